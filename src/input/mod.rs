@@ -1,0 +1,16 @@
+//! Reading what users save and type: text decoding, YAML, and errors that say where and how to mend.
+
+mod document;
+mod emit;
+mod error;
+mod locate;
+mod names;
+mod node;
+mod text;
+
+pub use document::Document;
+pub use emit::{number, series, to_yaml};
+pub use error::{InputError, suggest};
+pub use names::Names;
+pub use node::{Fields, Node};
+pub use text::read_text;

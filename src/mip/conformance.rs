@@ -1,0 +1,251 @@
+//! One suite that every back end must pass.
+
+use super::*;
+use crate::grid::Grid;
+use crate::random::Random;
+use good_lp::{Expression, Variable, constraint, variable};
+
+fn solve(solver: Solver, model: &Model) -> Outcome {
+    solver.solve(model, &SolveOptions::default()).unwrap()
+}
+
+#[track_caller]
+fn assert_near(found: Option<f64>, expected: f64) {
+    assert!(found.is_some_and(|found| (found - expected).abs() < 1e-5), "{found:?} is not {expected}");
+}
+
+/// Maximise `100 + values . x` over binaries within three capacities.
+fn knapsack(seed: u64, size: usize) -> Model {
+    let mut random = Random::new(seed, "knapsack");
+    let mut formulation = Formulation::default();
+    let taken: Grid<usize, Variable> = formulation.variables("taken", [size], |_| variable().binary());
+    let mut weighted = || taken.values().iter().map(|taken| random.whole(1, 99) * *taken).sum::<Expression>();
+    for row in 0..3 {
+        formulation.add("capacity", row, weighted().leq(20.0 * size as f64));
+    }
+    formulation.maximise(weighted() + 100)
+}
+
+fn best_by_enumeration(model: &Model) -> f64 {
+    let size = model.columns.len();
+    let points = (0..1 << size).map(|bits: usize| (0..size).map(|bit| (bits >> bit & 1) as f64).collect::<Vec<_>>());
+    points.filter(|point| model.admits(point, 1e-9)).map(|point| model.objective(&point)).fold(f64::MIN, f64::max)
+}
+
+/// Cornuéjols and Dawande's market split, which no solver finishes. With slack any point is a
+/// solution; without, none is found.
+fn market_split(slack: bool) -> Model {
+    let mut random = Random::new(1, "market split");
+    let mut formulation = Formulation::default();
+    let chosen: Grid<usize, Variable> = formulation.variables("chosen", [60], |_| variable().binary());
+    let mut missed = Expression::from(0);
+    for row in 0..7 {
+        let weights: Vec<f64> = (0..60).map(|_| random.whole(0, 99)).collect();
+        let short = formulation.variable("short", row, variable().min(0).max(if slack { 1e4 } else { 0.0 }));
+        let total: Expression = weights.iter().zip(chosen.values()).map(|(weight, chosen)| *weight * *chosen).sum();
+        formulation.add("split", row, (total + short).eq((weights.iter().sum::<f64>() / 2.0).floor()));
+        missed += short;
+    }
+    formulation.minimise(missed + 5)
+}
+
+fn two_variables(integer: bool, build: impl Fn(Formulation, Variable, Variable) -> Model) -> Model {
+    let mut formulation = Formulation::default();
+    let x = formulation.variable("x", (), if integer { variable().min(0).integer() } else { variable().min(0) });
+    let y = formulation.variable("y", (), variable().min(0));
+    build(formulation, x, y)
+}
+
+#[test]
+fn an_optimum_comes_with_its_constant_and_bound_in_either_sense() {
+    for solver in Solver::available() {
+        for (integer, least) in [(false, 13.0), (true, 13.5)] {
+            for sign in [1.0, -1.0] {
+                let model = two_variables(integer, |mut formulation, x, y| {
+                    formulation.add("cover", (), constraint!(x + y >= 1.5));
+                    let cost = sign * (2 * x + 3 * y + 10);
+                    if sign > 0.0 { formulation.minimise(cost) } else { formulation.maximise(cost) }
+                });
+                let outcome = solve(solver, &model);
+                assert_eq!(outcome.termination, Termination::Optimal);
+                assert_near(outcome.objective, sign * least);
+                assert_near(outcome.bound, sign * least);
+            }
+        }
+    }
+}
+
+#[test]
+fn an_infeasible_model_has_no_values_and_no_bound() {
+    let crossed = |integer| {
+        two_variables(integer, |mut formulation, x, y| {
+            formulation.add("low", (), constraint!(x + y <= 1));
+            formulation.add("high", (), constraint!(x + y >= 2));
+            formulation.minimise(x)
+        })
+    };
+    let no_whole_point = |cost: f64| {
+        two_variables(true, |mut formulation, x, y| {
+            formulation.add("half", (), constraint!(2 * x == 1));
+            formulation.minimise(cost * y)
+        })
+    };
+    for solver in Solver::available() {
+        for model in [crossed(false), crossed(true), no_whole_point(1.0), no_whole_point(-1.0)] {
+            let outcome = solve(solver, &model);
+            assert_eq!(
+                (outcome.termination, outcome.values, outcome.bound),
+                (Termination::Infeasible, None, None),
+                "{solver:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_unbounded_model_is_not_called_infeasible() {
+    for solver in Solver::available() {
+        for integer in [false, true] {
+            let model = two_variables(integer, |mut formulation, x, y| {
+                formulation.add("follow", (), constraint!(x - y <= 1));
+                formulation.maximise(x + y)
+            });
+            assert_eq!(solve(solver, &model).termination, Termination::Unbounded, "{solver:?}");
+        }
+    }
+}
+
+#[test]
+fn a_time_out_keeps_its_plan_and_a_true_bound() {
+    let model = market_split(true);
+    for solver in Solver::available() {
+        let outcome = solver
+            .solve(&model, &SolveOptions { seconds: 1.0, start: Some(&[0.0; 67]), ..SolveOptions::default() })
+            .unwrap();
+        assert_eq!(outcome.termination, Termination::Stopped);
+        assert!(model.admits(&outcome.values.unwrap(), 1e-6));
+        assert!(outcome.bound.is_none_or(|bound| bound < outcome.objective.unwrap()), "{solver:?}");
+    }
+}
+
+#[test]
+fn a_time_out_without_a_plan_has_no_values_and_is_never_a_proof() {
+    let model = market_split(false);
+    for solver in Solver::available() {
+        // The short limits expire inside preprocessing.
+        for seconds in (0..30).map(|step| 1e-4 * f64::from(step)).chain([0.3]) {
+            let outcome = solver.solve(&model, &SolveOptions { seconds, ..SolveOptions::default() }).unwrap();
+            assert_eq!((outcome.termination, outcome.values), (Termination::Stopped, None), "{solver:?} at {seconds}");
+            assert!(outcome.bound.is_none_or(|bound| bound <= 5.0 + 1e-6));
+        }
+    }
+}
+
+#[test]
+fn a_node_limit_stops_the_search_and_nodes_are_counted() {
+    for solver in Solver::available() {
+        let outcome = solver
+            .solve(&market_split(true), &SolveOptions { nodes: Some(20), lean: true, ..SolveOptions::default() })
+            .unwrap();
+        assert_eq!(outcome.termination, Termination::Stopped);
+        assert!(outcome.nodes >= 20, "{solver:?} counted {}", outcome.nodes);
+        assert_near(outcome.bound, 5.0);
+    }
+}
+
+#[test]
+fn warm_and_cold_solves_both_equal_enumeration() {
+    for seed in 0..30 {
+        let model = knapsack(seed, 10);
+        let best = best_by_enumeration(&model);
+        let mut one_taken = [0.0; 10];
+        one_taken[seed as usize % 10] = 1.0;
+        for solver in Solver::available() {
+            // All ones is an infeasible start.
+            for start in [None, Some(&one_taken[..]), Some(&[1.0; 10][..])] {
+                let outcome =
+                    solver.solve(&model, &SolveOptions { start, lean: true, ..SolveOptions::default() }).unwrap();
+                assert_eq!(outcome.termination, Termination::Optimal);
+                assert!(model.admits(outcome.values.as_ref().unwrap(), 1e-6));
+                assert_near(outcome.objective, best);
+                assert_near(outcome.bound, best);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_loose_gap_is_met_by_lotlabs_definition_and_keeps_the_bound_true() {
+    for seed in 0..12 {
+        let mut model = knapsack(seed, 40);
+        model.offset = -800.0;
+        let best = Solver::Highs
+            .solve(&model, &SolveOptions { lean: true, ..SolveOptions::default() })
+            .unwrap()
+            .objective
+            .unwrap();
+        for solver in Solver::available() {
+            for gap in [0.02, 0.1] {
+                let outcome =
+                    solver.solve(&model, &SolveOptions { gap, lean: true, ..SolveOptions::default() }).unwrap();
+                let (objective, bound) = (outcome.objective.unwrap(), outcome.bound.unwrap());
+                assert!(bound >= best - 1e-6, "{solver:?} seed {seed}: {bound} < {best}");
+                assert!(bound - objective <= gap * objective.abs() + 1e-6, "{solver:?} seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_live_lp_keeps_its_basis_across_rows_and_bounds() {
+    let optimal = |lp: &mut LiveLp| match lp.solve(60.0).unwrap() {
+        LpOutcome::Optimal(solution) => solution,
+        other => panic!("{other:?}"),
+    };
+    for solver in Solver::available() {
+        let mut model = knapsack(3, 200).relaxed();
+        let mut lp = LiveLp::new(solver, &model).unwrap();
+        let first = optimal(&mut lp);
+        assert_eq!(optimal(&mut lp).iterations, 0);
+        let taken = first.values.iter().position(|value| *value > 0.99).unwrap();
+        let cut = Row {
+            name: Name::indexed("cut", &[]),
+            lower: f64::NEG_INFINITY,
+            upper: 1.0,
+            terms: vec![(0, 1.0), (1, 1.0), (2, 1.0)],
+        };
+        lp.add_rows(std::slice::from_ref(&cut)).unwrap();
+        lp.set_bounds(taken, 0.0, 0.0).unwrap();
+        model.rows.push(cut);
+        model.fix(taken, 0.0);
+        let second = optimal(&mut lp);
+        assert!(second.objective < first.objective);
+        assert_near(solve(solver, &model).objective, second.objective);
+        (0..3).for_each(|column| lp.set_bounds(column, 1.0, 1.0).unwrap());
+        assert!(matches!(lp.solve(60.0).unwrap(), LpOutcome::Infeasible));
+        (0..3).for_each(|column| lp.set_bounds(column, 0.0, 1.0).unwrap());
+        lp.set_bounds(taken, 0.0, 0.0).unwrap();
+        assert_near(Some(optimal(&mut lp).objective), second.objective);
+    }
+}
+
+#[test]
+fn highs_streams_solutions_and_bounds_and_stops_on_request() {
+    #[derive(Default)]
+    struct Seen(usize, usize);
+    impl Observer for Seen {
+        fn solution(&mut self, _: &[f64]) {
+            self.0 += 1;
+        }
+        fn bound(&mut self, _: f64) {
+            self.1 += 1;
+        }
+        fn should_stop(&mut self) -> bool {
+            self.0 > 0 && self.1 > 0
+        }
+    }
+    let outcome =
+        Solver::Highs.solve_observed(&market_split(true), &SolveOptions::default(), &mut Seen::default()).unwrap();
+    assert_eq!(outcome.termination, Termination::Stopped);
+    assert!(outcome.values.is_some());
+}

@@ -1,0 +1,240 @@
+//! HiGHS, through its C interface.
+//!
+//! Safety throughout: the handle is live from `load` to `drop`, and every array passed has the
+//! length that the call's counts state.
+#![allow(unsafe_code)]
+
+use super::live::LpBackEnd;
+use super::{LpOutcome, LpSolution, Model, Observer, Outcome, Row, SolveOptions, SolverError, Termination};
+use highs_sys::*;
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ptr::null_mut;
+
+const IMPROVING_SOLUTION_CALLBACK: c_int = 4;
+const MIP_INTERRUPT_CALLBACK: c_int = 6;
+
+pub fn version() -> String {
+    unsafe { CStr::from_ptr(Highs_version()) }.to_string_lossy().into_owned()
+}
+
+pub struct Highs {
+    handle: *mut c_void,
+    columns: usize,
+}
+
+impl Drop for Highs {
+    fn drop(&mut self) {
+        unsafe { Highs_destroy(self.handle) }
+    }
+}
+
+fn failure(detail: String) -> SolverError {
+    SolverError::Failed { solver: "HiGHS", detail }
+}
+
+fn checked(status: HighsInt, action: &CStr) -> Result<(), SolverError> {
+    if status == STATUS_ERROR { Err(failure(format!("it refused {action:?}"))) } else { Ok(()) }
+}
+
+impl Highs {
+    /// Loads `model` as a minimisation. A MIP keeps its constant, because the gap depends on it.
+    pub fn load(model: &Model, as_mip: bool) -> Result<Self, SolverError> {
+        let highs = Self { handle: unsafe { Highs_create() }, columns: model.columns.len() };
+        highs.set_flag(c"output_flag", false)?;
+        highs.set_whole(c"threads", 1)?;
+        highs.set_text(c"parallel", c"off")?;
+        highs.set_number(c"primal_feasibility_tolerance", 1e-7)?;
+        highs.set_number(c"dual_feasibility_tolerance", 1e-7)?;
+        let matrix = model.by_columns();
+        let [costs, lower, upper, row_lower, row_upper] = model.arrays();
+        let integrality: Vec<HighsInt> =
+            model.columns.iter().map(|column| HighsInt::from(as_mip && column.integer)).collect();
+        let status = unsafe {
+            Highs_passMip(
+                highs.handle,
+                costs.len() as HighsInt,
+                row_lower.len() as HighsInt,
+                matrix.rows.len() as HighsInt,
+                MATRIX_FORMAT_COLUMN_WISE,
+                OBJECTIVE_SENSE_MINIMIZE,
+                if as_mip { model.sense.sign() * model.offset } else { 0.0 },
+                costs.as_ptr(),
+                lower.as_ptr(),
+                upper.as_ptr(),
+                row_lower.as_ptr(),
+                row_upper.as_ptr(),
+                matrix.starts.as_ptr(),
+                matrix.rows.as_ptr(),
+                matrix.coefficients.as_ptr(),
+                if as_mip { integrality.as_ptr() } else { std::ptr::null() },
+            )
+        };
+        checked(status, c"the model (is a coefficient above 1e15?)")?;
+        Ok(highs)
+    }
+
+    fn set_flag(&self, option: &CStr, value: bool) -> Result<(), SolverError> {
+        checked(unsafe { Highs_setBoolOptionValue(self.handle, option.as_ptr(), value.into()) }, option)
+    }
+
+    fn set_whole(&self, option: &CStr, value: HighsInt) -> Result<(), SolverError> {
+        checked(unsafe { Highs_setIntOptionValue(self.handle, option.as_ptr(), value) }, option)
+    }
+
+    fn set_number(&self, option: &CStr, value: f64) -> Result<(), SolverError> {
+        checked(unsafe { Highs_setDoubleOptionValue(self.handle, option.as_ptr(), value) }, option)
+    }
+
+    fn set_text(&self, option: &CStr, value: &CStr) -> Result<(), SolverError> {
+        checked(unsafe { Highs_setStringOptionValue(self.handle, option.as_ptr(), value.as_ptr()) }, option)
+    }
+
+    fn whole_info(&self, name: &CStr) -> HighsInt {
+        let mut value = 0;
+        unsafe { Highs_getIntInfoValue(self.handle, name.as_ptr(), &mut value) };
+        value
+    }
+
+    /// Runs, and returns the model status.
+    fn run(&self, seconds: f64) -> Result<HighsInt, SolverError> {
+        self.set_number(c"time_limit", seconds)?;
+        unsafe {
+            // The clock would otherwise add up over re-solves and trip the limit early.
+            Highs_zeroAllClocks(self.handle);
+            Highs_run(self.handle);
+            Ok(Highs_getModelStatus(self.handle))
+        }
+    }
+
+    fn values(&self) -> Vec<f64> {
+        let mut values = vec![0.0; self.columns];
+        unsafe { Highs_getSolution(self.handle, values.as_mut_ptr(), null_mut(), null_mut(), null_mut()) };
+        values
+    }
+}
+
+fn termination(status: HighsInt) -> Result<Termination, SolverError> {
+    match status {
+        MODEL_STATUS_OPTIMAL => Ok(Termination::Optimal),
+        MODEL_STATUS_INFEASIBLE => Ok(Termination::Infeasible),
+        MODEL_STATUS_UNBOUNDED | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Ok(Termination::Unbounded),
+        MODEL_STATUS_REACHED_TIME_LIMIT | MODEL_STATUS_REACHED_SOLUTION_LIMIT | MODEL_STATUS_REACHED_INTERRUPT => {
+            Ok(Termination::Stopped)
+        }
+        MODEL_STATUS_REACHED_MEMORY_LIMIT => Err(failure("it ran out of memory".to_owned())),
+        other => Err(failure(format!("it ended with model status {other}"))),
+    }
+}
+
+struct Watch<'a> {
+    observer: &'a mut dyn Observer,
+    sign: f64,
+    columns: usize,
+}
+
+unsafe extern "C" fn on_event(
+    kind: c_int,
+    _: *const c_char,
+    report: *const HighsCallbackDataOut,
+    reply: *mut HighsCallbackDataIn,
+    watch: *mut c_void,
+) {
+    let (watch, report) = unsafe { (&mut *watch.cast::<Watch<'_>>(), &*report) };
+    if kind == IMPROVING_SOLUTION_CALLBACK && report.mip_solution_size as usize == watch.columns {
+        watch.observer.solution(unsafe { std::slice::from_raw_parts(report.mip_solution, watch.columns) });
+    } else if kind == MIP_INTERRUPT_CALLBACK {
+        if report.mip_dual_bound.is_finite() {
+            watch.observer.bound(watch.sign * report.mip_dual_bound);
+        }
+        unsafe { (*reply).user_interrupt = watch.observer.should_stop().into() };
+    }
+}
+
+pub fn solve(model: &Model, options: &SolveOptions<'_>, observer: &mut dyn Observer) -> Result<Outcome, SolverError> {
+    let sign = model.sense.sign();
+    let mut watch = Watch { observer, sign, columns: model.columns.len() };
+    let highs = Highs::load(model, true)?;
+    highs.set_number(c"mip_rel_gap", options.gap)?;
+    highs.set_number(c"mip_abs_gap", 1e-7)?;
+    highs.set_number(c"mip_feasibility_tolerance", 1e-6)?;
+    if let Some(nodes) = options.nodes {
+        highs.set_whole(c"mip_max_nodes", nodes.try_into().unwrap_or(HighsInt::MAX))?;
+    }
+    if options.lean {
+        for option in [
+            c"mip_allow_restart",
+            c"mip_heuristic_run_feasibility_jump",
+            c"mip_heuristic_run_rins",
+            c"mip_heuristic_run_rens",
+            c"mip_heuristic_run_root_reduced_cost",
+        ] {
+            highs.set_flag(option, false)?;
+        }
+    }
+    unsafe {
+        if let Some(start) = options.start {
+            assert_eq!(start.len(), model.columns.len());
+            checked(Highs_setSolution(highs.handle, start.as_ptr(), null_mut(), null_mut(), null_mut()), c"the start")?;
+        }
+        checked(Highs_setCallback(highs.handle, Some(on_event), (&raw mut watch).cast()), c"the callback")?;
+        Highs_startCallback(highs.handle, IMPROVING_SOLUTION_CALLBACK);
+        Highs_startCallback(highs.handle, MIP_INTERRUPT_CALLBACK);
+    }
+    let mut outcome = Outcome::empty(termination(highs.run(options.seconds)?)?);
+    let (mut bound, mut nodes) = (f64::NAN, 0);
+    unsafe {
+        Highs_getDoubleInfoValue(highs.handle, c"mip_dual_bound".as_ptr(), &mut bound);
+        Highs_getInt64InfoValue(highs.handle, c"mip_node_count".as_ptr(), &mut nodes);
+    }
+    outcome.nodes = nodes.try_into().unwrap_or(0);
+    if matches!(outcome.termination, Termination::Optimal | Termination::Stopped) {
+        // A negative node count means that the search never began, and the bound is a placeholder.
+        outcome.bound = (bound.is_finite() && nodes >= 0).then_some(sign * bound);
+        outcome.values =
+            (highs.whole_info(c"primal_solution_status") == SOLUTION_STATUS_FEASIBLE).then(|| highs.values());
+    }
+    Ok(outcome)
+}
+
+impl LpBackEnd for Highs {
+    fn add_rows(&mut self, rows: &[Row]) -> Result<(), SolverError> {
+        rows.iter().try_for_each(|row| {
+            let (columns, coefficients): (Vec<HighsInt>, Vec<f64>) =
+                row.terms.iter().map(|(column, coefficient)| (*column as HighsInt, *coefficient)).unzip();
+            let status = unsafe {
+                Highs_addRow(
+                    self.handle,
+                    row.lower,
+                    row.upper,
+                    columns.len() as HighsInt,
+                    columns.as_ptr(),
+                    coefficients.as_ptr(),
+                )
+            };
+            checked(status, c"a row")
+        })
+    }
+
+    fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {
+        checked(unsafe { Highs_changeColBounds(self.handle, column as HighsInt, lower, upper) }, c"a bound")
+    }
+
+    fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError> {
+        let mut status = self.run(seconds)?;
+        if termination(status).is_err() {
+            // A stale basis can defeat the simplex method where a cold start does not.
+            unsafe { Highs_clearSolver(self.handle) };
+            status = self.run(seconds)?;
+        }
+        Ok(match termination(status)? {
+            Termination::Optimal => LpOutcome::Optimal(LpSolution {
+                objective: unsafe { Highs_getObjectiveValue(self.handle) },
+                values: self.values(),
+                iterations: self.whole_info(c"simplex_iteration_count").try_into().unwrap_or(0),
+            }),
+            Termination::Infeasible => LpOutcome::Infeasible,
+            Termination::Unbounded => LpOutcome::Unbounded,
+            Termination::Stopped => LpOutcome::Stopped,
+        })
+    }
+}

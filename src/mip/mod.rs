@@ -1,0 +1,18 @@
+//! The solver-neutral model and the back ends that solve it.
+
+#[cfg(feature = "cbc")]
+mod cbc;
+#[cfg(test)]
+mod conformance;
+mod export;
+mod formulation;
+mod highs;
+mod live;
+mod model;
+mod solver;
+
+pub use export::{write_lp, write_mps};
+pub use formulation::{Formulation, column};
+pub use live::{LiveLp, LpOutcome, LpSolution};
+pub use model::{Column, Model, Name, Row, Sense};
+pub use solver::{Observer, Outcome, SolveOptions, Solver, SolverError, Termination};

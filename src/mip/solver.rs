@@ -1,0 +1,184 @@
+//! What every back end takes and gives, and the handling that they share.
+
+use super::{LiveLp, LpOutcome, Model, highs};
+use serde::{Deserialize, Serialize};
+use std::time::Instant;
+
+/// How far a start or a solver's answer may miss a row and still count as a solution.
+pub(super) const ADMITTED_ERROR: f64 = 1e-5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Solver {
+    Highs,
+    Cbc,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SolverError {
+    #[error("this lotlab was built without CBC: rebuild it with the `cbc` feature, or use HiGHS")]
+    CbcNotBuilt,
+    #[error("{solver} failed: {detail}")]
+    Failed { solver: &'static str, detail: String },
+}
+
+#[derive(Clone, Debug)]
+pub struct SolveOptions<'a> {
+    /// Wall-clock limit.
+    pub seconds: f64,
+    /// Stop once |objective - bound| / |objective| is at most this.
+    pub gap: f64,
+    pub nodes: Option<u64>,
+    /// A value for every column. Only the integer ones need be right: the rest are then recomputed.
+    pub start: Option<&'a [f64]>,
+    /// Skip restarts and the solver's own costly heuristics, which dominate on small models that
+    /// come with a good start.
+    pub lean: bool,
+}
+
+impl Default for SolveOptions<'_> {
+    fn default() -> Self {
+        Self { seconds: f64::INFINITY, gap: 0.0, nodes: None, start: None, lean: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Termination {
+    /// Within the asked gap.
+    Optimal,
+    /// A limit or the observer stopped the search, with or without a solution.
+    Stopped,
+    Infeasible,
+    Unbounded,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub termination: Termination,
+    pub values: Option<Vec<f64>>,
+    /// The objective of `values`, constant included.
+    pub objective: Option<f64>,
+    /// Proven for this model, in its own sense, constant included.
+    pub bound: Option<f64>,
+    pub nodes: u64,
+}
+
+impl Outcome {
+    pub(super) fn empty(termination: Termination) -> Self {
+        Self { termination, values: None, objective: None, bound: None, nodes: 0 }
+    }
+}
+
+/// Watches a search. HiGHS calls it as it goes; CBC's C interface has no such hook.
+pub trait Observer {
+    fn solution(&mut self, _values: &[f64]) {}
+    fn bound(&mut self, _bound: f64) {}
+    fn should_stop(&mut self) -> bool {
+        false
+    }
+}
+
+impl Observer for () {}
+
+impl Solver {
+    pub const NAMES: [(&'static str, Self); 2] = [("highs", Self::Highs), ("cbc", Self::Cbc)];
+
+    /// The solvers in this build.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Self::Highs, Self::Cbc].into_iter().filter(|solver| solver.version().is_ok())
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Highs => "highs",
+            Self::Cbc => "cbc",
+        }
+    }
+
+    pub fn version(self) -> Result<String, SolverError> {
+        match self {
+            Self::Highs => Ok(highs::version()),
+            #[cfg(feature = "cbc")]
+            Self::Cbc => Ok(super::cbc::version()),
+            #[cfg(not(feature = "cbc"))]
+            Self::Cbc => Err(SolverError::CbcNotBuilt),
+        }
+    }
+
+    pub fn solve(self, model: &Model, options: &SolveOptions<'_>) -> Result<Outcome, SolverError> {
+        self.solve_observed(model, options, &mut ())
+    }
+
+    pub fn solve_observed(
+        self,
+        model: &Model,
+        options: &SolveOptions<'_>,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SolverError> {
+        if !model.has_integers() {
+            return self.solve_linear(model, options.seconds);
+        }
+        let began = Instant::now();
+        let start = match options.start {
+            Some(start) if model.admits(start, 1e-7) => Some(start.to_vec()),
+            Some(start) => self.solve_linear(&model.with_integers_fixed(start), options.seconds)?.values,
+            None => None,
+        };
+        let left = || options.seconds - began.elapsed().as_secs_f64();
+        let options = SolveOptions { seconds: left(), start: start.as_deref(), ..*options };
+        let mut outcome = match self {
+            _ if options.seconds <= 0.0 => Outcome::empty(Termination::Stopped),
+            Self::Highs => highs::solve(model, &options, observer)?,
+            #[cfg(feature = "cbc")]
+            Self::Cbc => super::cbc::solve(model, &options)?,
+            #[cfg(not(feature = "cbc"))]
+            Self::Cbc => return Err(SolverError::CbcNotBuilt),
+        };
+        if outcome.termination == Termination::Unbounded {
+            outcome = self.unbounded_if_feasible(model, left())?;
+        } else if let Some(start) = start {
+            keep_start(model, start, &mut outcome);
+        }
+        outcome.objective = outcome.values.as_deref().map(|values| model.objective(values));
+        Ok(outcome)
+    }
+
+    fn solve_linear(self, model: &Model, seconds: f64) -> Result<Outcome, SolverError> {
+        Ok(match LiveLp::new(self, model)?.solve(seconds)? {
+            LpOutcome::Optimal(solution) => Outcome {
+                termination: Termination::Optimal,
+                objective: Some(solution.objective),
+                bound: Some(solution.objective),
+                values: Some(solution.values),
+                nodes: 0,
+            },
+            LpOutcome::Infeasible => Outcome::empty(Termination::Infeasible),
+            LpOutcome::Unbounded => Outcome::empty(Termination::Unbounded),
+            LpOutcome::Stopped => Outcome::empty(Termination::Stopped),
+        })
+    }
+
+    /// Both solvers stop at an unbounded relaxation without asking whether any solution exists.
+    fn unbounded_if_feasible(self, model: &Model, seconds: f64) -> Result<Outcome, SolverError> {
+        let mut costless = model.clone();
+        costless.columns.iter_mut().for_each(|column| column.cost = 0.0);
+        if costless == *model {
+            return Ok(Outcome::empty(Termination::Infeasible));
+        }
+        let outcome = self.solve(&costless, &SolveOptions { seconds, ..SolveOptions::default() })?;
+        Ok(Outcome::empty(if outcome.values.is_some() { Termination::Unbounded } else { outcome.termination }))
+    }
+}
+
+/// A feasible start is never lost, and refutes any claim that it contradicts.
+fn keep_start(model: &Model, start: Vec<f64>, outcome: &mut Outcome) {
+    let sign = model.sense.sign();
+    let started = sign * model.objective(&start);
+    let refuted = outcome.bound.is_some_and(|bound| sign * bound > started + 1e-6 * started.abs().max(1.0));
+    if refuted || outcome.termination == Termination::Infeasible {
+        (outcome.termination, outcome.bound) = (Termination::Stopped, None);
+    }
+    if outcome.values.as_deref().is_none_or(|values| sign * model.objective(values) > started) {
+        outcome.values = Some(start);
+    }
+}

@@ -1,0 +1,200 @@
+//! Problems and instances without their types, so that the runner and the reports name no problem.
+
+use super::{
+    Event, Family, Generated, Limits, MethodError, MethodInfo, Options, PlanTable, Problem, Recipe, Search, Verdict,
+};
+use crate::input::{Document, InputError, Node, suggest};
+use crate::mip::{Model, Sense, Solver};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use std::marker::PhantomData;
+use std::path::Path;
+
+/// How to solve an instance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Task {
+    pub method: String,
+    pub options: Options,
+    pub solver: Solver,
+    pub limits: Limits,
+}
+
+type Loaded = Result<Box<dyn AnyInstance>, InputError>;
+
+pub trait AnyProblem: Sync {
+    fn name(&self) -> &'static str;
+    fn summary(&self) -> &'static str;
+    fn methods(&self) -> Vec<MethodInfo>;
+    fn settings(&self) -> &'static [&'static str];
+    fn read(&self, root: Node<'_>) -> Loaded;
+    fn recognise(&self, path: &Path, text: &str) -> Option<Loaded>;
+    fn generate(&self, recipe: &Recipe<'_>) -> Result<Generated<Box<dyn AnyInstance>>, InputError>;
+
+    /// The method that `name` gives.
+    fn method(&self, name: Node<'_>) -> Result<MethodInfo, InputError> {
+        let (word, methods) = (name.text()?, self.methods());
+        let unknown = || {
+            name.error(
+                format!("`{}` has no method `{word}`", self.name()),
+                suggest(&word, methods.iter().map(|method| method.name)),
+            )
+        };
+        methods.iter().find(|method| method.name == word).copied().ok_or_else(unknown)
+    }
+}
+
+pub trait AnyInstance: Send + Sync {
+    fn problem(&self) -> &'static dyn AnyProblem;
+    fn sense(&self) -> Sense;
+    fn family(&self) -> Option<Family>;
+    /// The instance as its file holds it.
+    fn to_value(&self) -> Value;
+    /// A plan from `Event::Plan` as its file holds it.
+    fn plan_file(&self, plan: Value) -> Value;
+    fn check(&self, plan: Node<'_>) -> Result<Verdict, InputError>;
+    fn plan_tables(&self, plan: Node<'_>) -> Result<Vec<PlanTable>, InputError>;
+    fn model(&self, method: &str) -> Option<Model>;
+    /// Runs a method in this process. `plans` and `bound` come from the instance's family.
+    fn solve(
+        &self,
+        task: &Task,
+        plans: &[Value],
+        bound: Option<f64>,
+        report: &mut dyn FnMut(Event),
+    ) -> Result<(), MethodError>;
+}
+
+pub struct Entry<P>(PhantomData<fn() -> P>);
+
+impl<P> Entry<P> {
+    pub const NEW: Self = Self(PhantomData);
+}
+
+struct Typed<P: Problem>(P::Instance);
+
+fn erase<P: Problem>(instance: P::Instance) -> Box<dyn AnyInstance> {
+    Box::new(Typed::<P>(instance))
+}
+
+fn with_header<P: Problem>(body: Value) -> Value {
+    let mut file = json!({"problem": P::NAME, "version": P::FORMAT_VERSION});
+    if let (Some(file), Value::Object(body)) = (file.as_object_mut(), body) {
+        file.extend(body);
+    }
+    file
+}
+
+fn check_header<P: Problem>(root: Node<'_>) -> Result<(), InputError> {
+    if let Some(problem) = root.get("problem")
+        && !problem.text()?.eq_ignore_ascii_case(P::NAME)
+    {
+        return Err(problem.error(format!("is for another problem than `{}`", P::NAME), "give a plan of this instance"));
+    }
+    match root.get("version") {
+        Some(version) if version.whole(1, u32::MAX as usize)? > P::FORMAT_VERSION => Err(version.error(
+            format!("this lotlab reads `{}` files up to version {}", P::NAME, P::FORMAT_VERSION),
+            "upgrade lotlab",
+        )),
+        _ => Ok(()),
+    }
+}
+
+impl<P: Problem> AnyProblem for Entry<P> {
+    fn name(&self) -> &'static str {
+        P::NAME
+    }
+
+    fn summary(&self) -> &'static str {
+        P::SUMMARY
+    }
+
+    fn methods(&self) -> Vec<MethodInfo> {
+        P::METHODS.iter().map(|method| method.info).collect()
+    }
+
+    fn settings(&self) -> &'static [&'static str] {
+        P::SETTINGS
+    }
+
+    fn read(&self, root: Node<'_>) -> Loaded {
+        check_header::<P>(root)?;
+        P::read(root).map(erase::<P>)
+    }
+
+    fn recognise(&self, path: &Path, text: &str) -> Option<Loaded> {
+        Some(P::recognise(path, text)?.map(erase::<P>))
+    }
+
+    fn generate(&self, recipe: &Recipe<'_>) -> Result<Generated<Box<dyn AnyInstance>>, InputError> {
+        let Generated { instance, facts } = P::generate(recipe)?;
+        Ok(Generated { instance: erase::<P>(instance), facts })
+    }
+}
+
+impl<P: Problem> Typed<P> {
+    fn read_plan(&self, root: Node<'_>) -> Result<P::Plan, InputError> {
+        check_header::<P>(root)?;
+        P::read_plan(&self.0, root)
+    }
+}
+
+impl<P: Problem> AnyInstance for Typed<P> {
+    fn problem(&self) -> &'static dyn AnyProblem {
+        &Entry::<P>::NEW
+    }
+
+    fn sense(&self) -> Sense {
+        P::sense(&self.0)
+    }
+
+    fn family(&self) -> Option<Family> {
+        P::family(&self.0)
+    }
+
+    fn to_value(&self) -> Value {
+        with_header::<P>(P::write(&self.0))
+    }
+
+    fn plan_file(&self, plan: Value) -> Value {
+        with_header::<P>(plan)
+    }
+
+    fn check(&self, plan: Node<'_>) -> Result<Verdict, InputError> {
+        Ok(P::check(&self.0, &self.read_plan(plan)?))
+    }
+
+    fn plan_tables(&self, plan: Node<'_>) -> Result<Vec<PlanTable>, InputError> {
+        Ok(P::plan_tables(&self.0, &self.read_plan(plan)?))
+    }
+
+    fn model(&self, method: &str) -> Option<Model> {
+        Some(P::METHODS.iter().find(|known| known.info.name == method)?.model?(&self.0))
+    }
+
+    fn solve(
+        &self,
+        task: &Task,
+        plans: &[Value],
+        bound: Option<f64>,
+        report: &mut dyn FnMut(Event),
+    ) -> Result<(), MethodError> {
+        let method = P::METHODS.iter().find(|method| method.info.name == task.method);
+        let method = method
+            .ok_or_else(|| MethodError::NotApplicable(format!("`{}` has no method `{}`", P::NAME, task.method)))?;
+        let mut search = Search::<P>::new(&self.0, task.solver, &task.options, task.limits, report);
+        if let Some(reason) = P::evidently_infeasible(&self.0) {
+            search.prove_infeasible(reason);
+            return Ok(());
+        }
+        for plan in plans {
+            let plan = self.read_plan(Document::from_value("a shared plan", plan.clone()).root())?;
+            // A relative's plan may break this instance's rules and still guide the method.
+            let _ = search.offer(plan.clone());
+            search.hints.push(plan);
+        }
+        if let Some(bound) = bound {
+            search.prove(bound);
+        }
+        (method.run)(&mut search)
+    }
+}

@@ -1,0 +1,17 @@
+//! The problems. Each joins through the `Problem` trait and one line in `registry`.
+
+mod erased;
+mod method;
+mod problem;
+mod registry;
+mod search;
+#[cfg(test)]
+pub mod testing;
+mod verdict;
+
+pub use erased::{AnyInstance, AnyProblem, Task};
+pub use method::{Method, MethodError, MethodInfo, MethodOption, Options};
+pub use problem::{Family, Generated, PlanTable, Problem, Recipe};
+pub use registry::{PROBLEMS, find_problem, load_instance, read_instance};
+pub use search::{Event, Limits, Search, Settle, relative_gap};
+pub use verdict::{Verdict, Violation};

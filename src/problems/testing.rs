@@ -1,0 +1,149 @@
+//! Helpers for the problems' tests.
+
+use super::{Event, Limits, Problem, Recipe, Search, Verdict};
+use crate::input::{Document, InputError, read_text, to_yaml};
+use crate::mip::Solver;
+use indexmap::IndexMap;
+use std::path::{Path, PathBuf};
+
+pub struct Solved<P: Problem> {
+    pub plan: Option<P::Plan>,
+    pub objective: Option<f64>,
+    pub bound: Option<f64>,
+    pub infeasible: Option<String>,
+    pub metrics: IndexMap<String, f64>,
+}
+
+impl<P: Problem> Solved<P> {
+    /// The objective, which the bound must meet.
+    #[track_caller]
+    pub fn optimum(&self) -> f64 {
+        let objective = self.objective.expect("a plan");
+        assert_close(self.bound.expect("a bound"), objective);
+        objective
+    }
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-4 + 1e-6 * expected.abs(), "found {found}, expected {expected}");
+}
+
+pub fn try_parse<P: Problem>(yaml: &str) -> Result<P::Instance, InputError> {
+    P::read(Document::parse("test.yaml", yaml)?.root())
+}
+
+/// Also shows that the instance survives being written and read.
+#[track_caller]
+pub fn parse<P: Problem>(yaml: &str) -> P::Instance {
+    let written = P::write(&try_parse::<P>(yaml).unwrap_or_else(|error| panic!("{error}")));
+    let again = try_parse::<P>(&to_yaml(&written)).unwrap_or_else(|error| panic!("{error}"));
+    assert_eq!(P::write(&again), written);
+    again
+}
+
+/// Reads a file of this repository.
+pub fn load<P: Problem>(path: &str) -> P::Instance {
+    parse::<P>(&read_text(&Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap())
+}
+
+/// `settings` is a YAML map.
+pub fn generate<P: Problem>(seed: u64, settings: &str) -> P::Instance {
+    let document = Document::parse("settings", settings).unwrap();
+    let recipe = Recipe { seed, settings: document.root().fields(P::SETTINGS).unwrap() };
+    P::generate(&recipe).unwrap_or_else(|error| panic!("{error}")).instance
+}
+
+/// Checks a plan written as YAML.
+pub fn check<P: Problem>(instance: &P::Instance, plan: &str) -> Verdict {
+    let document = Document::parse("plan.yaml", plan).unwrap();
+    P::check(instance, &P::read_plan(instance, document.root()).unwrap_or_else(|error| panic!("{error}")))
+}
+
+/// Runs a method to a gap of 0, with its default options.
+#[track_caller]
+pub fn solve<P: Problem>(instance: &P::Instance, method: &str, solver: Solver) -> Solved<P> {
+    solve_with::<P>(instance, method, "{}", solver, Limits { seconds: 600.0, gap: 0.0, ..Limits::default() })
+}
+
+/// `options` is a YAML map. Also shows that the plan survives being written and read.
+#[track_caller]
+pub fn solve_with<P: Problem>(
+    instance: &P::Instance,
+    method: &str,
+    options: &str,
+    solver: Solver,
+    limits: Limits,
+) -> Solved<P> {
+    let method = P::METHODS.iter().find(|known| known.info.name == method).expect("a known method");
+    let given = Document::parse("options", options).unwrap();
+    let options = method.info.resolve(Some(&given.root().fields(&method.info.option_names()).unwrap())).unwrap();
+    let mut solved = Solved {
+        plan: None,
+        objective: None,
+        bound: None,
+        infeasible: P::evidently_infeasible(instance),
+        metrics: IndexMap::new(),
+    };
+    if solved.infeasible.is_some() {
+        return solved;
+    }
+    let mut written = None;
+    let mut report = |event| match event {
+        Event::Plan { objective, plan } => (solved.objective, written) = (Some(objective), Some(plan)),
+        Event::Bound(bound) => solved.bound = Some(bound),
+        Event::Metric(name, value) => drop(solved.metrics.insert(name, value)),
+        Event::Infeasible(reason) => solved.infeasible = Some(reason),
+        Event::Note(_) | Event::Unbounded => {}
+    };
+    if let Err(error) = (method.run)(&mut Search::<P>::new(instance, solver, &options, limits, &mut report)) {
+        panic!("{} on {}: {error}", method.info.name, solver.name());
+    }
+    if let (Some(written), Some(objective)) = (written, solved.objective) {
+        let plan = P::read_plan(instance, Document::from_value("plan", written).root())
+            .unwrap_or_else(|error| panic!("{error}"));
+        let verdict = P::check(instance, &plan);
+        assert_eq!(verdict.violations, []);
+        assert_close(verdict.objective, objective);
+        solved.plan = Some(plan);
+    }
+    solved
+}
+
+/// A row of `tests/cases/expected.csv`.
+pub struct Case {
+    pub path: String,
+    pub status: String,
+    /// An interval that holds the optimum.
+    pub optimum: Option<(f64, f64)>,
+}
+
+pub fn cases(prefix: &str) -> Vec<Case> {
+    let case = |line: &str| {
+        let cells: Vec<&str> = line.split(',').collect();
+        Case {
+            path: format!("tests/cases/{}", cells[0]),
+            status: cells[1].to_owned(),
+            optimum: cells[2].parse().ok().zip(cells[3].parse().ok()),
+        }
+    };
+    let cases: Vec<Case> = include_str!("../../tests/cases/expected.csv")
+        .lines()
+        .filter(|line| line.starts_with(prefix))
+        .map(case)
+        .collect();
+    assert!(!cases.is_empty());
+    cases
+}
+
+/// A folder of public benchmark files under `$LOTLAB_DATA`. They cannot be shipped, so without them
+/// this says, past the test harness's capture, that the test is skipped.
+pub fn public_data(folder: &str) -> Option<PathBuf> {
+    use std::io::Write;
+    let path = std::env::var_os("LOTLAB_DATA").map(|root| Path::new(&root).join(folder)).filter(|path| path.is_dir());
+    if path.is_none() {
+        let test = std::thread::current().name().unwrap_or("a test").to_owned();
+        writeln!(std::io::stderr(), "SKIPPED {test}: set LOTLAB_DATA to a folder that holds {folder}/").unwrap();
+    }
+    path
+}
