@@ -8,6 +8,7 @@ mod search;
 #[cfg(test)]
 pub mod testing;
 mod verdict;
+mod wagner_whitin;
 
 pub use erased::{AnyInstance, AnyProblem, Task};
 pub use method::{Method, MethodError, MethodInfo, MethodOption, Options};
