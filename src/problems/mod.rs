@@ -2,11 +2,13 @@
 
 mod erased;
 mod method;
+mod number_lines;
 mod problem;
 mod registry;
 mod search;
 #[cfg(test)]
 pub mod testing;
+pub mod trigeiro;
 mod verdict;
 mod wagner_whitin;
 
