@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `lotlab` program.
+
+fn main() -> std::process::ExitCode {
+    lotlab::main()
+}

@@ -16,6 +16,7 @@ pub enum Solver {
 
 #[derive(Debug, thiserror::Error)]
 pub enum SolverError {
+    #[cfg(not(feature = "cbc"))]
     #[error("this lotlab was built without CBC: rebuild it with the `cbc` feature, or use HiGHS")]
     CbcNotBuilt,
     #[error("{solver} failed: {detail}")]

@@ -1,6 +1,8 @@
 //! The problems. Each joins through the `Problem` trait and one line in `registry`.
 
+mod digest;
 mod erased;
+mod flexibility;
 mod method;
 mod number_lines;
 mod problem;
@@ -9,9 +11,11 @@ mod search;
 #[cfg(test)]
 pub mod testing;
 pub mod trigeiro;
+mod values;
 mod verdict;
 mod wagner_whitin;
 
+pub use digest::digest;
 pub use erased::{AnyInstance, AnyProblem, Task};
 pub use method::{Method, MethodError, MethodInfo, MethodOption, Options};
 pub use problem::{Family, Generated, PlanTable, Problem, Recipe};

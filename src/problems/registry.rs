@@ -7,6 +7,7 @@ use std::path::Path;
 
 #[rustfmt::skip]
 pub static PROBLEMS: &[&dyn AnyProblem] = &[
+    &Entry::<super::flexibility::Flexibility>::NEW,
 ];
 
 /// The problem that `name` gives.

@@ -1,0 +1,446 @@
+# S. B. Teixeira, MSc dissertation, UNESP, 2019, chapters 3 and 4. docs/flexibility.md explains the generator.
+version: 1
+name: flexibility
+title: Lot sizing with flexible plants and transport cost
+description: >-
+  The 1000 instances of Teixeira (2019): 20 bases, 4 or 6 items, five capacity levels and five link budgets. The author's
+  random draws are lost, so the tables agree with hers in distribution and not digit by digit. Her times come from CPLEX
+  12.6 on another machine.
+seed: 2019
+methods: [default]
+solvers: [highs]
+limits: {time: 2, gap: 0.001, memory: 1024}
+
+studies:
+- name: grid
+  problem: flexibility
+  factors:
+    base: 1..20
+    items: [4, 6]
+    capacity: [80, 90, 100, 110, 120]
+    flexibility: [dedicated, "20", "50", "80", total]
+- name: example
+  limits: {gap: 0}
+  instances:
+    worked-example:
+      problem: flexibility
+      periods: 2
+      link_budget: 4
+      items:
+      - {name: I1, setup_cost: 1000, setup_time: 40, holding_cost: 5}
+      - {name: I2, setup_cost: 600, setup_time: 50, holding_cost: 3}
+      - {name: I3, setup_cost: 400, setup_time: 20, holding_cost: 2}
+      plants:
+      - {name: P1, capacity: 160, overtime_cost: 300}
+      - {name: P2, capacity: 160, overtime_cost: 300}
+      - {name: P3, capacity: 160, overtime_cost: 300}
+      customers: [C1, C2, C3, C4]
+      transport_cost:
+        P1: {C1: 0.265800677, C2: 0.222182657, C3: 0.277852478, C4: 0.1459683}
+        P2: {C1: 0.066, C2: 0.265580496, C3: 0.098407316, C4: 0.273411777}
+        P3: {C1: 0.162996932, C2: 0.242258126, C3: 0.069971422, C4: 0.278111488}
+      demand:
+        I1:
+          C1: [108, 107]
+          C2: [117, 92]
+          C3: [0, 99]
+          C4: [80, 91]
+        I2:
+          C1: [0, 89]
+          C2: [0, 0]
+          C3: [0, 0]
+          C4: [105, 102]
+        I3:
+          C1: [117, 86]
+          C2: [107, 120]
+          C3: [110, 0]
+          C4: [78, 119]
+
+profiles:
+  smoke:
+    factors: {base: [1]}
+    limits: {time: 1}
+  standard: {}
+  thesis:
+    methods: [printed]
+    limits: {time: 3600, settle: false, memory: 16384}
+
+tables:
+- id: teixeira-example
+  title: The worked example's cost
+  note: The printed optimum is too high. The printed plan costs 291846.46 on the printed data, and is not optimal either.
+  study: example
+  rows: [instance]
+  metrics: [objective, bound]
+  published:
+    source: Teixeira, section 3.2
+    columns: [objective]
+    rows:
+    - [worked-example, 294499.53]
+
+- id: teixeira-5
+  title: The worked example's links and setups
+  note: The plants differ only in transport cost, so nearly equal plans can look very different.
+  study: example
+  plan_table: setups
+  rows: [item, plant]
+  columns: [period]
+  metrics: [link, setup]
+  decimals: 0
+  published:
+    source: Teixeira, Table 5
+    columns: [1 link, 1 setup, 2 link, 2 setup]
+    rows:
+    - [I1, P1, 1, 1, 1, 1]
+    - [I1, P2, 0, 0, 0, 0]
+    - [I1, P3, 0, 0, 0, 0]
+    - [I2, P1, 0, 0, 0, 0]
+    - [I2, P2, 0, 0, 0, 0]
+    - [I2, P3, 1, 1, 1, 0]
+    - [I3, P1, 0, 0, 0, 0]
+    - [I3, P2, 1, 1, 1, 1]
+    - [I3, P3, 1, 0, 1, 1]
+
+- id: teixeira-6
+  title: The worked example's deliveries
+  note: A line that only one of the two plans has is empty for the other.
+  study: example
+  plan_table: shipments
+  rows: [item, plant, made, due, customer]
+  metric: quantity
+  aggregate: sum
+  decimals: 0
+  published:
+    source: Teixeira, Table 6
+    columns: [quantity]
+    rows:
+    - [I1, P1, 1, 1, C1, 108]
+    - [I1, P1, 1, 1, C2, 117]
+    - [I1, P1, 1, 1, C4, 80]
+    - [I1, P1, 2, 2, C1, 107]
+    - [I1, P1, 2, 2, C2, 92]
+    - [I1, P1, 2, 2, C3, 99]
+    - [I1, P1, 2, 2, C4, 91]
+    - [I2, P3, 1, 1, C4, 105]
+    - [I2, P3, 1, 2, C1, 89]
+    - [I2, P3, 1, 2, C4, 102]
+    - [I3, P2, 1, 1, C1, 117]
+    - [I3, P2, 1, 1, C2, 107]
+    - [I3, P2, 1, 1, C3, 110]
+    - [I3, P2, 1, 1, C4, 78]
+    - [I3, P2, 2, 2, C1, 20]
+    - [I3, P2, 2, 2, C2, 120]
+    - [I3, P3, 2, 2, C1, 66]
+    - [I3, P3, 2, 2, C4, 119]
+
+- id: teixeira-7
+  title: The worked example's overtime
+  note: The published 286 is a misprint for 186, as the stated total of 1917 confirms.
+  study: example
+  plan_table: capacity
+  rows: [plant, period]
+  metric: overtime
+  decimals: 0
+  published:
+    source: Teixeira, Table 7
+    columns: [overtime]
+    rows:
+    - [P1, 1, 185]
+    - [P1, 2, 269]
+    - [P2, 1, 272]
+    - [P2, 2, 0]
+    - [P3, 1, 286]
+    - [P3, 2, 45]
+
+- id: teixeira-8
+  title: Instances run
+  study: grid
+  rows: [capacity]
+  columns: [flexibility]
+  metric: seconds
+  aggregate: count
+  published:
+    source: Teixeira, Table 8
+    columns: [dedicated, 20, 50, 80, total]
+    rows:
+    - [80, 40, 40, 40, 40, 40]
+    - [90, 40, 40, 40, 40, 40]
+    - [100, 40, 40, 40, 40, 40]
+    - [110, 40, 40, 40, 40, 40]
+    - [120, 40, 40, 40, 40, 40]
+
+- id: teixeira-9
+  title: Mean cost, as a percentage of the dedicated plants'
+  note: Where a published cost rises with more links, that solve was unfinished; optimal costs cannot rise.
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  columns: [flexibility]
+  metric: objective
+  baseline: dedicated
+  published:
+    source: Teixeira, Table 9
+    columns: [dedicated, 20, 50, 80, total]
+    rows:
+    - [4, 80, 100, 100.00, 99.96, 100.04, 99.99]
+    - [4, 90, 100, 99.98, 89.19, 88.99, 89.18]
+    - [4, 100, 100, 99.78, 85.76, 85.56, 85.53]
+    - [4, 110, 100, 99.74, 99.34, 99.15, 99.12]
+    - [4, 120, 100, 99.74, 99.35, 99.15, 99.12]
+    - [4, mean, 100, 99.85, 94.72, 94.58, 94.59]
+    - [6, 80, 100, 102.21, 104.59, 101.18, 101.00]
+    - [6, 90, 100, 105.45, 93.84, 89.39, 90.85]
+    - [6, 100, 100, 89.17, 88.74, 88.59, 88.58]
+    - [6, 110, 100, 99.63, 99.26, 98.53, 99.16]
+    - [6, 120, 100, 99.62, 99.27, 99.17, 99.18]
+    - [6, mean, 100, 99.22, 97.14, 95.37, 95.75]
+
+- id: teixeira-10
+  title: Mean cost, as a percentage of total flexibility's
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  columns: [flexibility]
+  metric: objective
+  baseline: total
+  published:
+    source: Teixeira, Table 10
+    columns: [dedicated, 20, 50, 80, total]
+    rows:
+    - [4, 80, 100.01, 100.01, 99.97, 100.05, 100]
+    - [4, 90, 112.13, 112.10, 100.01, 99.78, 100]
+    - [4, 100, 116.92, 116.67, 100.27, 100.04, 100]
+    - [4, 110, 100.89, 100.63, 100.22, 100.03, 100]
+    - [4, 120, 100.89, 100.63, 100.23, 100.04, 100]
+    - [4, mean, 106.17, 106.01, 100.14, 99.99, 100]
+    - [6, 80, 99.01, 101.19, 103.55, 100.18, 100]
+    - [6, 90, 110.08, 116.08, 103.29, 98.40, 100]
+    - [6, 100, 112.89, 100.66, 100.18, 100.01, 100]
+    - [6, 110, 100.85, 100.47, 100.10, 99.36, 100]
+    - [6, 120, 100.83, 100.45, 100.10, 100.00, 100]
+    - [6, mean, 104.73, 103.77, 101.35, 99.59, 100]
+
+- id: teixeira-11
+  title: Mean gap (%)
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  columns: [flexibility]
+  metric: gap
+  percent: true
+  published:
+    source: Teixeira, Table 11
+    columns: [dedicated, 20, 50, 80, total]
+    rows:
+    - [4, 80, 0.00, 0.05, 1.07, 1.09, 1.03]
+    - [4, 90, 0.00, 0.01, 12.73, 11.06, 11.15]
+    - [4, 100, 0.00, 0.05, 0.88, 1.06, 0.67]
+    - [4, 110, 0.00, 0.01, 0.05, 0.03, 0.05]
+    - [4, 120, 0.00, 0.01, 0.05, 0.03, 0.06]
+    - [4, mean, 0.00, 0.03, 2.95, 2.65, 2.59]
+    - [6, 80, 0.00, 3.75, 5.75, 3.12, 2.91]
+    - [6, 90, 0.00, 29.52, 27.13, 21.70, 23.41]
+    - [6, 100, 0.00, 2.20, 2.20, 2.09, 1.91]
+    - [6, 110, 0.00, 0.09, 0.11, 0.10, 0.09]
+    - [6, 120, 0.00, 0.09, 0.14, 0.10, 0.10]
+    - [6, mean, 0.00, 7.13, 7.07, 5.42, 5.68]
+
+- id: teixeira-12
+  title: Mean seconds a run
+  note: The published times come from CPLEX 12.6 on another machine, on other draws.
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  columns: [flexibility]
+  metric: seconds
+  published:
+    source: Teixeira, Table 12
+    columns: [dedicated, 20, 50, 80, total]
+    rows:
+    - [4, 80, 0.14, 200.74, 2870.68, 2797.64, 2787.87]
+    - [4, 90, 0.16, 196.87, 3600.00, 3600.00, 3600.00]
+    - [4, 100, 0.15, 15.41, 2836.08, 2889.07, 2321.31]
+    - [4, 110, 0.15, 4.40, 57.29, 26.32, 11.06]
+    - [4, 120, 0.15, 4.39, 93.43, 80.93, 14.25]
+    - [4, mean, 0.15, 84.36, 1891.50, 1878.79, 1746.90]
+    - [6, 80, 0.30, 3600.00, 3562.44, 3497.47, 3404.96]
+    - [6, 90, 0.27, 3600.00, 3600.00, 3600.00, 3600.00]
+    - [6, 100, 0.27, 3600.00, 3600.00, 3600.00, 3600.00]
+    - [6, 110, 0.27, 689.10, 1014.49, 612.75, 352.51]
+    - [6, 120, 0.28, 887.30, 1096.50, 921.28, 723.85]
+    - [6, mean, 0.28, 2475.28, 2574.69, 2446.30, 2336.26]
+
+- id: teixeira-13
+  title: Capacity used (%)
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  columns: [flexibility]
+  metric: capacity_use
+  percent: true
+  published:
+    source: Teixeira, Table 13
+    columns: [dedicated, 20, 50, 80, total]
+    rows:
+    - [4, 80, 114.60, 114.60, 114.58, 114.57, 114.58]
+    - [4, 90, 101.86, 101.86, 101.99, 101.99, 102.00]
+    - [4, 100, 91.68, 91.68, 91.73, 91.73, 91.74]
+    - [4, 110, 83.34, 83.34, 83.34, 83.34, 83.34]
+    - [4, 120, 76.40, 76.40, 76.40, 76.40, 76.40]
+    - [4, mean, 93.57, 93.57, 93.61, 93.61, 93.61]
+    - [6, 80, 114.30, 114.30, 114.63, 114.34, 114.32]
+    - [6, 90, 101.60, 101.66, 101.90, 101.83, 101.84]
+    - [6, 100, 91.44, 91.48, 91.48, 91.49, 91.49]
+    - [6, 110, 83.13, 83.13, 83.13, 83.13, 83.13]
+    - [6, 120, 76.20, 76.20, 76.20, 76.20, 76.20]
+    - [6, mean, 93.33, 93.35, 93.47, 93.40, 93.40]
+
+- id: teixeira-14
+  title: Shares of the cost (%), with dedicated plants
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  where: {flexibility: dedicated}
+  aggregate: share
+  of: objective
+  percent: true
+  metrics: &cost_terms
+  - {label: setup, metric: setup_cost}
+  - {label: overtime, metric: overtime_cost}
+  - {label: transport, metric: transport_cost}
+  - {label: holding, metric: holding_cost}
+  published:
+    source: Teixeira, Table 14
+    columns: [setup, overtime, transport, holding]
+    rows:
+    - [4, 80, 1.33, 98.18, 0.46, 0.03]
+    - [4, 90, 6.67, 88.83, 2.31, 2.19]
+    - [4, 100, 62.47, 13.75, 21.67, 2.11]
+    - [4, 110, 74.24, 0.00, 25.76, 0.00]
+    - [4, 120, 74.24, 0.00, 25.76, 0.00]
+    - [4, mean, 43.79, 40.15, 15.19, 0.87]
+    - [6, 80, 1.39, 98.11, 0.47, 0.03]
+    - [6, 90, 7.33, 87.82, 2.45, 2.40]
+    - [6, 100, 65.39, 10.82, 21.89, 1.89]
+    - [6, 110, 74.92, 0.00, 25.08, 0.00]
+    - [6, 120, 74.92, 0.00, 25.08, 0.00]
+    - [6, mean, 44.79, 39.35, 14.99, 0.86]
+
+- id: teixeira-15
+  title: Shares of the cost (%), with 20% of the links
+  note: The published mean row for 4 items is not the mean of its cells.
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  where: {flexibility: 20}
+  aggregate: share
+  of: objective
+  percent: true
+  metrics: *cost_terms
+  published:
+    source: Teixeira, Table 15
+    columns: [setup, overtime, transport, holding]
+    rows:
+    - [4, 80, 1.33, 98.18, 0.46, 0.03]
+    - [4, 90, 6.67, 88.85, 2.29, 2.19]
+    - [4, 100, 62.60, 13.78, 21.50, 2.11]
+    - [4, 110, 74.44, 0.00, 25.56, 0.00]
+    - [4, 120, 74.44, 0.00, 25.56, 0.00]
+    - [4, mean, 45.75, 40.16, 15.71, 0.91]
+    - [6, 80, 1.37, 98.04, 0.45, 0.13]
+    - [6, 90, 7.13, 88.23, 2.30, 2.34]
+    - [6, 100, 74.09, 0.00, 24.19, 1.72]
+    - [6, 110, 75.20, 0.00, 24.80, 0.00]
+    - [6, 120, 75.21, 0.00, 24.79, 0.00]
+    - [6, mean, 46.60, 37.25, 15.31, 0.84]
+
+- id: teixeira-16
+  title: Shares of the cost (%), with 50% of the links
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  where: {flexibility: 50}
+  aggregate: share
+  of: objective
+  percent: true
+  metrics: *cost_terms
+  published:
+    source: Teixeira, Table 16
+    columns: [setup, overtime, transport, holding]
+    rows:
+    - [4, 80, 1.34, 98.06, 0.45, 0.15]
+    - [4, 90, 7.91, 87.05, 2.49, 2.55]
+    - [4, 100, 73.80, 0.00, 24.44, 1.76]
+    - [4, 110, 74.74, 0.00, 25.26, 0.00]
+    - [4, 120, 74.73, 0.00, 25.27, 0.00]
+    - [4, mean, 46.50, 37.02, 15.58, 0.89]
+    - [6, 80, 1.56, 97.10, 0.41, 0.93]
+    - [6, 90, 8.68, 84.40, 2.43, 4.48]
+    - [6, 100, 74.53, 0.00, 23.85, 1.62]
+    - [6, 110, 75.48, 0.00, 24.52, 0.00]
+    - [6, 120, 75.47, 0.00, 24.53, 0.00]
+    - [6, mean, 47.14, 36.30, 15.15, 1.41]
+
+- id: teixeira-17
+  title: Shares of the cost (%), with 80% of the links
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  where: {flexibility: 80}
+  aggregate: share
+  of: objective
+  percent: true
+  metrics: *cost_terms
+  published:
+    source: Teixeira, Table 17
+    columns: [setup, overtime, transport, holding]
+    rows:
+    - [4, 80, 1.35, 97.90, 0.44, 0.30]
+    - [4, 90, 7.92, 86.92, 2.44, 2.72]
+    - [4, 100, 74.08, 0.00, 24.27, 1.65]
+    - [4, 110, 74.88, 0.00, 25.12, 0.00]
+    - [4, 120, 74.88, 0.00, 25.12, 0.00]
+    - [4, mean, 46.62, 36.97, 15.48, 0.93]
+    - [6, 80, 1.43, 97.14, 0.43, 1.00]
+    - [6, 90, 8.94, 84.87, 2.56, 3.64]
+    - [6, 100, 74.74, 0.00, 23.72, 1.54]
+    - [6, 110, 75.39, 0.00, 24.61, 0.00]
+    - [6, 120, 75.55, 0.00, 24.45, 0.00]
+    - [6, mean, 47.21, 36.40, 15.15, 1.24]
+
+- id: teixeira-18
+  title: Shares of the cost (%), with total flexibility
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  where: {flexibility: total}
+  aggregate: share
+  of: objective
+  percent: true
+  metrics: *cost_terms
+  published:
+    source: Teixeira, Table 18
+    columns: [setup, overtime, transport, holding]
+    rows:
+    - [4, 80, 1.34, 97.97, 0.44, 0.25]
+    - [4, 90, 7.91, 87.10, 2.43, 2.57]
+    - [4, 100, 74.15, 0.00, 24.24, 1.61]
+    - [4, 110, 74.90, 0.00, 25.10, 0.00]
+    - [4, 120, 74.91, 0.00, 25.09, 0.00]
+    - [4, mean, 46.64, 37.01, 15.46, 0.89]
+    - [6, 80, 1.44, 97.19, 0.43, 0.95]
+    - [6, 90, 8.90, 85.02, 2.51, 3.57]
+    - [6, 100, 74.72, 0.00, 23.71, 1.57]
+    - [6, 110, 75.55, 0.00, 24.45, 0.00]
+    - [6, 120, 75.54, 0.00, 24.46, 0.00]
+    - [6, mean, 47.23, 36.44, 15.11, 1.22]
+
+- id: lower-bounds
+  title: Mean proven lower bound, as a percentage of the dedicated plants'
+  note: The dissertation publishes no bounds. Each optimal value of Table 9 lies between this table and lotlab's Table 9.
+  study: grid
+  rows: [items, capacity]
+  mean_over: capacity
+  columns: [flexibility]
+  metric: bound
+  baseline: dedicated

@@ -1,0 +1,80 @@
+//! Arguments that several commands take, and the parsers of their values.
+
+use crate::experiment::{MethodChoice, Overrides};
+use crate::input::{Document, InputError, suggest};
+use crate::mip::Solver;
+use crate::problems::AnyProblem;
+use serde_json::{Map, Value, json};
+use std::path::Path;
+
+#[derive(clap::Args)]
+pub struct ExperimentArguments {
+    /// A built-in name (see `lotlab list`) or a YAML file
+    pub experiment: String,
+    /// smoke, standard, thesis, or another that the experiment defines [default: standard]
+    #[arg(long)]
+    profile: Option<String>,
+    /// Draw other instances than the experiment's seed gives
+    #[arg(long)]
+    seed: Option<u64>,
+    /// Replace a generator setting, a factor's levels or `files`: base=1..3, items=4,6
+    #[arg(long = "set", value_name = "KEY=VALUES", value_parser = pair)]
+    settings: Vec<(String, String)>,
+}
+
+impl ExperimentArguments {
+    pub fn overrides(&self) -> Overrides {
+        Overrides {
+            profile: self.profile.clone(),
+            seed: self.seed,
+            settings: self.settings.clone(),
+            ..Overrides::default()
+        }
+    }
+}
+
+/// The method that `--method` and `--option` give.
+pub fn choose_method(
+    problem: &dyn AnyProblem,
+    name: &str,
+    options: &[(String, String)],
+) -> Result<MethodChoice, InputError> {
+    let options: Map<String, Value> = options.iter().map(|(key, value)| (key.clone(), value.as_str().into())).collect();
+    let entry = Document::from_value("--method", json!({"name": name, "options": options}));
+    Ok(MethodChoice::read(problem, entry.root())?.remove(0))
+}
+
+/// Refuses an output that would replace the command's own input.
+pub fn ensure_distinct(input: &Path, output: &Path) -> Result<(), InputError> {
+    match (input.canonicalize(), output.canonicalize()) {
+        (Ok(first), Ok(second)) if first == second => {
+            Err(InputError::new(output, "is the instance file itself", "write to another file"))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn pair(text: &str) -> Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
+    Ok((key.trim().to_owned(), value.trim().to_owned()))
+}
+
+pub fn solver(text: &str) -> Result<Solver, String> {
+    let found = Solver::NAMES.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+    found.map(|(_, solver)| solver).ok_or_else(|| suggest(text, Solver::NAMES.map(|(name, _)| name)))
+}
+
+pub fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|seconds: &f64| *seconds > 0.0 && seconds.is_finite())
+        .ok_or("give a number of seconds above 0")
+}
+
+pub fn fraction(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|gap| (0.0..1.0).contains(gap)).ok_or("give a fraction below 1: 0.01 for 1%")
+}
+
+pub fn count(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|count| *count > 0).ok_or("give a whole number above 0")
+}

@@ -1,0 +1,44 @@
+//! `lotlab export`
+
+use super::arguments::{choose_method, ensure_distinct};
+use super::outcome::{Outcome, Verdict, tell};
+use crate::files::write_with;
+use crate::input::InputError;
+use crate::mip::{write_lp, write_mps};
+use crate::problems::load_instance;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// An instance file
+    file: PathBuf,
+    /// The file to write; its name ends in .mps or .lp
+    #[arg(long, value_name = "OUT")]
+    to: PathBuf,
+    /// The method whose model to write
+    #[arg(long, default_value = "default")]
+    method: String,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let extension = arguments.to.extension().unwrap_or_default().to_ascii_lowercase();
+    if extension != "mps" && extension != "lp" {
+        return Err(InputError::new(&arguments.to, "names no format", "end the name in .mps or .lp").into());
+    }
+    ensure_distinct(&arguments.file, &arguments.to)?;
+    let instance = load_instance(&arguments.file)?;
+    let method = choose_method(instance.problem(), &arguments.method, &[])?.info.name;
+    let model = instance.model(method).ok_or_else(|| {
+        InputError::new("--method", format!("`{method}` has no single model to export"), "export `default`")
+    })?;
+    write_with(&arguments.to, |mut out| {
+        if extension == "mps" { write_mps(&model, &mut out) } else { write_lp(&model, &mut out) }
+    })?;
+    tell(format!(
+        "wrote {} variables and {} constraints to {}",
+        model.columns.len(),
+        model.rows.len(),
+        arguments.to.display()
+    ));
+    Ok(Verdict::Done)
+}

@@ -1,0 +1,68 @@
+//! Argument parsing and wiring. Each command has a file.
+
+mod arguments;
+mod check;
+mod export;
+mod generate;
+mod list;
+mod outcome;
+mod report;
+mod run;
+mod solve;
+
+use clap::{Parser, Subcommand};
+use outcome::{CliError, Verdict, tell};
+use std::process::ExitCode;
+
+/// Reproduce lot-sizing and supply-chain experiments, and solve your own instances.
+#[derive(Parser)]
+#[command(
+    name = "lotlab",
+    version,
+    after_help = "Exit codes: 0 done, 1 a failed run, check or regression, 2 bad usage or input."
+)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the built-in experiments, their tables, the problems, methods and solvers
+    List,
+    /// Solve an experiment's missing runs and write its tables
+    Run(run::Arguments),
+    /// Write an experiment's generated instances, one file each
+    Generate(generate::Arguments),
+    /// Solve one instance file
+    Solve(solve::Arguments),
+    /// Check a plan against its instance, and recompute its costs
+    Check(check::Arguments),
+    /// Write an instance's model as an MPS or LP file
+    Export(export::Arguments),
+    /// Rebuild the tables and the report from stored runs
+    Report(report::Arguments),
+    #[command(hide = true)]
+    Worker,
+}
+
+pub fn main() -> ExitCode {
+    let outcome = match CommandLine::parse().command {
+        Command::List => list::run(),
+        Command::Run(arguments) => run::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Solve(arguments) => solve::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
+        Command::Report(arguments) => report::run(&arguments),
+        Command::Worker => crate::runner::serve().map(|()| Verdict::Done).map_err(CliError::Worker),
+    };
+    match outcome {
+        Ok(Verdict::Done) => ExitCode::SUCCESS,
+        Ok(Verdict::Failed) => ExitCode::from(1),
+        Err(error) => {
+            tell(format!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! `lotlab report`
+
+use super::outcome::{CliError, Outcome, Verdict, show, tell};
+use crate::experiment::Campaign;
+use crate::input::InputError;
+use crate::report::{Results, describe_table, write_report};
+use crate::runner::Store;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A folder that `lotlab run` wrote
+    #[arg(value_name = "DIR")]
+    out: PathBuf,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let store = Store::new(&arguments.out);
+    let missing =
+        || InputError::new(&arguments.out, "holds no run store", "give the folder that `lotlab run --out` wrote");
+    publish(&store.campaign()?.ok_or_else(missing)?, &store, &arguments.out, &[])?;
+    Ok(Verdict::Done)
+}
+
+/// Writes the report, and shows the tables with these ids, or all for none.
+pub fn publish(campaign: &Campaign, store: &Store, out: &Path, ids: &[String]) -> Result<(), CliError> {
+    let results = Results::load(campaign, store)?;
+    for table in write_report(&results, out)?.iter().filter(|table| ids.is_empty() || ids.contains(&table.spec.id)) {
+        show(describe_table(table))?;
+    }
+    show(results.summary())?;
+    tell(format!("results are in {}", out.display()));
+    Ok(())
+}

@@ -1,0 +1,119 @@
+//! `lotlab solve`
+
+use super::arguments::{self, choose_method, ensure_distinct};
+use super::check::describe_figures;
+use super::outcome::{CliError, Outcome, Verdict, show, tell};
+use crate::experiment::{Job, Prepared};
+use crate::files::{ensure_writable, write_bytes};
+use crate::input::{Document, to_yaml};
+use crate::mip::Solver;
+use crate::problems::{Limits, PlanTable, load_instance};
+use crate::report::{Sheet, describe_plan_table, run_row};
+use crate::runner::{Hints, Run, RunRecord, Status, run_job};
+use serde_json::json;
+use std::path::PathBuf;
+
+/// Rows of each plan table in the summary; `--plan-tables` has them all.
+const ROWS_SHOWN: usize = 12;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// An instance file
+    file: PathBuf,
+    /// See `lotlab list` for each problem's methods
+    #[arg(long, default_value = "default")]
+    method: String,
+    /// An option of the method; may be repeated
+    #[arg(long = "option", value_name = "KEY=VALUE", value_parser = arguments::pair)]
+    options: Vec<(String, String)>,
+    /// highs or cbc
+    #[arg(long, default_value = "highs", value_parser = arguments::solver)]
+    solver: Solver,
+    /// Stop after this long, with the best plan so far
+    #[arg(long, value_name = "SECONDS", default_value_t = Limits::default().seconds, value_parser = arguments::seconds)]
+    time_limit: f64,
+    /// Stop at this relative gap
+    #[arg(long, value_name = "FRACTION", default_value_t = Limits::default().gap, value_parser = arguments::fraction)]
+    gap: f64,
+    /// Write the plan here: JSON for a name that ends in .json, else YAML
+    #[arg(long, value_name = "OUT")]
+    plan: Option<PathBuf>,
+    /// Write the plan's tables into this folder as CSV
+    #[arg(long, value_name = "DIR")]
+    plan_tables: Option<PathBuf>,
+    /// Print the run's row as JSON instead of a summary
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let name = arguments.file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let prepared = Prepared::new(name, load_instance(&arguments.file)?);
+    let method = choose_method(prepared.instance.problem(), &arguments.method, &arguments.options)?;
+    let job = Job::new(
+        &prepared,
+        &method,
+        arguments.solver,
+        Limits { seconds: arguments.time_limit, gap: arguments.gap, ..Limits::default() },
+    )?;
+    if let Some(path) = &arguments.plan {
+        ensure_distinct(&arguments.file, path)?;
+        ensure_writable(path)?;
+    }
+    if let Some(folder) = &arguments.plan_tables {
+        ensure_writable(&folder.join("table.csv"))?;
+    }
+
+    let Run { record, plan } = run_job(&job, prepared.instance.as_ref(), Hints::default());
+    let plan = plan.map(|plan| Document::from_value("the plan", plan));
+    let tables = plan.as_ref().map(|plan| prepared.instance.plan_tables(plan.root())).transpose()?.unwrap_or_default();
+    match &plan {
+        Some(plan) => save(arguments, plan, &tables)?,
+        None if arguments.plan.is_some() || arguments.plan_tables.is_some() => tell("there is no plan to write"),
+        None => {}
+    }
+    if arguments.json {
+        record.messages.iter().for_each(tell);
+        show(json!(run_row(&job, &record)).to_string())?;
+    } else {
+        show(describe(&job, &record))?;
+        tables.iter().try_for_each(|table| show(describe_plan_table(table, ROWS_SHOWN)))?;
+    }
+    Ok(Verdict::failed_if(record.status == Status::Failed))
+}
+
+fn save(arguments: &Arguments, plan: &Document, tables: &[PlanTable]) -> Result<(), CliError> {
+    if let Some(path) = &arguments.plan {
+        let (plan, as_json) =
+            (plan.root().value(), path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")));
+        write_bytes(path, if as_json { format!("{plan:#}\n") } else { to_yaml(plan) })?;
+    }
+    if let Some(folder) = &arguments.plan_tables {
+        for table in tables {
+            Sheet::from_plan_table(table).write_csv(&folder.join(format!("{}.csv", table.name)))?;
+        }
+    }
+    Ok(())
+}
+
+fn describe(job: &Job, record: &RunRecord) -> String {
+    let checked = if record.objective.is_some() { ", plan verified" } else { "" };
+    let mut text = format!(
+        "{} ({}, {} on {}): {}{checked}\n",
+        job.instance,
+        job.problem,
+        job.method,
+        job.task.solver.name(),
+        record.status.name()
+    );
+    text.extend(record.messages.iter().map(|message| format!("  {message}\n")));
+    let head = [
+        ("objective", record.objective),
+        ("bound", record.bound),
+        ("gap (%)", record.gap().map(|gap| 100.0 * gap)),
+        ("seconds", Some(record.seconds)),
+    ];
+    let figures =
+        record.costs.iter().chain(&record.measures).chain(&record.metrics).map(|(name, value)| (name.as_str(), *value));
+    text + &describe_figures(head.into_iter().filter_map(|(name, value)| Some((name, value?))).chain(figures))
+}

@@ -1,0 +1,7 @@
+//! The files of `experiments/`, embedded so that the binary works from any folder.
+
+/// Name and text.
+#[rustfmt::skip]
+pub static BUILT_IN: &[(&str, &str)] = &[
+    ("flexibility", include_str!("../../experiments/flexibility.yaml")),
+];

@@ -1,0 +1,125 @@
+//! An experiment spelled out: every job, with all that is needed to run it and to report on it.
+
+use super::{MethodChoice, TableSpec};
+use crate::cell::Cell;
+use crate::mip::{Sense, Solver, SolverError};
+use crate::problems::{AnyInstance, Family, Limits, Task, digest};
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+/// The columns that every job has before it runs.
+pub const JOB_COLUMNS: [&str; 5] = ["study", "instance", "problem", "method", "solver"];
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Campaign {
+    pub name: String,
+    pub title: String,
+    pub description: Option<String>,
+    pub profile: String,
+    pub seed: u64,
+    /// Equal for campaigns that differ only in the tables chosen.
+    pub fingerprint: String,
+    pub tables: Vec<TableSpec>,
+    pub jobs: Vec<Job>,
+}
+
+impl Campaign {
+    /// Keeps the tables and jobs of an earlier part of the same campaign, so that running one table
+    /// after another builds up one report.
+    pub fn absorb(&mut self, earlier: Campaign) {
+        if earlier.fingerprint != self.fingerprint {
+            return;
+        }
+        let identity = |job: &Job| (job.study.clone(), job.instance.clone(), job.method.clone(), job.task.solver);
+        let jobs: IndexMap<_, Job> =
+            earlier.jobs.into_iter().chain(self.jobs.drain(..)).map(|job| (identity(&job), job)).collect();
+        let tables: IndexMap<_, _> =
+            earlier.tables.into_iter().chain(self.tables.drain(..)).map(|table| (table.id.clone(), table)).collect();
+        self.jobs = jobs.into_values().collect();
+        self.jobs.sort_by_key(|job| job.position);
+        self.tables = tables.into_values().collect();
+    }
+}
+
+/// An instance that is read or generated, and named.
+pub struct Prepared {
+    pub name: String,
+    pub instance: Box<dyn AnyInstance>,
+    /// Of the instance's content.
+    pub hash: String,
+    pub labels: IndexMap<String, Cell>,
+    pub generated: bool,
+}
+
+impl Prepared {
+    pub fn new(name: String, instance: Box<dyn AnyInstance>) -> Self {
+        Self { name, hash: digest(&instance.to_value()), instance, labels: IndexMap::new(), generated: false }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Job {
+    /// Hashes all that decides the result. Jobs with one key share one run.
+    pub key: String,
+    /// The study's place in the file, and the job's in the study.
+    pub position: (usize, usize),
+    pub study: String,
+    pub instance: String,
+    pub instance_hash: String,
+    pub problem: String,
+    pub sense: Sense,
+    /// The method's label.
+    pub method: String,
+    pub method_revision: u32,
+    pub solver_version: String,
+    pub task: Task,
+    pub seed: Option<u64>,
+    /// Factors, settings, labels and the generator's facts.
+    pub labels: IndexMap<String, Cell>,
+    /// Present if the method shares plans and bounds.
+    pub family: Option<Family>,
+}
+
+impl Job {
+    pub fn new(
+        prepared: &Prepared,
+        method: &MethodChoice,
+        solver: Solver,
+        limits: Limits,
+    ) -> Result<Self, SolverError> {
+        let task = Task { method: method.info.name.to_owned(), options: method.options.clone(), solver, limits };
+        let solver_version = solver.version()?;
+        Ok(Self {
+            key: digest(&json!([prepared.hash, task, method.info.revision, solver_version])),
+            position: (0, 0),
+            study: String::new(),
+            instance: prepared.name.clone(),
+            instance_hash: prepared.hash.clone(),
+            problem: prepared.instance.problem().name().to_owned(),
+            sense: prepared.instance.sense(),
+            method: method.label.clone(),
+            method_revision: method.info.revision,
+            solver_version,
+            task,
+            seed: None,
+            labels: prepared.labels.clone(),
+            family: method.info.shares.then(|| prepared.instance.family()).flatten(),
+        })
+    }
+
+    /// A column that is known before solving.
+    pub fn label(&self, column: &str) -> Cell {
+        match column {
+            "study" => self.study.as_str().into(),
+            "instance" => self.instance.as_str().into(),
+            "problem" => self.problem.as_str().into(),
+            "method" => self.method.as_str().into(),
+            "solver" => self.task.solver.name().into(),
+            _ => match column.strip_prefix("option_").and_then(|option| self.task.options.0.get(option)) {
+                Some(value) => value.parse().map_or_else(|_| value.as_str().into(), Cell::Whole),
+                None => self.labels.get(column).cloned().unwrap_or_default(),
+            },
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Turns studies into instances, and instances into jobs.
+
+use super::settings::{Combination, Settings, distinct_levels};
+use super::study::{Instances, Study};
+use super::{Campaign, Experiment, Job, Prepared};
+use crate::cell::Cell;
+use crate::input::{Fields, InputError, Node};
+use crate::problems::{AnyProblem, Recipe, digest, load_instance, read_instance};
+use indexmap::IndexSet;
+use rayon::prelude::*;
+use serde_json::json;
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+/// The instances of every study that the profile keeps.
+pub fn prepare(experiment: &Experiment<'_>) -> Result<Vec<Prepared>, InputError> {
+    let studies = experiment.studies.iter().filter(|study| !study.skip);
+    Ok(studies
+        .map(|study| instances(experiment, study))
+        .collect::<Result<Vec<_>, _>>()?
+        .into_iter()
+        .flatten()
+        .collect())
+}
+
+/// The jobs that the named tables need, or all jobs for no names, and their instances.
+pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<(Campaign, Vec<Prepared>), InputError> {
+    let tables = experiment.select_tables(table_ids)?;
+    let (mut jobs, mut needed) = (Vec::new(), Vec::new());
+    for (study_index, study) in experiment.studies.iter().enumerate() {
+        let tabled =
+            tables.iter().any(|table| table.filter.get("study").is_none_or(|names| names.contains(&study.name)));
+        if study.skip || !(table_ids.is_empty() || tabled) {
+            continue;
+        }
+        let mut position = 0;
+        for prepared in instances(experiment, study)? {
+            let before = jobs.len();
+            for method in study.methods_for(prepared.instance.problem())? {
+                for solver in &study.solvers {
+                    let job = Job::new(&prepared, &method, *solver, study.limits).map_err(|error| {
+                        study.node.error(error.to_string(), "choose the solver with `--solver highs`")
+                    })?;
+                    let job = Job {
+                        study: study.name.clone(),
+                        seed: prepared.generated.then_some(experiment.seed),
+                        position: (study_index, position),
+                        ..job
+                    };
+                    position += 1;
+                    if table_ids.is_empty() || tables.iter().any(|table| table.includes(&job)) {
+                        jobs.push(job);
+                    }
+                }
+            }
+            if jobs.len() > before {
+                needed.push(prepared);
+            }
+        }
+    }
+    let source = experiment.source;
+    if jobs.is_empty() {
+        return Err(InputError::new(
+            source.file.path(),
+            format!("the profile `{}` leaves nothing to run", experiment.profile),
+            "check `skip`, and the table's `study` and `where`",
+        ));
+    }
+    let campaign = Campaign {
+        name: experiment.name.clone(),
+        title: experiment.title.clone(),
+        description: experiment.description.clone(),
+        profile: experiment.profile.clone(),
+        seed: experiment.seed,
+        fingerprint: digest(&json!([source.file.root().value(), source.command_line.root().value(), source.profile])),
+        tables: tables.into_iter().cloned().collect(),
+        jobs,
+    };
+    Ok((campaign, needed))
+}
+
+fn instances(experiment: &Experiment<'_>, study: &Study<'_>) -> Result<Vec<Prepared>, InputError> {
+    let mut instances = match &study.instances {
+        Instances::Generated(problem, settings) => {
+            let generated: Vec<_> = settings
+                .combinations()
+                .into_par_iter()
+                .map(|levels| generate(experiment, study, *problem, settings, levels))
+                .collect();
+            generated.into_iter().collect::<Result<_, _>>()?
+        }
+        Instances::Files(patterns) => read_files(*patterns)?,
+        Instances::InPlace(map) => map
+            .entries()?
+            .into_iter()
+            .map(|(name, node)| Ok(Prepared::new(name.to_owned(), read_instance(node)?)))
+            .collect::<Result<Vec<_>, InputError>>()?,
+    };
+    for prepared in &mut instances {
+        prepared.labels.extend(study.labels.clone());
+    }
+    Ok(instances)
+}
+
+fn generate(
+    experiment: &Experiment<'_>,
+    study: &Study<'_>,
+    problem: &dyn AnyProblem,
+    settings: &Settings<'_>,
+    levels: Combination<'_>,
+) -> Result<Prepared, InputError> {
+    let labels: Vec<(String, Cell)> =
+        levels.iter().map(|(name, level)| ((*name).to_owned(), Cell::from_value(level.value()))).collect();
+    let mut parts: Vec<String> = labels
+        .iter()
+        .filter(|(name, _)| settings.is_factor(name))
+        .map(|(name, level)| format!("{name}-{level}"))
+        .collect();
+    if experiment.studies.len() > 1 || parts.is_empty() {
+        parts.insert(0, study.name.clone());
+    }
+    let generated =
+        problem.generate(&Recipe { seed: experiment.seed, settings: Fields::gather(study.node, levels) })?;
+    let facts = generated.facts.into_iter().map(|(name, value)| (name.to_owned(), value.into()));
+    Ok(Prepared {
+        labels: labels.into_iter().chain(facts).collect(),
+        generated: true,
+        ..Prepared::new(parts.join("_"), generated.instance)
+    })
+}
+
+fn read_files(patterns: Node<'_>) -> Result<Vec<Prepared>, InputError> {
+    let mut paths = IndexSet::new();
+    for pattern in distinct_levels(patterns)? {
+        paths.extend(matching_files(pattern)?);
+    }
+    let stem = |path: &PathBuf| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let stems_differ = paths.iter().map(stem).collect::<HashSet<_>>().len() == paths.len();
+    let name = |path: &PathBuf| if stems_differ { stem(path) } else { path.display().to_string() };
+    paths.iter().map(|path| Ok(Prepared::new(name(path), load_instance(path)?))).collect()
+}
+
+fn matching_files(pattern: Node<'_>) -> Result<Vec<PathBuf>, InputError> {
+    let path = pattern.path()?;
+    if path.is_file() {
+        return Ok(vec![path]);
+    }
+    // Brackets in the name of the experiment's own folder are no pattern.
+    let (whole, written) = (path.to_string_lossy(), pattern.text()?);
+    let folder = whole.strip_suffix(&written).unwrap_or_default();
+    let matches = glob::glob(&(glob::Pattern::escape(folder) + &written))
+        .map_err(|error| pattern.error(error.to_string(), "use `*`, `?` and `[0-9]` as in a shell"))?;
+    let files: Vec<PathBuf> = matches.flatten().filter(|path| path.is_file()).collect();
+    if files.is_empty() {
+        return Err(pattern.error(format!("no file matches `{whole}`"), "give paths from the experiment file's folder"));
+    }
+    Ok(files)
+}

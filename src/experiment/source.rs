@@ -1,0 +1,103 @@
+//! The texts that an experiment is read from: its file, and the command line's overrides.
+
+use super::BUILT_IN;
+use crate::input::{Document, InputError, suggest};
+use crate::mip::Solver;
+use serde_json::{Map, Value, json};
+use std::path::Path;
+
+/// Stops a slip such as `1..1000000000` from filling the memory.
+pub(super) const MOST_INSTANCES: usize = 1_000_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub profile: Option<String>,
+    pub seed: Option<u64>,
+    pub solvers: Vec<Solver>,
+    pub methods: Vec<String>,
+    pub seconds: Option<f64>,
+    pub gap: Option<f64>,
+    /// Setting, and its levels separated by commas.
+    pub settings: Vec<(String, String)>,
+}
+
+pub struct Source {
+    pub(super) file: Document,
+    /// The overrides, shaped like a profile.
+    pub(super) command_line: Document,
+    pub(super) profile: String,
+}
+
+impl Source {
+    /// `experiment` is a built-in name or a path.
+    pub fn open(experiment: &str, overrides: &Overrides) -> Result<Self, InputError> {
+        let path = Path::new(experiment);
+        let file = match BUILT_IN.iter().find(|(name, _)| *name == experiment) {
+            Some((name, text)) => Document::parse(format!("{name}.yaml"), *text)?,
+            None if path.is_file() || path.extension().is_some() => Document::read(path)?,
+            None => {
+                let mend = format!(
+                    "give a YAML file's path, or {}",
+                    suggest(experiment, BUILT_IN.iter().map(|(name, _)| name))
+                );
+                return Err(InputError::new(path, "is neither a built-in experiment nor a file", mend));
+            }
+        };
+        Ok(Self::new(file, overrides))
+    }
+
+    pub fn new(mut file: Document, overrides: &Overrides) -> Self {
+        let mut command_line = overrides.as_profile();
+        expand_ranges(file.value_mut(), false);
+        expand_ranges(&mut command_line, false);
+        let profile = overrides.profile.clone().unwrap_or_else(|| "standard".to_owned());
+        Self { file, command_line: Document::from_value("the command line", command_line), profile }
+    }
+}
+
+impl Overrides {
+    fn as_profile(&self) -> Value {
+        let mut factors = Map::new();
+        let mut files = None;
+        for (name, levels) in &self.settings {
+            let levels = levels.split(',').map(str::trim);
+            if name == "files" {
+                files = Some(levels.collect::<Vec<_>>());
+            } else {
+                factors.insert(
+                    name.clone(),
+                    levels.map(|level| serde_json::from_str(level).unwrap_or_else(|_| Value::from(level))).collect(),
+                );
+            }
+        }
+        json!({
+            "seed": self.seed,
+            "solvers": Some(&self.solvers).filter(|solvers| !solvers.is_empty()),
+            "methods": Some(&self.methods).filter(|methods| !methods.is_empty()),
+            "limits": {"time": self.seconds, "gap": self.gap},
+            "factors": factors,
+            "files": files,
+        })
+    }
+}
+
+/// Spells out each `1..20` among the levels of any `factors` map.
+fn expand_ranges(value: &mut Value, is_factors: bool) {
+    match value {
+        Value::Object(map) if is_factors => {
+            for levels in map.values_mut().filter(|levels| levels.is_array() || range(levels).is_some()) {
+                let written = levels.as_array().cloned().unwrap_or_else(|| vec![levels.clone()]);
+                *levels = written.into_iter().flat_map(|level| range(&level).unwrap_or_else(|| vec![level])).collect();
+            }
+        }
+        Value::Object(map) => map.iter_mut().for_each(|(key, child)| expand_ranges(child, key == "factors")),
+        Value::Array(list) => list.iter_mut().for_each(|child| expand_ranges(child, false)),
+        _ => {}
+    }
+}
+
+fn range(level: &Value) -> Option<Vec<Value>> {
+    let (first, last) = level.as_str()?.split_once("..")?;
+    let (first, last): (usize, usize) = (first.trim().parse().ok()?, last.trim().parse().ok()?);
+    (last.checked_sub(first)? < MOST_INSTANCES).then(|| (first..=last).map(Value::from).collect())
+}

@@ -1,0 +1,243 @@
+//! The declaration of a table.
+
+use super::campaign::JOB_COLUMNS;
+use super::spec::known_settings;
+use super::study::Study;
+use super::{Expression, Job};
+use crate::cell::Cell;
+use crate::input::{Fields, InputError, Node, suggest};
+use crate::problems::PROBLEMS;
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+const METRIC_KEYS: [&str; 5] = ["metric", "aggregate", "of", "percent", "decimals"];
+const TABLE_KEYS: [&str; 13] = [
+    "id",
+    "title",
+    "note",
+    "study",
+    "where",
+    "rows",
+    "columns",
+    "metrics",
+    "baseline",
+    "range",
+    "mean_over",
+    "plan_table",
+    "published",
+];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TableSpec {
+    pub id: String,
+    pub title: String,
+    pub note: Option<String>,
+    /// Column, and the levels to keep.
+    pub filter: IndexMap<String, Vec<String>>,
+    pub rows: Vec<String>,
+    pub columns: Vec<String>,
+    pub metrics: Vec<Metric>,
+    pub baseline: Option<String>,
+    pub range: bool,
+    pub mean_over: Option<String>,
+    pub plan_table: Option<String>,
+    pub published: Option<Published>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Metric {
+    /// Absent for the lone metric of a table with columns, whose levels are heading enough.
+    pub label: Option<String>,
+    pub expression: Expression,
+    pub aggregate: Aggregate,
+    pub of: Option<Expression>,
+    pub percent: bool,
+    pub decimals: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Aggregate {
+    Mean,
+    GeometricMean,
+    Sum,
+    Min,
+    Max,
+    Median,
+    Count,
+    Share,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Published {
+    pub source: String,
+    pub headings: Vec<String>,
+    /// A row's levels, and under each heading its replications: none, one or several.
+    pub rows: Vec<(Vec<Cell>, Vec<Vec<f64>>)>,
+}
+
+impl TableSpec {
+    pub fn includes(&self, job: &Job) -> bool {
+        self.filter.iter().all(|(column, levels)| levels.contains(&job.label(column).to_string()))
+    }
+
+    pub(super) fn read_all(list: Node<'_>, studies: &[Study<'_>]) -> Result<Vec<Self>, InputError> {
+        let mut known: Vec<String> =
+            JOB_COLUMNS.iter().copied().chain(known_settings(studies)).map(str::to_owned).collect();
+        known.extend(studies.iter().flat_map(|study| study.labels.keys().cloned()));
+        let options = PROBLEMS.iter().flat_map(|problem| problem.methods()).flat_map(|method| method.option_names());
+        known.extend(options.map(|option| format!("option_{option}")));
+        let mut tables: Vec<Self> = Vec::new();
+        for node in list.list()? {
+            let table = Self::read(node, studies, &known)?;
+            if tables.iter().any(|earlier| earlier.id.eq_ignore_ascii_case(&table.id)) {
+                return Err(node.error(format!("two tables have the id `{}`", table.id), "give each its own"));
+            }
+            tables.push(table);
+        }
+        Ok(tables)
+    }
+
+    fn read(node: Node<'_>, studies: &[Study<'_>], known: &[String]) -> Result<Self, InputError> {
+        let fields = node.fields(&[&TABLE_KEYS[..], &METRIC_KEYS].concat())?;
+        let id = fields.required("id")?.text()?;
+        if id.starts_with('.') || !id.chars().all(|letter| letter.is_alphanumeric() || "-_.".contains(letter)) {
+            return Err(fields
+                .required("id")?
+                .error(format!("`{id}` cannot name a file"), "use letters, digits, `-`, `_` and `.`"));
+        }
+        let plan_table = fields.read("plan_table", Node::text)?;
+        let dimensions = |key: &str| -> Result<Vec<String>, InputError> {
+            let names = fields.optional(key).map(Node::one_or_many).unwrap_or_default();
+            // A plan table's columns are known only with a plan.
+            names
+                .into_iter()
+                .map(
+                    |name| if plan_table.is_some() { name.text() } else { among(&name.text()?, name, "column", known) },
+                )
+                .collect()
+        };
+        let (rows, columns) = (dimensions("rows")?, dimensions("columns")?);
+        let all = [rows.as_slice(), &columns].concat();
+        if let Some(repeat) = all.iter().find(|name| all.iter().filter(|other| other == name).count() > 1) {
+            return Err(node.error(format!("`{repeat}` appears twice among `rows` and `columns`"), "keep one"));
+        }
+        let mut filter = IndexMap::new();
+        for (column, levels) in fields.read("where", Node::entries)?.unwrap_or_default() {
+            let kept = levels.one_or_many().into_iter().map(|level| Cell::from_value(level.value()).to_string());
+            filter.insert(among(column, levels, "column", known)?, kept.collect());
+        }
+        if let Some(chosen) = fields.optional("study") {
+            let names: Vec<String> = studies.iter().map(|study| study.name.clone()).collect();
+            let chosen = chosen.one_or_many().into_iter().map(|name| among(&name.text()?, name, "study", &names));
+            filter.insert("study".to_owned(), chosen.collect::<Result<_, _>>()?);
+        }
+        if let Some(baseline) = fields.optional("baseline").filter(|_| columns.is_empty()) {
+            return Err(baseline.error("needs `columns`", "add the factor that this is a level of to `columns`"));
+        }
+        Ok(Self {
+            title: fields.read("title", Node::text)?.unwrap_or_else(|| id.clone()),
+            note: fields.read("note", Node::text)?,
+            metrics: read_metrics(node, &fields, columns.is_empty())?,
+            baseline: fields.read("baseline", Node::text)?,
+            range: fields.read("range", Node::flag)?.unwrap_or(false),
+            mean_over: fields.read("mean_over", |name| among(&name.text()?, name, "row factor", &rows))?,
+            published: fields.read("published", |published| Published::read(published, rows.len()))?,
+            id,
+            filter,
+            rows,
+            columns,
+            plan_table,
+        })
+    }
+}
+
+fn among(word: &str, place: Node<'_>, kind: &str, known: &[String]) -> Result<String, InputError> {
+    known
+        .iter()
+        .find(|name| *name == word)
+        .cloned()
+        .ok_or_else(|| place.error(format!("unknown {kind} `{word}`"), suggest(word, known)))
+}
+
+fn read_metrics(table: Node<'_>, fields: &Fields<'_>, needs_label: bool) -> Result<Vec<Metric>, InputError> {
+    let Some(list) = fields.optional("metrics") else {
+        return Ok(vec![Metric::read(fields, needs_label)?]);
+    };
+    let mut metrics: Vec<Metric> = Vec::new();
+    for entry in super::settings::distinct_levels(list)? {
+        let own = if entry.is_map() {
+            entry.fields(&[&["label"][..], &METRIC_KEYS].concat())?;
+            entry.entries()?
+        } else {
+            vec![("metric", entry)]
+        };
+        let metric = Metric::read(&Fields::gather(entry, [table.entries()?, own].concat()), true)?;
+        if metrics.iter().any(|earlier| earlier.label == metric.label) {
+            return Err(entry.error("has the heading of an earlier metric", "give it its own `label`"));
+        }
+        metrics.push(metric);
+    }
+    Ok(metrics)
+}
+
+impl Metric {
+    fn read(fields: &Fields<'_>, needs_label: bool) -> Result<Self, InputError> {
+        use Aggregate::*;
+        let choices = [
+            ("mean", Mean),
+            ("geometric_mean", GeometricMean),
+            ("sum", Sum),
+            ("min", Min),
+            ("max", Max),
+            ("median", Median),
+            ("count", Count),
+            ("share", Share),
+        ];
+        let aggregate = fields.read("aggregate", |node| node.choice(&choices))?.unwrap_or(Mean);
+        let expression = Expression::read(fields.required("metric")?)?;
+        Ok(Self {
+            label: fields.read("label", Node::text)?.or_else(|| needs_label.then(|| expression.text().to_owned())),
+            of: if aggregate == Share { Some(Expression::read(fields.required("of")?)?) } else { None },
+            percent: fields.read("percent", Node::flag)?.unwrap_or(false),
+            decimals: fields.read("decimals", |node| node.whole(0, 12))?.unwrap_or(if aggregate == Count {
+                0
+            } else {
+                2
+            }),
+            expression,
+            aggregate,
+        })
+    }
+}
+
+impl Expression {
+    pub(super) fn read(node: Node<'_>) -> Result<Self, InputError> {
+        Self::try_from(node.text()?)
+            .map_err(|problem| node.error(problem, "write a column, or arithmetic such as `objective / bound - 1`"))
+    }
+}
+
+impl Published {
+    fn read(node: Node<'_>, levels: usize) -> Result<Self, InputError> {
+        let fields = node.fields(&["source", "columns", "rows"])?;
+        let headings: Vec<String> =
+            fields.required("columns")?.one_or_many().into_iter().map(Node::text).collect::<Result<_, _>>()?;
+        let read_row = |row: Node<'_>| {
+            let cells = row.list()?;
+            if cells.len() != levels + headings.len() {
+                return Err(row.error(
+                    format!("has {} entries", cells.len()),
+                    format!("give {levels} levels and then {} values", headings.len()),
+                ));
+            }
+            let replications = |cell: &Node<'_>| {
+                cell.one_or_many().into_iter().filter(|value| !value.value().is_null()).map(Node::number).collect()
+            };
+            let values = cells[levels..].iter().map(replications).collect::<Result<_, _>>()?;
+            Ok((cells[..levels].iter().map(|level| Cell::from_value(level.value())).collect(), values))
+        };
+        let rows = fields.required("rows")?.list()?.into_iter().map(read_row).collect::<Result<_, _>>()?;
+        Ok(Self { source: fields.required("source")?.text()?, headings, rows })
+    }
+}

@@ -1,0 +1,190 @@
+//! A strong exact model. Unlike the printed one it bounds each quantity by its own demand, gives each
+//! item its own overtime, and sends later deliveries through plant stock, which loses no strength
+//! that matters and makes it several times smaller.
+
+use super::flow::{Shipment, add_shipments, match_oldest_first, meet_demand};
+use super::links::add_links;
+use crate::grid::Grid;
+use crate::mip::{Formulation, Model, column};
+use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
+use crate::problems::flexibility::plan::{Delivery, Plan};
+use good_lp::{Expression, Variable, constraint, variable};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Choice {
+    Off,
+    On,
+    Free,
+}
+
+pub struct Compact<'a> {
+    instance: &'a Instance,
+    links: Grid<(Item, Plant), Variable>,
+    /// Absent where the setup is off.
+    setups: Grid<Setup, Option<Variable>>,
+    /// Made and shipped in one period.
+    direct: Vec<Shipment>,
+    from_stock: Vec<Shipment>,
+    /// Made for a later period.
+    stored: Vec<(Setup, Period, Variable)>,
+    production: Grid<Setup, Expression>,
+    columns: usize,
+}
+
+impl<'a> Compact<'a> {
+    pub fn whole(instance: &'a Instance) -> (Self, Model) {
+        Self::restricted(instance, |_| Choice::Free)
+    }
+
+    /// Only the variables and rows that the choices leave open.
+    pub fn restricted(instance: &'a Instance, choice: impl Fn(Setup) -> Choice) -> (Self, Model) {
+        let choices = Grid::from_fn(instance.setup_cost.shape(), |setup: Setup| {
+            if instance.allowed[(setup.0, setup.1)] { choice(setup) } else { Choice::Off }
+        });
+        let mut formulation = Formulation::default();
+        let links = add_links(&mut formulation, instance);
+        let setups = Grid::from_fn(choices.shape(), |setup| {
+            let definition = variable().binary().min(u8::from(choices[setup] == Choice::On));
+            (choices[setup] != Choice::Off).then(|| formulation.variable("setup", setup, definition))
+        });
+        let production = choices.map(|_| Expression::default());
+        let mut compact = Self {
+            instance,
+            links,
+            setups,
+            direct: Vec::new(),
+            from_stock: Vec::new(),
+            stored: Vec::new(),
+            production,
+            columns: 0,
+        };
+        for setup in choices.keys() {
+            compact.open_setup(&mut formulation, setup, choices[setup]);
+        }
+        compact.ship_stock(&mut formulation);
+        meet_demand(&mut formulation, instance, compact.direct.iter().chain(&compact.from_stock));
+        for slot in instance.capacity.keys() {
+            compact.limit_capacity(&mut formulation, slot);
+        }
+        if instance.binding_budget().is_some() {
+            compact.tie_shipments_to_links(&mut formulation);
+        }
+        let model = formulation.minimise(0);
+        compact.columns = model.columns.len();
+        (compact, model)
+    }
+
+    /// What a setup makes, with (3.3) tightened to each quantity's own demand, and (3.5).
+    fn open_setup(&mut self, formulation: &mut Formulation, setup: Setup, choice: Choice) {
+        let (instance, (item, plant, period)) = (self.instance, setup);
+        let Some(made) = self.setups[setup] else { return };
+        formulation.charge(made, instance.setup_cost[setup]);
+        formulation.add("needs_link", setup, constraint!(made <= self.links[(item, plant)]));
+        let first = self.direct.len();
+        self.production[setup] = add_shipments(formulation, instance, "direct", setup, &mut self.direct);
+        for &(_, customer, shipment) in &self.direct[first..] {
+            formulation.charge(shipment, instance.unit_cost[setup]);
+            if choice == Choice::Free {
+                formulation.add(
+                    "direct_needs_setup",
+                    (item, plant, period, customer),
+                    constraint!(shipment <= instance.demand[(item, customer, period)] * made),
+                );
+            }
+        }
+        let mut unit_cost = instance.unit_cost[setup];
+        for due in instance.periods_from(period).skip(1) {
+            unit_cost += instance.holding_cost[(item, plant, due)];
+            let stored = formulation.variable("stored", (item, plant, period, due), variable().min(0));
+            formulation.charge(stored, unit_cost);
+            if choice == Choice::Free {
+                formulation.add(
+                    "stored_needs_setup",
+                    (item, plant, period, due),
+                    constraint!(stored <= instance.period_demand(item, due) * made),
+                );
+            }
+            self.production[setup] += stored;
+            self.stored.push((setup, due, stored));
+        }
+    }
+
+    /// What a plant stored for a period leaves it then.
+    fn ship_stock(&mut self, formulation: &mut Formulation) {
+        let mut ready = self.setups.map(|_| Vec::new());
+        for &((item, plant, _), due, stored) in &self.stored {
+            ready[(item, plant, due)].push(stored);
+        }
+        for (place, lots) in ready.iter().filter(|(_, lots)| !lots.is_empty()) {
+            let shipped = add_shipments(formulation, self.instance, "from_stock", place, &mut self.from_stock);
+            formulation.add("stock", place, shipped.eq(lots.iter().sum::<Expression>()));
+        }
+    }
+
+    /// (3.4), and for each item alone: a fraction of a setup gets only that fraction of the capacity.
+    fn limit_capacity(&self, formulation: &mut Formulation, slot: (Plant, Period)) {
+        let (instance, (plant, period), capacity) = (self.instance, slot, self.instance.capacity[slot]);
+        let overtime = formulation.variable("overtime", slot, variable().min(0));
+        formulation.charge(overtime, instance.overtime_cost[slot]);
+        let (mut used, mut own_overtime) = (Expression::default(), Expression::default());
+        for (setup, made) in
+            instance.items.all().filter_map(|item| Some(((item, plant, period), self.setups[(item, plant, period)]?)))
+        {
+            let time = instance.unit_time[setup] * self.production[setup].clone() + instance.setup_time[setup] * made;
+            let excess = formulation.variable("item_overtime", setup, variable().min(0));
+            used += &time;
+            own_overtime += excess;
+            formulation.add("item_capacity", setup, time.leq(capacity * made + excess));
+        }
+        formulation.add("capacity", slot, used.leq(capacity + overtime));
+        formulation.add("shared_overtime", slot, own_overtime.leq(overtime));
+    }
+
+    /// A fraction of a link serves only that fraction of a demand, from stock or not. With one link
+    /// an item, a row for each customer makes the relaxation nearly integral.
+    fn tie_shipments_to_links(&self, formulation: &mut Formulation) {
+        let (instance, by_customer) = (self.instance, self.instance.is_single_sourced());
+        let mut served: indexmap::IndexMap<(Setup, usize), (Expression, f64)> = indexmap::IndexMap::new();
+        for &(place @ (item, _, period), customer, shipment) in self.direct.iter().chain(&self.from_stock) {
+            let (group, demand) = if by_customer {
+                (customer.0, instance.demand[(item, customer, period)])
+            } else {
+                (0, instance.period_demand(item, period))
+            };
+            served.entry((place, group)).or_insert_with(|| (Expression::default(), demand)).0 += shipment;
+        }
+        for (((item, plant, period), group), (shipped, demand)) in served {
+            formulation.add(
+                "shipment_needs_link",
+                (item, plant, period, group),
+                shipped.leq(demand * self.links[(item, plant)]),
+            );
+        }
+    }
+
+    /// The plan's links and setups, as a solver's start.
+    pub fn start(&self, plan: &Plan) -> Vec<f64> {
+        let mut values = vec![0.0; self.columns];
+        let setups = self.setups.iter().filter_map(|(setup, made)| Some(((*made)?, plan.setups[setup])));
+        for (variable, chosen) in self.links.iter().map(|(link, bought)| (*bought, plan.links[link])).chain(setups) {
+            values[column(variable)] = f64::from(u8::from(chosen));
+        }
+        values
+    }
+
+    pub fn plan(&self, values: &[f64]) -> Plan {
+        let direct = self.direct.iter().map(|&((item, plant, period), customer, shipment)| Delivery {
+            item,
+            plant,
+            made: period,
+            due: period,
+            customer,
+            quantity: values[column(shipment)],
+        });
+        let lots = self.stored.iter().map(|(setup, _, stored)| (*setup, values[column(*stored)]));
+        Plan::from_deliveries(
+            self.instance,
+            direct.chain(match_oldest_first(self.instance, lots, &self.from_stock, values)),
+        )
+    }
+}

@@ -1,0 +1,134 @@
+//! The linear programme that is left once the setups are chosen: lots, stock, shipments, overtime.
+
+use crate::grid::Grid;
+use crate::mip::{Formulation, Model, column};
+use crate::problems::flexibility::instance::{Customer, Instance, Item, Period, Plant, Setup};
+use crate::problems::flexibility::plan::{Delivery, NEGLIGIBLE, Plan};
+use good_lp::{Expression, Variable, variable};
+use std::collections::VecDeque;
+
+/// A quantity that leaves a plant for a customer in a period.
+pub type Shipment = (Setup, Customer, Variable);
+
+pub struct Flow<'a> {
+    instance: &'a Instance,
+    lots: Vec<(Setup, Variable)>,
+    shipments: Vec<Shipment>,
+}
+
+impl<'a> Flow<'a> {
+    /// The objective leaves the setup costs out.
+    pub fn build(instance: &'a Instance, setups: &Grid<Setup, bool>) -> (Self, Model) {
+        let mut formulation = Formulation::default();
+        let mut flow = Self { instance, lots: Vec::new(), shipments: Vec::new() };
+        for (item, plant) in instance.allowed.keys() {
+            flow.balance_stock(&mut formulation, setups, item, plant);
+        }
+        meet_demand(&mut formulation, instance, &flow.shipments);
+        flow.limit_capacity(&mut formulation);
+        (flow, formulation.minimise(0))
+    }
+
+    /// The variables of one link from its first setup on, and their stock balance.
+    fn balance_stock(&mut self, formulation: &mut Formulation, setups: &Grid<Setup, bool>, item: Item, plant: Plant) {
+        let instance = self.instance;
+        let mut opening: Option<Variable> = None;
+        for period in instance.periods().skip_while(|period| !setups[(item, plant, *period)]) {
+            let place = (item, plant, period);
+            let mut supply = Expression::default();
+            if let Some(stock) = opening {
+                formulation.charge(stock, instance.holding_cost[place]);
+                supply += stock;
+            }
+            if setups[place] {
+                let lot = formulation.variable("lot", place, variable().min(0));
+                formulation.charge(lot, instance.unit_cost[place]);
+                self.lots.push((place, lot));
+                supply += lot;
+            }
+            let shipped = add_shipments(formulation, instance, "shipment", place, &mut self.shipments);
+            opening =
+                (period.0 + 1 < instance.horizon).then(|| formulation.variable("stock", place, variable().min(0)));
+            formulation.add("balance", place, supply.eq(shipped + opening.into_iter().sum::<Expression>()));
+        }
+    }
+
+    /// (3.4)
+    fn limit_capacity(&self, formulation: &mut Formulation) {
+        let mut used = self.instance.capacity.map(|_| Expression::default());
+        for &(setup @ (_, plant, period), lot) in &self.lots {
+            used[(plant, period)] += self.instance.unit_time[setup] * lot + self.instance.setup_time[setup];
+        }
+        for (slot, capacity) in self.instance.capacity.iter() {
+            let overtime = formulation.variable("overtime", slot, variable().min(0));
+            formulation.charge(overtime, self.instance.overtime_cost[slot]);
+            formulation.add("capacity", slot, std::mem::take(&mut used[slot]).leq(*capacity + overtime));
+        }
+    }
+
+    pub fn plan(&self, values: &[f64]) -> Plan {
+        let lots = self.lots.iter().map(|(setup, lot)| (*setup, values[column(*lot)]));
+        Plan::from_deliveries(self.instance, match_oldest_first(self.instance, lots, &self.shipments, values))
+    }
+}
+
+/// Adds a paid shipment from `place` to each customer with demand, and returns their sum.
+pub fn add_shipments(
+    formulation: &mut Formulation,
+    instance: &Instance,
+    family: &'static str,
+    place: Setup,
+    shipments: &mut Vec<Shipment>,
+) -> Expression {
+    let (item, plant, period) = place;
+    let mut total = Expression::default();
+    for customer in instance.customers.all().filter(|customer| instance.demand[(item, *customer, period)] > 0.0) {
+        let shipment = formulation.variable(family, (item, plant, period, customer), variable().min(0));
+        formulation.charge(shipment, instance.transport_cost[(item, plant, customer)]);
+        shipments.push((place, customer, shipment));
+        total += shipment;
+    }
+    total
+}
+
+/// (3.2)
+pub fn meet_demand<'s>(
+    formulation: &mut Formulation,
+    instance: &Instance,
+    shipments: impl IntoIterator<Item = &'s Shipment>,
+) {
+    let mut delivered = instance.demand.map(|_| Expression::default());
+    for ((item, _, period), customer, shipment) in shipments {
+        delivered[(*item, *customer, *period)] += shipment;
+    }
+    for (order, demand) in instance.demand.iter().filter(|(_, demand)| **demand > 0.0) {
+        formulation.add("demand", order, std::mem::take(&mut delivered[order]).eq(*demand));
+    }
+}
+
+/// Serves each shipment from its plant's oldest lot; any matching costs the same. Each link's lots
+/// and shipments come in order of period.
+pub fn match_oldest_first(
+    instance: &Instance,
+    lots: impl Iterator<Item = (Setup, f64)>,
+    shipments: &[Shipment],
+    values: &[f64],
+) -> Vec<Delivery> {
+    let mut shelves: Grid<(Item, Plant), VecDeque<(Period, f64)>> = instance.allowed.map(|_| VecDeque::new());
+    for ((item, plant, made), quantity) in lots.filter(|(_, quantity)| *quantity > NEGLIGIBLE) {
+        shelves[(item, plant)].push_back((made, quantity));
+    }
+    let mut deliveries = Vec::new();
+    for &((item, plant, due), customer, shipment) in shipments {
+        let (shelf, mut open) = (&mut shelves[(item, plant)], values[column(shipment)]);
+        while let Some((made, left)) = shelf.front_mut().filter(|(made, _)| *made <= due && open > NEGLIGIBLE) {
+            let quantity = open.min(*left);
+            deliveries.push(Delivery { item, plant, made: *made, due, customer, quantity });
+            (open, *left) = (open - quantity, *left - quantity);
+            if *left <= NEGLIGIBLE {
+                shelf.pop_front();
+            }
+        }
+    }
+    deliveries
+}

@@ -1,0 +1,153 @@
+//! The instances of section 4.1. docs/flexibility.md gives the readings that the text leaves open.
+
+use super::file::{MOST_PERIODS, MOST_SHIPMENTS};
+use super::instance::{Customer, Instance, Item, Period, Plant, Setup};
+use crate::grid::Grid;
+use crate::input::{InputError, Names, Node, read_text};
+use crate::problems::Recipe;
+use crate::problems::trigeiro::{self, TrigeiroItem};
+use crate::random::Random;
+
+pub const SETTINGS: &[&str] =
+    &["base", "items", "capacity", "flexibility", "periods", "customers", "demand_order", "trigeiro"];
+
+/// A base has at least this many items; a smaller instance takes the first ones.
+const BASE_ITEMS: usize = 6;
+/// Capacity for each point of the level with 12 customers, fitted to Table 13.
+const CAPACITY_PER_LEVEL: f64 = 12.5;
+const STUDY_CUSTOMERS: usize = 12;
+const OVERTIME_COST: f64 = 300.0;
+const COST_PER_DISTANCE: f64 = 0.3;
+/// In the first periods of a block, each demand is zero with this probability.
+const EARLY_PERIODS: usize = 4;
+const EARLY_ZERO_CHANCE: f64 = 0.25;
+
+pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
+    let settings = &recipe.settings;
+    let whole =
+        |key, most, default| Ok::<_, InputError>(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
+    let (base, items) = (whole("base", u32::MAX as usize, 1)?, whole("items", 100, BASE_ITEMS)?);
+    let (horizon, customers) = (whole("periods", MOST_PERIODS, 15)?, whole("customers", 1000, STUDY_CUSTOMERS)?);
+    if (items * items * customers * horizon) as f64 > MOST_SHIPMENTS {
+        return Err(settings
+            .required("periods")
+            .or(settings.required("items"))?
+            .error("makes the instance too large", "use fewer items, customers or periods"));
+    }
+    let level = settings.read("capacity", Node::amount)?.unwrap_or(100.0);
+    let by_customer =
+        settings.read("demand_order", |node| node.choice(&[("blocks", false), ("text", true)]))?.unwrap_or(false);
+    let base_items = match settings.optional("trigeiro") {
+        Some(folder) => read_base(folder, base, items, horizon)?,
+        None => draw_base(&mut recipe.stream(&format!("base {base}")), items.max(BASE_ITEMS), horizon),
+    };
+
+    let width = base_items.len();
+    let mut numbers: Vec<f64> =
+        (0..horizon).flat_map(|period| base_items.iter().map(move |item| item.demand[period])).collect();
+    let mut random = recipe.stream(&format!("demand {base}"));
+    (1..customers).for_each(|_| numbers.extend(draw_block(&mut random, width, horizon)));
+    let position = |(item, customer, period): (Item, Customer, Period)| match by_customer {
+        true => (customer.0 * horizon + period.0) * width + item.0,
+        false => (item.0 * customers + customer.0) * horizon + period.0,
+    };
+
+    let by_item = |value: fn(&TrigeiroItem) -> f64| {
+        Grid::from_fn([items, items, horizon], |(item, ..): Setup| value(&base_items[item.0]))
+    };
+    let share = settings.read("flexibility", read_share)?.unwrap_or(Some(100.0));
+    Ok(Instance {
+        items: Names::numbered("item", "I", items),
+        plants: Names::numbered("plant", "P", items),
+        customers: Names::numbered("customer", "C", customers),
+        horizon,
+        setup_cost: by_item(|item| item.setup_cost),
+        setup_time: by_item(|item| item.setup_time),
+        unit_cost: by_item(|_| 0.0),
+        unit_time: by_item(|item| item.unit_time),
+        holding_cost: by_item(|item| item.holding_cost),
+        capacity: Grid::filled(
+            [items, horizon],
+            CAPACITY_PER_LEVEL * level * customers as f64 / STUDY_CUSTOMERS as f64,
+        ),
+        overtime_cost: Grid::filled([items, horizon], OVERTIME_COST),
+        transport_cost: draw_transport(recipe, items, customers),
+        demand: Grid::from_fn([items, customers, horizon], |order| numbers[position(order)]),
+        link_cost: Grid::filled([items, items], 1.0),
+        link_budget: Some(share.map_or(items as f64, |share| (share * (items * items) as f64 / 100.0).ceil())),
+        allowed: Grid::from_fn([items, items], |(item, plant): (Item, Plant)| share.is_some() || item.0 == plant.0),
+    })
+}
+
+/// The percentage of all links that the budget buys; none for dedicated plants.
+fn read_share(node: Node<'_>) -> Result<Option<f64>, InputError> {
+    match node.text()?.to_lowercase().as_str() {
+        "dedicated" => Ok(None),
+        "total" => Ok(Some(100.0)),
+        word => match word.trim_end_matches('%').parse() {
+            Ok(share) if (1.0..=100.0).contains(&share) => Ok(Some(share)),
+            _ => Err(node.error(
+                format!("`{word}` is no link budget"),
+                "write `dedicated`, `total`, or a percentage from 1 to 100",
+            )),
+        },
+    }
+}
+
+/// Demands with a row for each period, as Trigeiro's files hold them.
+fn draw_block(random: &mut Random, items: usize, horizon: usize) -> Vec<f64> {
+    let draw = |cell: usize| {
+        let demand = random.whole(75, 125);
+        if cell / items < EARLY_PERIODS && random.chance(EARLY_ZERO_CHANCE) { 0.0 } else { demand }
+    };
+    (0..items * horizon).map(draw).collect()
+}
+
+/// From the distributions of Trigeiro's F1 to F20.
+fn draw_base(random: &mut Random, items: usize, horizon: usize) -> Vec<TrigeiroItem> {
+    let block = draw_block(random, items, horizon);
+    let draw = |item| TrigeiroItem {
+        unit_time: 1.0,
+        holding_cost: random.whole(1, 5),
+        setup_time: 10.0 * random.whole(1, 5),
+        setup_cost: 200.0 * random.whole(1, 5),
+        demand: block.iter().skip(item).step_by(items).copied().collect(),
+    };
+    (0..items).map(draw).collect()
+}
+
+fn read_base(folder: Node<'_>, base: usize, items: usize, horizon: usize) -> Result<Vec<TrigeiroItem>, InputError> {
+    let directory = folder.path()?;
+    let names = [format!("F{base}.DAT"), format!("F{base}.dat"), format!("f{base}.dat"), format!("F{base}")];
+    let path = names.iter().map(|name| directory.join(name)).find(|path| path.is_file());
+    let path = path.ok_or_else(|| {
+        folder.error(
+            format!("{} holds no F{base}.DAT", directory.display()),
+            "name the folder with Trigeiro's F1.DAT to F20.DAT",
+        )
+    })?;
+    let file = trigeiro::parse(&path, &read_text(&path)?)?;
+    if file.items.len() < items || file.periods < horizon {
+        let message = format!("has {} items and {} periods", file.items.len(), file.periods);
+        return Err(InputError::new(
+            path,
+            message,
+            format!("ask for no more than that; the experiment asks for {items} and {horizon}"),
+        ));
+    }
+    Ok(file.items)
+}
+
+/// All bases share one map: points of the unit square, of which an instance takes the first.
+fn draw_transport(recipe: &Recipe<'_>, plants: usize, customers: usize) -> Grid<(Item, Plant, Customer), f64> {
+    let points = |purpose: &str, count: usize| {
+        let mut random = recipe.stream(purpose);
+        (0..count).map(|_| (random.uniform(0.0, 1.0), random.uniform(0.0, 1.0))).collect::<Vec<_>>()
+    };
+    let (sites, markets) = (points("plants", plants), points("customers", customers));
+    Grid::from_fn([plants, plants, customers], |(_, plant, customer): (Item, Plant, Customer)| {
+        let (across, up) = (sites[plant.0].0 - markets[customer.0].0, sites[plant.0].1 - markets[customer.0].1);
+        // A square root is exactly rounded on every machine, which `hypot` is not.
+        (COST_PER_DISTANCE * (across * across + up * up).sqrt() * 1e6).round() / 1e6
+    })
+}

@@ -1,0 +1,73 @@
+//! Lot sizing with flexible plants and transport cost (Teixeira, 2019).
+
+mod check;
+mod file;
+mod formulations;
+mod generate;
+mod instance;
+mod methods;
+mod plan;
+mod plan_file;
+#[cfg(test)]
+mod tests;
+
+use super::{Family, Generated, Method, PlanTable, Problem, Recipe, Verdict, digest};
+use crate::input::{InputError, Node};
+use instance::Instance;
+use plan::Plan;
+use serde_json::Value;
+
+pub struct Flexibility;
+
+impl Problem for Flexibility {
+    type Instance = Instance;
+    type Plan = Plan;
+
+    const NAME: &'static str = "flexibility";
+    const SUMMARY: &'static str = "lot sizing with flexible plants, overtime and transport cost (Teixeira, 2019)";
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+    const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+
+    fn read(root: Node<'_>) -> Result<Instance, InputError> {
+        file::read(root)
+    }
+
+    fn write(instance: &Instance) -> Value {
+        file::write(instance)
+    }
+
+    fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
+        generate::generate(recipe).map(Generated::from)
+    }
+
+    fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        plan_file::read(instance, root)
+    }
+
+    fn write_plan(instance: &Instance, plan: &Plan) -> Value {
+        plan_file::write(instance, plan)
+    }
+
+    fn check(instance: &Instance, plan: &Plan) -> Verdict {
+        check::check(instance, plan)
+    }
+
+    fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+        plan_file::tables(instance, plan)
+    }
+
+    fn evidently_infeasible(instance: &Instance) -> Option<String> {
+        instance.why_infeasible()
+    }
+
+    /// The same data under other link rules, ranked by the most that the links can cost.
+    fn family(instance: &Instance) -> Option<Family> {
+        let mut unruled = instance.clone();
+        (unruled.link_budget, unruled.allowed) = (None, instance.allowed.map(|_| true));
+        Some(Family {
+            key: digest(&file::write(&unruled)),
+            rank: instance.link_budget.unwrap_or(f64::MAX).min(instance.cost_of_all_links()),
+            relaxes_lower_ranks: instance.allowed == unruled.allowed,
+        })
+    }
+}

@@ -1,0 +1,49 @@
+//! Turns the runs of one cell into its value.
+
+use super::sheet::Row;
+use crate::experiment::{Aggregate, Expression, Metric};
+
+pub fn evaluate(expression: &Expression, row: &Row) -> Option<f64> {
+    expression.evaluate(&|column| row.get(column)?.number())
+}
+
+/// A run's value and, for a share, its part of the divisor.
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    pub value: f64,
+    divisor: f64,
+}
+
+impl Sample {
+    pub fn of(metric: &Metric, row: &Row) -> Option<Self> {
+        let divisor = metric.of.as_ref().map_or(Some(1.0), |of| evaluate(of, row))?;
+        Some(Self { value: evaluate(&metric.expression, row)?, divisor })
+    }
+
+    /// The run's own value, as it would stand alone in a cell.
+    pub fn alone(self) -> f64 {
+        self.value / self.divisor
+    }
+}
+
+pub fn aggregate(kind: Aggregate, samples: &[Sample]) -> Option<f64> {
+    let mut values: Vec<f64> = samples.iter().map(|sample| sample.value).collect();
+    values.sort_by(f64::total_cmp);
+    let (count, sum) = (values.len(), values.iter().sum::<f64>());
+    let value = match kind {
+        Aggregate::Count => count as f64,
+        _ if count == 0 => return None,
+        Aggregate::Sum => sum,
+        Aggregate::Mean => sum / count as f64,
+        Aggregate::GeometricMean => (values.iter().map(|value| value.ln()).sum::<f64>() / count as f64).exp(),
+        Aggregate::Min => values[0],
+        Aggregate::Max => values[count - 1],
+        Aggregate::Median => (values[(count - 1) / 2] + values[count / 2]) / 2.0,
+        Aggregate::Share => sum / samples.iter().map(|sample| sample.divisor).sum::<f64>(),
+    };
+    value.is_finite().then_some(value)
+}
+
+pub fn mean(values: &[f64]) -> Option<f64> {
+    (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
+}

@@ -1,0 +1,74 @@
+//! A campaign joined with the records that the store holds for it.
+
+use super::rows::{job_row, rival_columns, run_row};
+use super::sheet::{Row, Sheet};
+use crate::experiment::{Campaign, Job};
+use crate::input::InputError;
+use crate::runner::{RunRecord, Status, Store};
+use std::collections::HashMap;
+
+pub struct Entry<'a> {
+    pub job: &'a Job,
+    /// Absent for a job that has not run.
+    pub record: Option<RunRecord>,
+    pub row: Row,
+}
+
+impl Entry<'_> {
+    pub fn status(&self) -> Option<Status> {
+        self.record.as_ref().map(|record| record.status)
+    }
+}
+
+pub struct Results<'a> {
+    pub campaign: &'a Campaign,
+    pub store: &'a Store,
+    pub entries: Vec<Entry<'a>>,
+}
+
+impl<'a> Results<'a> {
+    pub fn load(campaign: &'a Campaign, store: &'a Store) -> Result<Self, InputError> {
+        let records: Vec<Option<RunRecord>> =
+            campaign.jobs.iter().map(|job| store.record(&job.key)).collect::<Result<_, _>>()?;
+        let mut by_instance: HashMap<&str, Vec<&RunRecord>> = HashMap::new();
+        for record in records.iter().flatten() {
+            by_instance.entry(&record.instance_hash).or_default().push(record);
+        }
+        let row = |job: &Job, record: &RunRecord| {
+            let mut row = run_row(job, record);
+            row.extend(rival_columns(job, record, &by_instance[record.instance_hash.as_str()]));
+            row
+        };
+        let entry = |(job, record): (&'a Job, &Option<RunRecord>)| Entry {
+            job,
+            record: record.clone(),
+            row: record.as_ref().map_or_else(|| job_row(job), |record| row(job, record)),
+        };
+        Ok(Self { campaign, store, entries: campaign.jobs.iter().zip(&records).map(entry).collect() })
+    }
+
+    /// A row for each job that has run.
+    pub fn runs(&self) -> Sheet {
+        let mut sheet = Sheet::new(
+            self.entries.iter().filter(|entry| entry.record.is_some()).map(|entry| entry.row.clone()).collect(),
+        );
+        if let (true, Some(job)) = (sheet.rows.is_empty(), self.campaign.jobs.first()) {
+            sheet.columns = run_row(job, &RunRecord::begin(job)).into_keys().collect();
+        }
+        sheet
+    }
+
+    /// `None` counts the jobs that have not run.
+    pub fn count(&self, status: Option<Status>) -> usize {
+        self.entries.iter().filter(|entry| entry.status() == status).count()
+    }
+
+    /// Such as `1000 runs: 640 optimal, 360 feasible`.
+    pub fn summary(&self) -> String {
+        let statuses = Status::ALL.into_iter().map(Some).chain([None]).filter(|status| self.count(*status) > 0);
+        let counts: Vec<String> = statuses
+            .map(|status| format!("{} {}", self.count(status), status.map_or("not run yet", Status::name)))
+            .collect();
+        format!("{} runs: {}", self.entries.len(), counts.join(", "))
+    }
+}

@@ -1,0 +1,18 @@
+//! Runs jobs in worker processes, and stores what they find.
+
+mod pool;
+mod process;
+mod progress;
+mod protocol;
+mod record;
+mod share;
+mod store;
+mod supervise;
+mod worker;
+
+pub use pool::{Tally, execute};
+pub use record::{RunRecord, Status};
+pub use share::{Hints, propagate};
+pub use store::{Store, StoreError};
+pub use supervise::{Run, run_job};
+pub use worker::serve;

@@ -1,0 +1,65 @@
+//! Progress on standard error: a bar on a terminal, plain lines elsewhere.
+
+use super::{RunRecord, Status};
+use crate::experiment::Job;
+use indicatif::{FormattedDuration, ProgressBar, ProgressStyle};
+use std::io::Write;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+const LINE_INTERVAL: Duration = Duration::from_secs(10);
+
+pub struct Progress {
+    bar: ProgressBar,
+    last_line: Mutex<Option<Instant>>,
+}
+
+impl Progress {
+    pub fn new(runs: usize) -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed_precise} spent{msg}");
+        let bar = ProgressBar::new(runs as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_secs(1));
+        }
+        Self { bar, last_line: Mutex::new(None) }
+    }
+
+    pub fn finish_run(&self, job: &Job, record: &RunRecord) {
+        if record.status == Status::Failed {
+            self.say(&format!(
+                "failed: {} ({}, {}): {}",
+                job.instance,
+                job.method,
+                job.task.solver.name(),
+                record.messages.join("; ")
+            ));
+        }
+        self.advance(1);
+    }
+
+    pub fn advance(&self, runs: u64) {
+        let mut last_line = self.last_line.lock().unwrap_or_else(PoisonError::into_inner);
+        self.bar.inc(runs);
+        let (done, all, spent) = (self.bar.position(), self.bar.length().unwrap_or(0), self.bar.elapsed());
+        // The order interleaves easy and hard cells, so the mean so far predicts better than the latest rate.
+        let estimate = format!(
+            ", about {} left",
+            FormattedDuration(spent.mul_f64(all.saturating_sub(done) as f64 / done.max(1) as f64))
+        );
+        if self.bar.is_hidden() && (done == all || last_line.is_none_or(|last| last.elapsed() >= LINE_INTERVAL)) {
+            self.say(&format!("{done}/{all} runs, {} spent{estimate}", FormattedDuration(spent)));
+            *last_line = Some(Instant::now());
+        }
+        self.bar.set_message(estimate);
+    }
+
+    pub fn say(&self, line: &str) {
+        self.bar.suspend(|| drop(writeln!(std::io::stderr(), "{line}")));
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

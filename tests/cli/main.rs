@@ -1,0 +1,5 @@
+//! Tests of the `lotlab` program as users run it. They are one crate, so that they link once.
+
+mod support;
+
+mod solve;
