@@ -140,6 +140,12 @@ impl<K: Key, T> Grid<K, T> {
     }
 }
 
+impl<A: Axis, T> From<Vec<T>> for Grid<A, T> {
+    fn from(values: Vec<T>) -> Self {
+        Self { shape: [values.len()], values }
+    }
+}
+
 impl<K: Key, T> Index<K> for Grid<K, T> {
     type Output = T;
     #[inline]

@@ -5,6 +5,7 @@ mod emit;
 mod error;
 mod locate;
 mod names;
+mod nested;
 mod node;
 mod text;
 
@@ -12,5 +13,6 @@ pub use document::Document;
 pub use emit::{number, series, to_yaml};
 pub use error::{InputError, suggest};
 pub use names::Names;
+pub use nested::{Nested, without_blanks};
 pub use node::{Fields, Node};
 pub use text::read_text;
