@@ -64,6 +64,8 @@ unsafe extern "C" {
     fn Clp_status(model: *mut c_void) -> c_int;
     fn Clp_secondaryStatus(model: *mut c_void) -> c_int;
     fn Clp_numberIterations(model: *mut c_void) -> c_int;
+    fn Clp_numberRows(model: *mut c_void) -> c_int;
+    fn Clp_getRowPrice(model: *mut c_void) -> *const f64;
     fn Clp_getColSolution(model: *mut c_void) -> *const f64;
 }
 
@@ -316,6 +318,11 @@ impl LpBackEnd for Clp {
     fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {
         (self.lower[column], self.upper[column]) = (lower.max(f64::MIN), upper.min(f64::MAX));
         Ok(())
+    }
+
+    fn duals(&self) -> Vec<f64> {
+        let (rows, prices) = unsafe { (Clp_numberRows(self.handle) as usize, Clp_getRowPrice(self.handle)) };
+        if prices.is_null() { vec![0.0; rows] } else { unsafe { std::slice::from_raw_parts(prices, rows) }.to_vec() }
     }
 
     fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError> {

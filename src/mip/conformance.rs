@@ -249,3 +249,18 @@ fn highs_streams_solutions_and_bounds_and_stops_on_request() {
     assert_eq!(outcome.termination, Termination::Stopped);
     assert!(outcome.values.is_some());
 }
+
+#[test]
+fn a_dual_is_the_change_in_cost_per_unit_of_the_rows_bound() {
+    let mut formulation = Formulation::default();
+    let [cheap, dear] = [0, 1].map(|key| formulation.variable("x", key, variable().min(0)));
+    formulation.add("demand", (), constraint!(cheap + dear == 10));
+    formulation.add("capacity", (), constraint!(cheap <= 4));
+    let model = formulation.minimise(2 * cheap + 5 * dear);
+    for solver in Solver::available() {
+        let mut lp = LiveLp::new(solver, &model).unwrap();
+        lp.solve(60.0).unwrap();
+        assert_near(Some(lp.duals()[0]), 5.0);
+        assert_near(Some(lp.duals()[1]), -3.0);
+    }
+}

@@ -104,6 +104,19 @@ pub fn column(variable: Variable) -> usize {
     capture.0
 }
 
+/// A non-negative variable's value without the solver's last digits, so that 39.99999999999 reads 40.
+pub fn quantity(values: &[f64], variable: Variable) -> f64 {
+    let value = values[column(variable)];
+    let short = (value * 1e6).round() / 1e6;
+    if value < 1e-9 {
+        0.0
+    } else if (value - short).abs() < 1e-9 {
+        short
+    } else {
+        value
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -219,6 +219,12 @@ impl LpBackEnd for Highs {
         checked(unsafe { Highs_changeColBounds(self.handle, column as HighsInt, lower, upper) }, c"a bound")
     }
 
+    fn duals(&self) -> Vec<f64> {
+        let mut duals = vec![0.0; unsafe { Highs_getNumRow(self.handle) } as usize];
+        unsafe { Highs_getSolution(self.handle, null_mut(), null_mut(), null_mut(), duals.as_mut_ptr()) };
+        duals
+    }
+
     fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError> {
         let mut status = self.run(seconds)?;
         if termination(status).is_err() {

@@ -24,6 +24,7 @@ pub(super) trait LpBackEnd {
     fn add_rows(&mut self, rows: &[Row]) -> Result<(), SolverError>;
     fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError>;
     fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError>;
+    fn duals(&self) -> Vec<f64>;
 }
 
 pub struct LiveLp {
@@ -67,6 +68,11 @@ impl LiveLp {
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {
         assert!(column < self.columns, "unknown column");
         self.back_end.set_bounds(column, lower, upper)
+    }
+
+    /// After an optimal solve: how the minimised objective changes per unit of each row's bound.
+    pub fn duals(&self) -> Vec<f64> {
+        self.back_end.duals()
     }
 
     pub fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError> {

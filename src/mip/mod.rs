@@ -12,7 +12,7 @@ mod model;
 mod solver;
 
 pub use export::{write_lp, write_mps};
-pub use formulation::{Formulation, column};
+pub use formulation::{Formulation, column, quantity};
 pub use live::{LiveLp, LpOutcome, LpSolution};
 pub use model::{Column, Model, Name, Row, Sense};
 pub use solver::{Observer, Outcome, SolveOptions, Solver, SolverError, Termination};
