@@ -4,4 +4,5 @@
 #[rustfmt::skip]
 pub static BUILT_IN: &[(&str, &str)] = &[
     ("flexibility", include_str!("../../experiments/flexibility.yaml")),
+    ("distribution", include_str!("../../experiments/distribution.yaml")),
 ];

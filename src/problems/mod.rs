@@ -1,6 +1,7 @@
 //! The problems. Each joins through the `Problem` trait and one line in `registry`.
 
 mod digest;
+mod distribution;
 mod erased;
 mod flexibility;
 mod method;

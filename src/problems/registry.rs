@@ -8,6 +8,7 @@ use std::path::Path;
 #[rustfmt::skip]
 pub static PROBLEMS: &[&dyn AnyProblem] = &[
     &Entry::<super::flexibility::Flexibility>::NEW,
+    &Entry::<super::distribution::Distribution>::NEW,
 ];
 
 /// The problem that `name` gives.

@@ -1,0 +1,56 @@
+//! The ways to solve a distribution instance.
+
+mod blocks;
+mod decompose;
+mod master;
+mod standstill;
+
+use super::formulations::{self, Built};
+use super::{Distribution, tables};
+use crate::problems::{Method, MethodError, MethodInfo, Search};
+use std::time::Instant;
+
+pub const METHODS: &[Method<Distribution>] = &[
+    Method {
+        info: MethodInfo::new("default", 1, "bounds and plans one family at a time, then branches on the whole model"),
+        run: decompose_and_branch,
+        model: Some(|instance| formulations::strengthened(instance).model),
+    },
+    Method {
+        info: MethodInfo::new("plain", 1, "the source's model, handed to the solver as it is"),
+        run: plain,
+        model: Some(|instance| formulations::plain(instance).model),
+    },
+];
+
+fn plain(search: &mut Search<'_, Distribution>) -> Result<(), MethodError> {
+    let began = Instant::now();
+    let built = formulations::plain(search.instance);
+    search.record_model(&built.model, began);
+    branch(search, &built, None)?;
+    remark(search);
+    Ok(())
+}
+
+fn decompose_and_branch(search: &mut Search<'_, Distribution>) -> Result<(), MethodError> {
+    let began = Instant::now();
+    let built = formulations::strengthened(search.instance);
+    search.record_model(&built.model, began);
+    search.offer(standstill::plan(search.instance))?;
+    let start = if search.finished() { None } else { decompose::explore(search, &built)? };
+    if !search.finished() {
+        branch(search, &built, start.as_deref())?;
+    }
+    remark(search);
+    Ok(())
+}
+
+fn branch(search: &mut Search<'_, Distribution>, built: &Built, start: Option<&[f64]>) -> Result<(), MethodError> {
+    let (instance, options) = (search.instance, search.solve_options(start));
+    search.solve_exact(&built.model, &options, |values| built.flow.decode(instance, values, 0.5)).map(drop)
+}
+
+fn remark(search: &mut Search<'_, Distribution>) {
+    let remarks = search.plan().map(|plan| tables::remarks(search.instance, plan));
+    remarks.into_iter().flatten().for_each(|remark| search.note(remark));
+}
