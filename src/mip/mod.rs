@@ -9,10 +9,12 @@ mod formulation;
 mod highs;
 mod live;
 mod model;
+mod read;
 mod solver;
 
 pub use export::{write_lp, write_mps};
 pub use formulation::{Formulation, column, quantity};
 pub use live::{LiveLp, LpOutcome, LpSolution};
 pub use model::{Column, Model, Name, Row, Sense};
+pub use read::read_model;
 pub use solver::{Observer, Outcome, SolveOptions, Solver, SolverError, Termination};

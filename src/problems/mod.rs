@@ -5,6 +5,7 @@ mod distribution;
 mod erased;
 mod flexibility;
 mod method;
+mod mip;
 mod number_lines;
 mod problem;
 mod registry;

@@ -9,6 +9,7 @@ use std::path::Path;
 pub static PROBLEMS: &[&dyn AnyProblem] = &[
     &Entry::<super::flexibility::Flexibility>::NEW,
     &Entry::<super::distribution::Distribution>::NEW,
+    &Entry::<super::mip::Mip>::NEW,
 ];
 
 /// The problem that `name` gives.

@@ -3,4 +3,5 @@
 mod support;
 
 mod distribution;
+mod model_files;
 mod solve;

@@ -1,0 +1,76 @@
+//! Any mixed-integer linear programme, from an MPS or LP file or from YAML.
+
+mod check;
+mod instance;
+mod plan;
+
+use super::{Generated, Method, MethodError, MethodInfo, PlanTable, Problem, Recipe, Search, Verdict};
+use crate::input::{InputError, Node};
+use crate::mip::{Model, Sense, read_model};
+use plan::Plan;
+use serde_json::Value;
+use std::path::Path;
+use std::time::Instant;
+
+pub struct Mip;
+
+impl Problem for Mip {
+    type Instance = Model;
+    type Plan = Plan;
+
+    const NAME: &'static str = "mip";
+    const SUMMARY: &'static str = "your own linear or mixed-integer model, from an MPS or LP file";
+    const METHODS: &'static [Method<Self>] = &[Method {
+        info: MethodInfo::new("default", 1, "the model, handed to the solver as it is"),
+        run: solve,
+        model: Some(Model::clone),
+    }];
+    const SETTINGS: &'static [&'static str] = &[];
+
+    fn read(root: Node<'_>) -> Result<Model, InputError> {
+        instance::read(root)
+    }
+
+    fn recognise(path: &Path, text: &str) -> Option<Result<Model, InputError>> {
+        read_model(path, text)
+    }
+
+    fn write(model: &Model) -> Value {
+        instance::write(model)
+    }
+
+    /// There is no generator, so what a study that asks for one lacks is its files.
+    fn generate(recipe: &Recipe<'_>) -> Result<Generated<Model>, InputError> {
+        Err(recipe.settings.required("files")?.error("is no generator setting", "give `files:` to the study"))
+    }
+
+    fn read_plan(model: &Model, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::read(model, root)
+    }
+
+    fn write_plan(model: &Model, plan: &Plan) -> Value {
+        plan::write(model, plan)
+    }
+
+    fn check(model: &Model, plan: &Plan) -> Verdict {
+        check::check(model, plan)
+    }
+
+    fn plan_tables(model: &Model, plan: &Plan) -> Vec<PlanTable> {
+        plan::tables(model, plan)
+    }
+
+    fn sense(model: &Model) -> Sense {
+        model.sense
+    }
+
+    fn evidently_infeasible(model: &Model) -> Option<String> {
+        instance::why_infeasible(model)
+    }
+}
+
+fn solve(search: &mut Search<'_, Mip>) -> Result<(), MethodError> {
+    let model = search.instance;
+    search.record_model(model, Instant::now());
+    search.solve_exact(model, &search.solve_options(None), |values| Plan::rounded(model, values)).map(drop)
+}

@@ -1,0 +1,95 @@
+//! MPS and LP files as instances.
+
+use crate::support::{SOLVERS, Scratch, number};
+
+/// The optimum is 23, at x = 4, y = -2, z = -1.
+const MODEL: &str = "\
+Maximize
+ profit: 3 x - 1.5 y + z + 9
+Subject To
+ room: 6 <= 2 x + y <= 10
+ mix: y - z >= -2
+Bounds
+ x <= 4.5
+ y free
+ -inf <= z <= -1
+Generals
+ x
+End
+";
+
+#[track_caller]
+fn assert_optimum(scratch: &Scratch, arguments: &str, optimum: f64) {
+    let row = scratch.run(&format!("solve {arguments} --json"), 0).json();
+    assert_eq!((&row["status"], &row["verified"]), (&"optimal".into(), &true.into()), "{arguments}");
+    assert!((row["objective"].as_f64().unwrap() - optimum).abs() < 0.01, "{arguments}: {row}");
+}
+
+#[test]
+fn a_model_keeps_its_optimum_on_both_solvers_through_both_formats() {
+    let scratch = Scratch::new();
+    scratch.write("model.lp", MODEL);
+    scratch.run("export model.lp --to second.mps", 0);
+    scratch.run("export second.mps --to third.lp", 0);
+    for solver in SOLVERS {
+        for file in ["model.lp", "second.mps", "third.lp"] {
+            assert_optimum(&scratch, &format!("{file} --solver {solver}"), 23.0);
+        }
+    }
+}
+
+#[test]
+fn the_exported_model_of_every_example_has_the_examples_optimum() {
+    let scratch = Scratch::new();
+    let examples = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
+    for example in examples.map(|entry| entry.unwrap().file_name().into_string().unwrap()) {
+        if example.ends_with(".yaml") {
+            scratch.copy(&format!("examples/{example}"), &example);
+            let optimum = scratch.run(&format!("solve {example} --json"), 0).json()["objective"].as_f64().unwrap();
+            for file in ["model.mps", "model.lp"] {
+                scratch.run(&format!("export {example} --to {file}"), 0);
+                assert_optimum(&scratch, &format!("{file} --gap 0"), optimum);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_plan_is_checked_row_by_row() {
+    let scratch = Scratch::new();
+    scratch.write("model.lp", MODEL);
+    scratch.run("solve model.lp --plan plan.yaml --plan-tables tables", 0);
+    scratch.run("check model.lp plan.yaml", 0).says(&["feasible", "23"]);
+    assert_eq!(number(&scratch.csv("tables/constraints.csv")[0], "activity"), 6.0);
+    scratch.write("plan.yaml", "values:\n- {variable: x, value: 2.5}\n");
+    scratch.run("check model.lp plan.yaml", 1).says(&["integrality: `x`", "bound: `z`", "constraint: `room` is 5"]);
+    scratch.write("plan.yaml", "values:\n- {variable: w, value: 1}\n");
+    scratch.run("check model.lp plan.yaml", 2).says(&["plan.yaml, line 2", "unknown variable `w`"]);
+}
+
+#[test]
+fn an_experiment_takes_model_files_and_tells_their_verdicts_apart() {
+    let scratch = Scratch::new();
+    scratch.write("models/a.lp", MODEL);
+    scratch.write("models/b.lp", &MODEL.replace("mix: y - z >= -2", "mix: y >= 11"));
+    scratch.write("models/c.lp", &MODEL.replace("+ z", "- z"));
+    scratch.write("models/d.lp", &MODEL.replace("x <= 4.5", "0.2 <= x <= 0.8"));
+    scratch.write("mine.yaml", &format!("files: models/*.lp\nsolvers: [{}]", SOLVERS.join(", ")));
+    scratch.run("run mine.yaml --out out --jobs 1", 0);
+    let runs = scratch.csv("out/runs.csv");
+    assert_eq!(runs.len(), 4 * SOLVERS.len());
+    for (runs, status) in runs.chunks(SOLVERS.len()).zip(["optimal", "infeasible", "unbounded", "infeasible"]) {
+        assert!(runs.iter().all(|run| run["status"] == status && run["problem"] == "mip"), "{runs:?}");
+    }
+}
+
+#[test]
+fn a_bad_model_file_exits_2_with_its_line() {
+    let scratch = Scratch::new();
+    scratch.write("model.lp", &MODEL.replace(">= -2", ">= -2 x"));
+    scratch.run("solve model.lp", 2).says(&["model.lp, line 5", "to mend"]);
+    scratch.write("model.mps.gz", "packed");
+    scratch.run("solve model.mps.gz", 2).says(&["unpack"]);
+    scratch.write("mine.yaml", "problem: mip");
+    scratch.run("run mine.yaml", 2).says(&["`files` is missing"]);
+}
