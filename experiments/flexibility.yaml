@@ -444,3 +444,93 @@ tables:
   columns: [flexibility]
   metric: bound
   baseline: dedicated
+
+# All 50 instances of a base share its data.
+replicate: base
+
+plots:
+- id: cost-by-links
+  title: Cost against the link budget, by capacity
+  kind: lines
+  table: teixeira-9
+  x: flexibility
+  series: capacity
+  label: cost (% of dedicated)
+  published: true
+- {id: gaps, kind: heat_map, table: teixeira-11, x: flexibility, series: capacity}
+- {id: shares-dedicated, kind: stacked, table: teixeira-14, x: capacity, series: metric, label: share of the cost (%)}
+- {id: shares-total, kind: stacked, table: teixeira-18, x: capacity, series: metric, label: share of the cost (%)}
+- id: progress
+  title: Plan and bound over time, with total flexibility
+  kind: progress
+  table: teixeira-9
+  where: {base: 1, capacity: [90, 100], flexibility: total}
+  label: cost
+
+# The dissertation gives no margin for "matches" or "nearly": 1% of the cost and 90% of the saving are lotlab's readings.
+claims:
+- id: links-pay-4-items
+  text: With 4 items, flexible plants cost less than dedicated ones at every capacity level.
+  source: Teixeira, chapter 5
+  table: teixeira-9
+  where: {items: 4}
+  each: capacity
+  groups: &flexible_and_dedicated
+    flexible: {flexibility: [20, 50, 80, total]}
+    dedicated: {flexibility: dedicated}
+  value: flexible / dedicated
+  below: 1
+- id: links-pay-6-items
+  text: With 6 items, flexible plants cost less than dedicated ones at the capacity levels above 100.
+  source: Teixeira, chapter 5
+  table: teixeira-9
+  where: {items: 6, capacity: [110, 120]}
+  groups: *flexible_and_dedicated
+  value: flexible / dedicated
+  below: 1
+- id: half-matches-total
+  text: Half of the links match total flexibility, to within 1% of its cost.
+  source: Teixeira, chapter 5
+  table: teixeira-10
+  each: items
+  groups: {half: {flexibility: 50}, total: {flexibility: total}}
+  value: half / total
+  above: 0.99
+  below: 1.01
+- id: half-gives-the-saving
+  text: Half of the links give nearly all (over 90%) of what total flexibility saves.
+  source: Teixeira, chapter 5
+  table: teixeira-9
+  groups: {dedicated: {flexibility: dedicated}, half: {flexibility: 50}, total: {flexibility: total}}
+  value: (dedicated - half) / (dedicated - total)
+  above: 0.9
+- id: eighty-beats-total
+  text: Plans with 80% of the links cost less than those with all of them.
+  source: Teixeira, chapter 5; optimal plans cannot, so this can hold only of unfinished solves
+  table: teixeira-10
+  groups: {eighty: {flexibility: 80}, total: {flexibility: total}}
+  value: eighty / total
+  below: 1
+- id: few-links-suffice
+  text: At the capacity levels above 100, 20% of the links come within 1% of total flexibility's cost.
+  source: Teixeira, chapter 5
+  table: teixeira-10
+  where: {capacity: [110, 120]}
+  groups: {few: {flexibility: 20}, total: {flexibility: total}}
+  value: few / total
+  below: 1.01
+- id: links-cut-overtime
+  text: Flexible plants spend less on overtime than dedicated ones.
+  source: Teixeira, chapter 5
+  table: teixeira-9
+  metric: overtime_cost
+  groups: *flexible_and_dedicated
+  value: flexible / dedicated
+  below: 1
+- id: links-are-harder
+  text: Choosing the links makes the problem harder, and leaves wider gaps than with dedicated plants.
+  source: Teixeira, chapters 4 and 5
+  table: teixeira-11
+  groups: *flexible_and_dedicated
+  value: flexible - dedicated
+  above: 0

@@ -3,7 +3,7 @@
 use super::outcome::{CliError, Outcome, Verdict, show, tell};
 use crate::experiment::Campaign;
 use crate::input::InputError;
-use crate::report::{Results, describe_table, write_report};
+use crate::report::{Report, Results, write_report};
 use crate::runner::Store;
 use std::path::{Path, PathBuf};
 
@@ -22,13 +22,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(Verdict::Done)
 }
 
-/// Writes the report, and shows the tables with these ids, or all for none.
-pub fn publish(campaign: &Campaign, store: &Store, out: &Path, ids: &[String]) -> Result<(), CliError> {
+/// Writes the report, and shows the tables with these ids, or all for none. Returns whether any
+/// results contradict each other.
+pub fn publish(campaign: &Campaign, store: &Store, out: &Path, ids: &[String]) -> Result<bool, CliError> {
     let results = Results::load(campaign, store)?;
-    for table in write_report(&results, out)?.iter().filter(|table| ids.is_empty() || ids.contains(&table.spec.id)) {
-        show(describe_table(table))?;
-    }
-    show(results.summary())?;
-    tell(format!("results are in {}", out.display()));
-    Ok(())
+    let report = Report::build(&results)?;
+    write_report(&report, out)?;
+    show(report.describe(ids))?;
+    tell(format!("results are in {}; open report.html there", out.display()));
+    Ok(report.describe_contradictions().map(tell).is_some())
 }

@@ -59,8 +59,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     propagate(&store, &whole.jobs)?;
     tell(format!("solved {solved} runs, reused {reused}"));
 
-    publish(&whole, &store, &out, &arguments.tables)?;
-    let mut failed = false;
+    let mut failed = publish(&whole, &store, &out, &arguments.tables)?;
     for job in &campaign.jobs {
         failed |= store.record(&job.key)?.is_some_and(|record| record.status == Status::Failed);
     }

@@ -1,6 +1,6 @@
 //! An experiment spelled out: every job, with all that is needed to run it and to report on it.
 
-use super::{MethodChoice, TableSpec};
+use super::{Analysis, MethodChoice, TableSpec};
 use crate::cell::Cell;
 use crate::mip::{Sense, Solver, SolverError};
 use crate::problems::{AnyInstance, Family, Limits, Task, digest};
@@ -21,6 +21,8 @@ pub struct Campaign {
     /// Equal for campaigns that differ only in the tables chosen.
     pub fingerprint: String,
     pub tables: Vec<TableSpec>,
+    #[serde(default)]
+    pub analysis: Analysis,
     pub jobs: Vec<Job>,
 }
 
@@ -49,12 +51,21 @@ pub struct Prepared {
     /// Of the instance's content.
     pub hash: String,
     pub labels: IndexMap<String, Cell>,
+    /// Which labels the generator found, and the experiment did not set.
+    pub facts: Vec<String>,
     pub generated: bool,
 }
 
 impl Prepared {
     pub fn new(name: String, instance: Box<dyn AnyInstance>) -> Self {
-        Self { name, hash: digest(&instance.to_value()), instance, labels: IndexMap::new(), generated: false }
+        Self {
+            name,
+            hash: digest(&instance.to_value()),
+            instance,
+            labels: IndexMap::new(),
+            facts: Vec::new(),
+            generated: false,
+        }
     }
 }
 
@@ -77,6 +88,9 @@ pub struct Job {
     pub seed: Option<u64>,
     /// Factors, settings, labels and the generator's facts.
     pub labels: IndexMap<String, Cell>,
+    /// Which labels are facts.
+    #[serde(default)]
+    pub facts: Vec<String>,
     /// Present if the method shares plans and bounds.
     pub family: Option<Family>,
 }
@@ -104,6 +118,7 @@ impl Job {
             task,
             seed: None,
             labels: prepared.labels.clone(),
+            facts: prepared.facts.clone(),
             family: method.info.shares.then(|| prepared.instance.family()).flatten(),
         })
     }

@@ -29,7 +29,7 @@ pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<(Camp
     let (mut jobs, mut needed) = (Vec::new(), Vec::new());
     for (study_index, study) in experiment.studies.iter().enumerate() {
         let tabled =
-            tables.iter().any(|table| table.filter.get("study").is_none_or(|names| names.contains(&study.name)));
+            tables.iter().any(|table| table.filter.0.get("study").is_none_or(|names| names.contains(&study.name)));
         if study.skip || !(table_ids.is_empty() || tabled) {
             continue;
         }
@@ -74,6 +74,7 @@ pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<(Camp
         seed: experiment.seed,
         fingerprint: digest(&json!([source.file.root().value(), source.command_line.root().value(), source.profile])),
         tables: tables.into_iter().cloned().collect(),
+        analysis: experiment.analysis.clone(),
         jobs,
     };
     Ok((campaign, needed))
@@ -121,9 +122,10 @@ fn generate(
     }
     let generated =
         problem.generate(&Recipe { seed: experiment.seed, settings: Fields::gather(study.node, levels) })?;
-    let facts = generated.facts.into_iter().map(|(name, value)| (name.to_owned(), value.into()));
+    let facts = generated.facts.iter().map(|(name, value)| ((*name).to_owned(), (*value).into()));
     Ok(Prepared {
         labels: labels.into_iter().chain(facts).collect(),
+        facts: generated.facts.iter().map(|(name, _)| (*name).to_owned()).collect(),
         generated: true,
         ..Prepared::new(parts.join("_"), generated.instance)
     })

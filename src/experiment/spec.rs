@@ -1,8 +1,9 @@
 //! The whole experiment file, checked and resolved for one profile.
 
+use super::analysis::ANALYSIS_KEYS;
 use super::settings::{Reach, unknown_setting, written};
 use super::study::{Instances, STUDY_KEYS, Study};
-use super::{Source, TableSpec};
+use super::{Analysis, Source, TableSpec};
 use crate::input::{InputError, Node, suggest};
 
 const FORMAT_VERSION: usize = 1;
@@ -17,6 +18,7 @@ pub struct Experiment<'a> {
     pub profiles: Vec<String>,
     pub seed: u64,
     pub tables: Vec<TableSpec>,
+    pub analysis: Analysis,
     pub(super) studies: Vec<Study<'a>>,
     pub(super) source: &'a Source,
 }
@@ -30,7 +32,7 @@ impl<'a> Experiment<'a> {
             return Err(version
                 .error(format!("this lotlab reads experiments up to version {FORMAT_VERSION}"), "upgrade lotlab"));
         }
-        let fields = root.fields(&[&TOP_KEYS[..], &STUDY_KEYS].concat())?;
+        let fields = root.fields(&[&TOP_KEYS[..], &STUDY_KEYS, &ANALYSIS_KEYS].concat())?;
         let file_stem = || source.file.path().file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let name = fields.read("name", Node::text)?.unwrap_or_else(file_stem);
         let profiles = fields.read("profiles", Node::entries)?.unwrap_or_default();
@@ -50,6 +52,7 @@ impl<'a> Experiment<'a> {
         let profile = profiles.iter().find(|(name, _)| *name == source.profile).map(|(_, profile)| *profile);
         let studies = resolve_studies(&name, root, profile, command_line)?;
         let seed = command_line.get("seed").or(fields.optional("seed"));
+        let tables = fields.read("tables", |tables| TableSpec::read_all(tables, &studies))?.unwrap_or_default();
         Ok(Self {
             title: fields.read("title", Node::text)?.unwrap_or_else(|| name.clone()),
             description: fields.read("description", Node::text)?,
@@ -58,7 +61,8 @@ impl<'a> Experiment<'a> {
             seed: seed.map_or(Ok(0), |seed| {
                 seed.value().as_u64().map_or_else(|| Ok(seed.whole(0, u32::MAX as usize)? as u64), Ok)
             })?,
-            tables: fields.read("tables", |tables| TableSpec::read_all(tables, &studies))?.unwrap_or_default(),
+            analysis: Analysis::read(&fields, &tables, &studies)?,
+            tables,
             name,
             studies,
             source,

@@ -1,13 +1,10 @@
 //! The declaration of a table.
 
-use super::campaign::JOB_COLUMNS;
-use super::spec::known_settings;
+use super::declare::{Filter, among, job_columns, read_identified};
 use super::study::Study;
 use super::{Expression, Job};
 use crate::cell::Cell;
 use crate::input::{Fields, InputError, Node, suggest};
-use crate::problems::PROBLEMS;
-use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 const METRIC_KEYS: [&str; 5] = ["metric", "aggregate", "of", "percent", "decimals"];
@@ -32,8 +29,7 @@ pub struct TableSpec {
     pub id: String,
     pub title: String,
     pub note: Option<String>,
-    /// Column, and the levels to keep.
-    pub filter: IndexMap<String, Vec<String>>,
+    pub filter: Filter,
     pub rows: Vec<String>,
     pub columns: Vec<String>,
     pub metrics: Vec<Metric>,
@@ -68,6 +64,13 @@ pub enum Aggregate {
     Share,
 }
 
+impl Aggregate {
+    /// Whether it is a ratio of two sums, and so lies among the runs' own values.
+    pub fn is_average(self) -> bool {
+        matches!(self, Self::Mean | Self::GeometricMean | Self::Share)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Published {
     pub source: String,
@@ -78,34 +81,25 @@ pub struct Published {
 
 impl TableSpec {
     pub fn includes(&self, job: &Job) -> bool {
-        self.filter.iter().all(|(column, levels)| levels.contains(&job.label(column).to_string()))
+        self.filter.includes(job)
     }
 
     pub(super) fn read_all(list: Node<'_>, studies: &[Study<'_>]) -> Result<Vec<Self>, InputError> {
-        let mut known: Vec<String> =
-            JOB_COLUMNS.iter().copied().chain(known_settings(studies)).map(str::to_owned).collect();
-        known.extend(studies.iter().flat_map(|study| study.labels.keys().cloned()));
-        let options = PROBLEMS.iter().flat_map(|problem| problem.methods()).flat_map(|method| method.option_names());
-        known.extend(options.map(|option| format!("option_{option}")));
-        let mut tables: Vec<Self> = Vec::new();
-        for node in list.list()? {
-            let table = Self::read(node, studies, &known)?;
-            if tables.iter().any(|earlier| earlier.id.eq_ignore_ascii_case(&table.id)) {
-                return Err(node.error(format!("two tables have the id `{}`", table.id), "give each its own"));
-            }
-            tables.push(table);
-        }
-        Ok(tables)
+        let known = job_columns(studies);
+        read_identified(list, "tables", |node| Self::read(node, studies, &known))
+    }
+
+    /// The table that `node` names.
+    pub(super) fn find<'a>(tables: &'a [Self], node: Node<'_>) -> Result<&'a Self, InputError> {
+        let id = node.text()?;
+        let unknown =
+            || node.error(format!("unknown table `{id}`"), suggest(&id, tables.iter().map(|table| &table.id)));
+        tables.iter().find(|table| table.id == id).ok_or_else(unknown)
     }
 
     fn read(node: Node<'_>, studies: &[Study<'_>], known: &[String]) -> Result<Self, InputError> {
         let fields = node.fields(&[&TABLE_KEYS[..], &METRIC_KEYS].concat())?;
         let id = fields.required("id")?.text()?;
-        if id.starts_with('.') || !id.chars().all(|letter| letter.is_alphanumeric() || "-_.".contains(letter)) {
-            return Err(fields
-                .required("id")?
-                .error(format!("`{id}` cannot name a file"), "use letters, digits, `-`, `_` and `.`"));
-        }
         let plan_table = fields.read("plan_table", Node::text)?;
         let dimensions = |key: &str| -> Result<Vec<String>, InputError> {
             let names = fields.optional(key).map(Node::one_or_many).unwrap_or_default();
@@ -122,15 +116,11 @@ impl TableSpec {
         if let Some(repeat) = all.iter().find(|name| all.iter().filter(|other| other == name).count() > 1) {
             return Err(node.error(format!("`{repeat}` appears twice among `rows` and `columns`"), "keep one"));
         }
-        let mut filter = IndexMap::new();
-        for (column, levels) in fields.read("where", Node::entries)?.unwrap_or_default() {
-            let kept = levels.one_or_many().into_iter().map(|level| Cell::from_value(level.value()).to_string());
-            filter.insert(among(column, levels, "column", known)?, kept.collect());
-        }
+        let mut filter = Filter::read_where(&fields, known)?;
         if let Some(chosen) = fields.optional("study") {
             let names: Vec<String> = studies.iter().map(|study| study.name.clone()).collect();
             let chosen = chosen.one_or_many().into_iter().map(|name| among(&name.text()?, name, "study", &names));
-            filter.insert("study".to_owned(), chosen.collect::<Result<_, _>>()?);
+            filter.0.insert("study".to_owned(), chosen.collect::<Result<_, _>>()?);
         }
         if let Some(baseline) = fields.optional("baseline").filter(|_| columns.is_empty()) {
             return Err(baseline.error("needs `columns`", "add the factor that this is a level of to `columns`"));
@@ -150,14 +140,6 @@ impl TableSpec {
             plan_table,
         })
     }
-}
-
-fn among(word: &str, place: Node<'_>, kind: &str, known: &[String]) -> Result<String, InputError> {
-    known
-        .iter()
-        .find(|name| *name == word)
-        .cloned()
-        .ok_or_else(|| place.error(format!("unknown {kind} `{word}`"), suggest(word, known)))
 }
 
 fn read_metrics(table: Node<'_>, fields: &Fields<'_>, needs_label: bool) -> Result<Vec<Metric>, InputError> {
@@ -182,6 +164,16 @@ fn read_metrics(table: Node<'_>, fields: &Fields<'_>, needs_label: bool) -> Resu
 }
 
 impl Metric {
+    /// What the metric is called in files, where each needs a name.
+    pub fn name(&self) -> &str {
+        self.label.as_deref().unwrap_or(self.expression.text())
+    }
+
+    /// What its values are multiplied by.
+    pub fn scale(&self) -> f64 {
+        if self.percent && self.aggregate != Aggregate::Count { 100.0 } else { 1.0 }
+    }
+
     fn read(fields: &Fields<'_>, needs_label: bool) -> Result<Self, InputError> {
         use Aggregate::*;
         let choices = [

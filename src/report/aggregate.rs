@@ -26,6 +26,33 @@ impl Sample {
     }
 }
 
+/// The two sums behind a mean, a geometric mean or a share. Unlike those, they add and subtract.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Totals {
+    value: f64,
+    divisor: f64,
+}
+
+impl Totals {
+    pub fn of(kind: Aggregate, samples: &[Sample]) -> Self {
+        let term = |sample: &Sample| if kind == Aggregate::GeometricMean { sample.value.ln() } else { sample.value };
+        Self { value: samples.iter().map(term).sum(), divisor: samples.iter().map(|sample| sample.divisor).sum() }
+    }
+
+    pub fn with(self, other: Self) -> Self {
+        Self { value: self.value + other.value, divisor: self.divisor + other.divisor }
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self { value: self.value - other.value, divisor: self.divisor - other.divisor }
+    }
+
+    pub fn value(self, kind: Aggregate) -> Option<f64> {
+        let quotient = self.value / self.divisor;
+        Some(if kind == Aggregate::GeometricMean { quotient.exp() } else { quotient }).filter(|value| value.is_finite())
+    }
+}
+
 pub fn aggregate(kind: Aggregate, samples: &[Sample]) -> Option<f64> {
     let mut values: Vec<f64> = samples.iter().map(|sample| sample.value).collect();
     values.sort_by(f64::total_cmp);
@@ -34,12 +61,10 @@ pub fn aggregate(kind: Aggregate, samples: &[Sample]) -> Option<f64> {
         Aggregate::Count => count as f64,
         _ if count == 0 => return None,
         Aggregate::Sum => sum,
-        Aggregate::Mean => sum / count as f64,
-        Aggregate::GeometricMean => (values.iter().map(|value| value.ln()).sum::<f64>() / count as f64).exp(),
+        Aggregate::Mean | Aggregate::GeometricMean | Aggregate::Share => Totals::of(kind, samples).value(kind)?,
         Aggregate::Min => values[0],
         Aggregate::Max => values[count - 1],
         Aggregate::Median => (values[(count - 1) / 2] + values[count / 2]) / 2.0,
-        Aggregate::Share => sum / samples.iter().map(|sample| sample.divisor).sum::<f64>(),
     };
     value.is_finite().then_some(value)
 }

@@ -1,17 +1,26 @@
 //! Tables and reports. They read run records and never solve.
 
 mod aggregate;
+mod claims;
+mod compare;
+mod contradictions;
+mod format;
 mod output;
+mod pairing;
+mod plot;
 mod results;
 mod rows;
+mod sections;
 mod sheet;
+mod statistics;
 mod table;
-mod terminal;
 #[cfg(test)]
 mod tests;
+mod whole;
 
+pub use format::terminal::describe_plan_table;
 pub use output::write_report;
 pub use results::Results;
 pub use rows::run_row;
 pub use sheet::Sheet;
-pub use terminal::{describe_plan_table, describe_table};
+pub use whole::Report;

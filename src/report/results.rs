@@ -1,6 +1,7 @@
 //! A campaign joined with the records that the store holds for it.
 
-use super::rows::{job_row, rival_columns, run_row};
+use super::pairing::Replicate;
+use super::rows::{best_known_columns, job_row, rival_columns, run_row};
 use super::sheet::{Row, Sheet};
 use crate::experiment::{Campaign, Job};
 use crate::input::InputError;
@@ -12,11 +13,39 @@ pub struct Entry<'a> {
     /// Absent for a job that has not run.
     pub record: Option<RunRecord>,
     pub row: Row,
+    pub best_known: Option<f64>,
 }
 
 impl Entry<'_> {
     pub fn status(&self) -> Option<Status> {
         self.record.as_ref().map(|record| record.status)
+    }
+
+    /// Whether its figures count. A failed run's time is that of a crash, and its other figures suspect.
+    pub fn is_sound(&self) -> bool {
+        self.status().is_some_and(|status| status != Status::Failed)
+    }
+
+    /// Whether it ended with a proven answer.
+    pub fn is_solved(&self) -> bool {
+        matches!(self.status(), Some(Status::Optimal | Status::Infeasible | Status::Unbounded))
+    }
+
+    pub fn objective(&self) -> Option<f64> {
+        self.record.as_ref()?.objective
+    }
+
+    pub fn bound(&self) -> Option<f64> {
+        self.record.as_ref()?.bound
+    }
+
+    pub fn has_plan(&self) -> bool {
+        self.objective().is_some()
+    }
+
+    /// Such as `default on highs`.
+    pub fn contender(&self) -> String {
+        format!("{} on {}", self.job.method, self.job.task.solver.name())
     }
 }
 
@@ -34,17 +63,26 @@ impl<'a> Results<'a> {
         for record in records.iter().flatten() {
             by_instance.entry(&record.instance_hash).or_default().push(record);
         }
+        let best_known = &campaign.analysis.best_known;
         let row = |job: &Job, record: &RunRecord| {
             let mut row = run_row(job, record);
             row.extend(rival_columns(job, record, &by_instance[record.instance_hash.as_str()]));
+            if !best_known.is_empty() {
+                row.extend(best_known_columns(job, record, best_known.value(&job.instance)));
+            }
             row
         };
         let entry = |(job, record): (&'a Job, &Option<RunRecord>)| Entry {
             job,
             record: record.clone(),
             row: record.as_ref().map_or_else(|| job_row(job), |record| row(job, record)),
+            best_known: best_known.value(&job.instance),
         };
         Ok(Self { campaign, store, entries: campaign.jobs.iter().zip(&records).map(entry).collect() })
+    }
+
+    pub fn replicate(&self) -> Replicate<'a> {
+        Replicate(&self.campaign.analysis.replicate)
     }
 
     /// A row for each job that has run.

@@ -74,6 +74,20 @@ pub fn rival_columns(job: &Job, record: &RunRecord, rivals: &[&RunRecord]) -> Ro
     columns.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect()
 }
 
+/// Distances are fractions of the best-known value, and positive for a worse plan or a weaker bound.
+pub fn best_known_columns(job: &Job, record: &RunRecord, known: Option<f64>) -> Row {
+    let distance = |value: Option<f64>, sign: f64| {
+        let (value, known) = value.zip(known)?;
+        Some(relative_gap(known, value)? * (sign * (value - known)).signum())
+    };
+    let columns = [
+        ("best_known", known),
+        ("plan_distance", distance(record.objective, job.sense.sign())),
+        ("bound_distance", distance(record.bound, -job.sense.sign())),
+    ];
+    columns.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect()
+}
+
 /// When the run first had a gap this small, or its whole time if it never did.
 fn seconds_to_gap(record: &RunRecord, target: f64) -> f64 {
     let mut gaps =

@@ -4,14 +4,23 @@ use crate::cell::Cell;
 use crate::files::{WriteError, write_bytes, write_with};
 use crate::problems::PlanTable;
 use indexmap::{IndexMap, IndexSet};
-use polars::prelude::{Column, DataFrame, ParquetWriter, PolarsResult};
+use polars::prelude::{Column, DataFrame, DataType, ParquetWriter, PolarsResult};
 use std::io;
 use std::path::Path;
 
 pub type Row = IndexMap<String, Cell>;
 
-/// Columns that hold text even when no row has any. Any other empty column holds numbers.
-const TEXT_COLUMNS: [&str; 5] = ["study", "message", "plan_from", "bound_from", "published_values"];
+/// The type of a column that has no value in any row, so that it is the same in every campaign.
+fn usual_type(column: &str) -> DataType {
+    match column {
+        "instance" | "problem" | "study" | "method" | "solver" | "status" | "message" | "plan_from" | "bound_from"
+        | "sense" | "machine" | "lotlab_version" | "solver_version" | "instance_hash" | "key" | "metric"
+        | "published_values" | "part" | "source" => DataType::String,
+        "nodes" | "seed" | "method_revision" | "runs" | "planned" | "failed" | "unfinished" => DataType::Int64,
+        "verified" => DataType::Boolean,
+        _ => DataType::Float64,
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Sheet {
@@ -24,6 +33,12 @@ impl Sheet {
     /// The columns come in order of first appearance.
     pub fn new(rows: Vec<Row>) -> Self {
         Self { columns: rows.iter().flat_map(Row::keys).cloned().collect(), rows }
+    }
+
+    pub fn from_lines<const N: usize>(columns: [&str; N], lines: impl IntoIterator<Item = [Cell; N]>) -> Self {
+        let columns = columns.map(str::to_owned);
+        let rows = lines.into_iter().map(|line| columns.iter().cloned().zip(line).collect()).collect();
+        Self { columns: columns.into(), rows }
     }
 
     pub fn from_plan_table(table: &PlanTable) -> Self {
@@ -42,19 +57,18 @@ impl Sheet {
         let typed = |name: &String| {
             let cells = self.cells(name);
             let present = || cells.clone().filter(|cell| **cell != Cell::Missing);
-            let empty = present().next().is_none();
-            if !empty && present().all(|cell| matches!(cell, Cell::Flag(_))) {
+            if present().next().is_none() {
+                Column::full_null(name.into(), self.rows.len(), &usual_type(name))
+            } else if present().all(|cell| matches!(cell, Cell::Flag(_))) {
                 Column::new(name.into(), cells.map(|cell| cell.number().map(|flag| flag == 1.0)).collect::<Vec<_>>())
-            } else if !empty && present().all(|cell| matches!(cell, Cell::Whole(_))) {
+            } else if present().all(|cell| matches!(cell, Cell::Whole(_))) {
                 Column::new(
                     name.into(),
                     cells
                         .map(|cell| if let Cell::Whole(whole) = cell { Some(*whole) } else { None })
                         .collect::<Vec<_>>(),
                 )
-            } else if present().all(|cell| matches!(cell, Cell::Whole(_) | Cell::Number(_)))
-                && !(empty && TEXT_COLUMNS.contains(&name.as_str()))
-            {
+            } else if present().all(|cell| matches!(cell, Cell::Whole(_) | Cell::Number(_))) {
                 Column::new(name.into(), cells.map(Cell::number).collect::<Vec<_>>())
             } else {
                 Column::new(
@@ -85,16 +99,19 @@ impl Sheet {
             .collect()
     }
 
-    /// Writes `NAME.csv` and `NAME.parquet`.
-    pub fn write_both(&self, folder: &Path, name: &str) -> Result<(), WriteError> {
-        self.write_csv(&folder.join(format!("{name}.csv")))?;
-        write_with(&folder.join(format!("{name}.parquet")), |out| {
-            let mut bytes = Vec::new();
-            self.frame()
-                .and_then(|mut frame| ParquetWriter::new(&mut bytes).finish(&mut frame))
-                .map_err(io::Error::other)?;
-            out.write_all(&bytes)
-        })
+    pub fn write_parquet(&self, path: &Path) -> Result<(), WriteError> {
+        write_with(path, |out| out.write_all(&self.parquet().map_err(io::Error::other)?))
+    }
+
+    fn parquet(&self) -> PolarsResult<Vec<u8>> {
+        let (frame, mut bytes) = (self.frame()?, Vec::new());
+        let mut writer = ParquetWriter::new(&mut bytes).batched(frame.schema())?;
+        writer.write_batch(&frame)?;
+        // `finish` would add polars's own schema, from which pyarrow reads text as a `string_view`
+        // that it can neither filter nor sort.
+        writer.get_writer().lock().expect("no other thread has the writer").end(Some(Vec::new()))?;
+        drop(writer);
+        Ok(bytes)
     }
 
     pub fn write_csv(&self, path: &Path) -> Result<(), WriteError> {
@@ -115,5 +132,9 @@ impl Sheet {
 
 /// A spreadsheet runs text that starts like a formula; a leading apostrophe keeps it text.
 fn inert(text: &str) -> String {
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{text}") } else { text.to_owned() }
+    if text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
 }

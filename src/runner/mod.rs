@@ -11,7 +11,7 @@ mod supervise;
 mod worker;
 
 pub use pool::{Tally, execute};
-pub use record::{RunRecord, Status};
+pub use record::{RunRecord, Status, TracePoint, lies_beyond};
 pub use share::{Hints, propagate};
 pub use store::{Store, StoreError};
 pub use supervise::{Run, run_job};

@@ -10,6 +10,11 @@ use std::time::{SystemTime, UNIX_EPOCH};
 /// How far a bound may pass a verified plan, relatively, through solver tolerances alone.
 const BOUND_TOLERANCE: f64 = 1e-6;
 
+/// Whether a plan with this objective refutes the bound. `sign` makes smaller better.
+pub fn lies_beyond(bound: f64, objective: f64, sign: f64) -> bool {
+    sign * (bound - objective) > BOUND_TOLERANCE * objective.abs().max(10.0)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Status {
@@ -148,7 +153,7 @@ impl RunRecord {
         };
         if let Some(bound) = self.bound.filter(|bound| sign * bound > sign * objective) {
             self.bound = Some(objective);
-            if (bound - objective).abs() > BOUND_TOLERANCE * objective.abs().max(10.0) {
+            if lies_beyond(bound, objective, sign) {
                 self.bound = None;
                 self.fail(format!("the bound {bound} lies beyond the verified plan's {objective}"));
             }

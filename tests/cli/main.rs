@@ -1,7 +1,9 @@
 //! Tests of the `lotlab` program as users run it. They are one crate, so that they link once.
 
 mod support;
+mod tools;
 
 mod distribution;
 mod model_files;
+mod report;
 mod solve;

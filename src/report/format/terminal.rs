@@ -1,18 +1,38 @@
 //! Tables as aligned text.
 
-use super::table::{Table, TableCell};
+use super::{Block, Section, fixed, fixed_or_dash, printable};
 use crate::cell::Cell;
 use crate::problems::PlanTable;
+use crate::report::table::{Table, TableCell};
 
-/// A number to `decimals` places, never as `-0.00`.
-pub fn fixed(value: f64, decimals: usize) -> String {
-    let text = format!("{value:.decimals$}");
-    if text.trim_matches(['-', '0', '.']).is_empty() { text.trim_start_matches('-').to_owned() } else { text }
+pub fn describe_section(section: &Section<'_>) -> String {
+    let line = |text: &str| printable(text) + "\n";
+    let describe = |block: &Block<'_>| match block {
+        Block::Text(text) | Block::Note(text) | Block::Alert(_, text) => line(text),
+        Block::Findings(findings) => findings
+            .iter()
+            .flat_map(|finding| {
+                let details = finding.details.iter().map(|detail| format!("  {:<9}  {detail}", ""));
+                [format!("  {:<9}  {}", finding.mark, finding.text)].into_iter().chain(details)
+            })
+            .map(|text| line(&text))
+            .collect(),
+        Block::Tables(tables) => tables
+            .iter()
+            .map(|table| {
+                let rows = table.rows.iter().map(|(_, cells)| cells.clone());
+                align(&[table.header.clone()].into_iter().chain(rows).collect::<Vec<_>>())
+            })
+            .collect(),
+        Block::Folded(_) | Block::Figure(_) | Block::Files(_) => String::new(),
+    };
+    let title = Some(line(&section.title)).filter(|_| !section.title.is_empty());
+    title.into_iter().chain(section.blocks.iter().map(describe)).collect()
 }
 
 pub fn describe_table(table: &Table<'_>) -> String {
     let spec = table.spec;
-    let mut text = format!("{}: {}\n", spec.id, spec.title);
+    let mut text = format!("{}: {}\n", spec.id, printable(&spec.title));
     if table.rows.is_empty() {
         return text + "No runs belong to this table in this profile.\n";
     }
@@ -33,14 +53,14 @@ pub fn describe_table(table: &Table<'_>) -> String {
         text += " <least..greatest>";
     }
     if let Some(published) = &spec.published {
-        text += &format!(" ({})", published.source);
+        text += &format!(" ({})", printable(&published.source));
     }
     text += " [runs behind it]\n";
-    spec.note.iter().chain(&table.warnings).fold(text, |text, line| text + line + "\n")
+    spec.note.iter().chain(&table.warnings).fold(text, |text, line| text + &printable(line) + "\n")
 }
 
 fn describe_cell(cell: &TableCell, decimals: usize, with_range: bool) -> String {
-    let mut text = cell.value.map_or("-".to_owned(), |value| fixed(value, decimals));
+    let mut text = fixed_or_dash(cell.value, decimals);
     if let Some((least, most)) = cell.range.filter(|_| with_range && cell.runs > 1) {
         text += &format!(" <{}..{}>", fixed(least, decimals), fixed(most, decimals));
     }
@@ -51,19 +71,7 @@ fn describe_cell(cell: &TableCell, decimals: usize, with_range: bool) -> String 
         );
     }
     if cell.planned > 0 {
-        text += &format!(" [{}]", describe_counts(cell));
-    }
-    text
-}
-
-/// Such as `20`, or `17 of 20, 1 failed, 2 not run`.
-pub fn describe_counts(cell: &TableCell) -> String {
-    let mut text =
-        if cell.runs == cell.planned { cell.runs.to_string() } else { format!("{} of {}", cell.runs, cell.planned) };
-    for (count, what) in [(cell.failed, "failed"), (cell.unfinished, "not run")] {
-        if count > 0 {
-            text += &format!(", {count} {what}");
-        }
+        text += &format!(" [{}]", cell.describe_counts());
     }
     text
 }
@@ -94,7 +102,8 @@ pub fn align(lines: &[Vec<String>]) -> String {
     let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
     let pad = |line: &Vec<String>| {
-        line.iter().zip(&widths).map(|(text, width)| format!("  {text:>width$}")).collect::<String>() + "\n"
+        line.iter().zip(&widths).map(|(text, width)| format!("  {:>width$}", printable(text))).collect::<String>()
+            + "\n"
     };
     lines.iter().map(pad).collect()
 }

@@ -1,0 +1,34 @@
+//! What an experiment asks of its report, besides tables.
+
+use super::best_known::BestKnown;
+use super::declare::{job_columns, read_columns, read_identified};
+use super::study::Study;
+use super::{ClaimSpec, PlotSpec, TableSpec};
+use crate::input::{Fields, InputError};
+use serde::{Deserialize, Serialize};
+
+pub const ANALYSIS_KEYS: [&str; 4] = ["replicate", "best_known", "plots", "claims"];
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Analysis {
+    /// The columns whose levels are independent draws. Instances that agree on them share data.
+    pub replicate: Vec<String>,
+    pub best_known: BestKnown,
+    /// Absent where the report is to choose its own.
+    pub plots: Option<Vec<PlotSpec>>,
+    pub claims: Vec<ClaimSpec>,
+}
+
+impl Analysis {
+    pub(super) fn read(fields: &Fields<'_>, tables: &[TableSpec], studies: &[Study<'_>]) -> Result<Self, InputError> {
+        let known = job_columns(studies);
+        let plots = |list| read_identified(list, "plots", |node| PlotSpec::read(node, tables, &known));
+        let claims = |list| read_identified(list, "claims", |node| ClaimSpec::read(node, tables, &known));
+        Ok(Self {
+            replicate: read_columns(fields, "replicate", &known)?,
+            best_known: fields.read("best_known", BestKnown::read)?.unwrap_or_default(),
+            plots: fields.read("plots", plots)?,
+            claims: fields.read("claims", claims)?.unwrap_or_default(),
+        })
+    }
+}

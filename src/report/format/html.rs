@@ -1,0 +1,116 @@
+//! The report as one page that needs no other file, no network and no script.
+
+use super::{Block, Chapter, Finding, Section, TextTable, Tone, escape_markup as escape};
+use crate::report::plot::{Plot, panel_svg};
+
+const STYLE: &str = include_str!("report.css");
+
+pub fn page(title: &str, chapters: &[Chapter<'_>]) -> String {
+    let title = escape(title);
+    let links = all(chapters, |chapter| format!("<a href=\"#{}\">{}</a>\n", chapter.anchor, chapter.title));
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
+         <header><h1>{title}</h1></header>\n<nav>\n{links}</nav>\n<main>\n{}</main>\n</body>\n</html>\n",
+        all(chapters, chapter)
+    )
+}
+
+fn all<T>(items: &[T], write: impl Fn(&T) -> String) -> String {
+    items.iter().map(write).collect()
+}
+
+fn chapter(chapter: &Chapter<'_>) -> String {
+    /// Fewer sections are found by scrolling.
+    const FEWEST_LISTED: usize = 5;
+    let titled: Vec<&Section<'_>> = chapter.sections.iter().filter(|section| !section.title.is_empty()).collect();
+    let link = |section: &&Section<'_>| {
+        format!("<li><a href=\"#{}\">{}</a></li>\n", escape(&section.anchor), escape(&section.title))
+    };
+    let contents = match titled.len() {
+        ..FEWEST_LISTED => String::new(),
+        _ => format!("<ul class=\"contents\">\n{}</ul>\n", all(&titled, link)),
+    };
+    format!("<h2 id=\"{}\">{}</h2>\n{contents}{}", chapter.anchor, chapter.title, all(&chapter.sections, section))
+}
+
+fn section(section: &Section<'_>) -> String {
+    let heading = match section.title.as_str() {
+        "" => String::new(),
+        title => format!("<h3 id=\"{}\">{}</h3>\n", escape(&section.anchor), escape(title)),
+    };
+    format!("<section>\n{heading}{}</section>\n", all(&section.blocks, block))
+}
+
+fn block(block: &Block<'_>) -> String {
+    match block {
+        Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
+        Block::Note(text) => note(text),
+        Block::Alert(tone, text) => {
+            format!("<p class=\"alert {}\" role=\"alert\">{}</p>\n", class(*tone), escape(text))
+        }
+        Block::Findings(findings) => format!("<ul class=\"findings\">\n{}</ul>\n", all(findings, finding)),
+        Block::Tables(tables) => {
+            format!("<div class=\"beside\">\n{}</div>\n", all(tables, |one| table(one, &one.caption)))
+        }
+        Block::Folded(folded) => {
+            format!("<details><summary>{}</summary>\n{}</details>\n", escape(&folded.caption), table(folded, ""))
+        }
+        Block::Figure(plot) => figure(plot),
+        Block::Files(paths) => {
+            let link = |path: &String| format!("<a href=\"{0}\">{0}</a>\n", escape(path));
+            format!("<p class=\"note files\">\n{}</p>\n", all(paths, link))
+        }
+    }
+}
+
+fn note(text: &str) -> String {
+    format!("<p class=\"note\">{}</p>\n", escape(text))
+}
+
+fn class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Plain => "plain",
+        Tone::Total => "total",
+        Tone::Good => "good",
+        Tone::Bad => "bad",
+        Tone::Open => "open",
+    }
+}
+
+fn finding(finding: &Finding) -> String {
+    format!(
+        "<li><span class=\"mark {}\">{}</span><div>{}\n{}</div></li>\n",
+        class(finding.tone),
+        escape(&finding.mark),
+        escape(&finding.text),
+        all(&finding.details, |detail| note(detail))
+    )
+}
+
+fn table(table: &TextTable, caption: &str) -> String {
+    let line = |cells: &[String], tag: &str| -> String {
+        let class = |column: usize| if column < table.labels { " class=\"label\"" } else { "" };
+        cells
+            .iter()
+            .enumerate()
+            .map(|(column, text)| format!("<{tag}{}>{}</{tag}>", class(column), escape(text)))
+            .collect()
+    };
+    let rows = all(&table.rows, |(tone, cells)| format!("<tr class=\"{}\">{}</tr>\n", class(*tone), line(cells, "td")));
+    let caption = if caption.is_empty() { String::new() } else { format!("<caption>{}</caption>", escape(caption)) };
+    format!(
+        "<div class=\"scroll\" tabindex=\"0\"><table>{caption}\n<thead><tr>{}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>\n",
+        line(&table.header, "th")
+    )
+}
+
+fn figure(plot: &Plot) -> String {
+    let panels = all(&plot.panels, |panel| {
+        let label = escape(format!("{} {}", plot.title, panel.title).trim_end());
+        format!("<div role=\"img\" aria-label=\"{label}\">{}</div>\n", panel_svg(panel))
+    });
+    format!("<figure class=\"beside\">\n{panels}</figure>\n")
+}

@@ -1,0 +1,96 @@
+//! One comparison of solvers or methods.
+
+use super::files;
+use crate::report::compare::{Comparison, NODE_SHIFT, Part, Standing, TIME_SHIFT};
+use crate::report::format::{Block, Section, TextTable, Tone, counted, fixed, fixed_or_dash};
+use crate::report::statistics::CONFIDENCE;
+
+pub fn section(comparison: &Comparison<'_>) -> Section<'static> {
+    let mut blocks = Vec::new();
+    if comparison.unfinished > 0 {
+        let text =
+            format!("Left out until every {} has run: {}.", comparison.column, counted(comparison.unfinished, "case"));
+        blocks.push(Block::Alert(Tone::Open, text));
+    }
+    if !comparison.cases.is_empty() {
+        let (whole, first) = (&comparison.parts[0], &comparison.contenders[0]);
+        blocks.push(Block::Text(conclusion(whole)));
+        blocks.push(Block::Tables(vec![table(comparison)]));
+        blocks.push(Block::Note(format!(
+            "Seconds and nodes are geometric means shifted by {TIME_SHIFT} s and {NODE_SHIFT} nodes. An unsolved run counts \
+             at its time limit; nodes are over the cases that all solved, and gaps over those in which all have one."
+        )));
+        blocks.push(Block::Note(format!(
+            "The ratio and Wilcoxon's signed-rank tests (Holm-adjusted) are against {first}, over draws. {}",
+            comparison.independence
+        )));
+        blocks.push(files("comparisons", &["csv", "parquet"]));
+    }
+    Section { anchor: format!("comparison-{}", comparison.id), title: comparison.title.clone(), blocks }
+}
+
+fn conclusion(whole: &Part) -> String {
+    let first = &whole.standings[0];
+    let sentence = |standing: &Standing| {
+        let (name, reference) = (&standing.contender, &first.contender);
+        let evidence = match standing.time_p {
+            None => "one draw allows no test",
+            Some(p) if p < 1.0 - CONFIDENCE => "a significant difference",
+            Some(_) => "no significant difference",
+        };
+        match standing.time_ratio.filter(|_| standing.solved + first.solved > 0) {
+            Some(ratio) => {
+                format!(
+                    " {name} solved {} and took {} times as long as {reference}: {evidence}.",
+                    standing.solved,
+                    fixed(ratio, 2)
+                )
+            }
+            None => format!(" {name} solved {}.", standing.solved),
+        }
+    };
+    let others: String = whole.standings[1..].iter().map(sentence).collect();
+    format!("Of {}, {} solved {}.{others}", counted(whole.cases, "case"), first.contender, first.solved)
+}
+
+fn table(comparison: &Comparison<'_>) -> TextTable {
+    let has_parts = comparison.parts.len() > 1;
+    let header = [
+        "study",
+        comparison.column,
+        "solved",
+        "failed",
+        "no plan",
+        "seconds",
+        "nodes",
+        "mean gap %",
+        "max gap %",
+        "time ratio",
+        "time p",
+        "gap p",
+        "draws",
+    ];
+    let percent = |gap: Option<f64>| fixed_or_dash(gap.map(|gap| 100.0 * gap), 2);
+    let p_value = |p: Option<f64>| if p.is_some_and(|p| p < 0.001) { "<0.001".to_owned() } else { fixed_or_dash(p, 3) };
+    let line = |part: &Part, standing: &Standing| {
+        let cells = [
+            part.study.clone().unwrap_or_else(|| "all".to_owned()),
+            standing.contender.clone(),
+            format!("{} of {}", standing.solved, part.cases),
+            standing.failed.to_string(),
+            standing.without_plan.to_string(),
+            fixed_or_dash(standing.seconds, 3),
+            fixed_or_dash(standing.nodes, 0),
+            percent(standing.mean_gap),
+            percent(standing.max_gap),
+            fixed_or_dash(standing.time_ratio, 2),
+            p_value(standing.time_p),
+            p_value(standing.gap_p),
+            part.draws.to_string(),
+        ];
+        let tone = if has_parts && part.study.is_none() { Tone::Total } else { Tone::Plain };
+        (tone, cells[usize::from(!has_parts)..].to_vec())
+    };
+    let rows = comparison.parts.iter().flat_map(|part| part.standings.iter().map(|standing| line(part, standing)));
+    TextTable::new("", 1 + usize::from(has_parts), &header[usize::from(!has_parts)..], rows)
+}
