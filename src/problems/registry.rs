@@ -10,6 +10,7 @@ pub static PROBLEMS: &[&dyn AnyProblem] = &[
     &Entry::<super::flexibility::Flexibility>::NEW,
     &Entry::<super::distribution::Distribution>::NEW,
     &Entry::<super::mip::Mip>::NEW,
+    &Entry::<super::lotsizing::LotSizing>::NEW,
 ];
 
 /// The problem that `name` gives.

@@ -4,6 +4,7 @@ mod support;
 mod tools;
 
 mod distribution;
+mod lotsizing;
 mod model_files;
 mod report;
 mod solve;

@@ -1,0 +1,163 @@
+//! The shortest-path (2.23)-(2.29) and facility-location (2.30)-(2.35) reformulations, for every model
+//! but `production_transport`.
+
+use super::Built;
+use super::cover::{Form, Share, Source, Stream};
+use super::production::{Setups, lot_at_capacity};
+use super::routes::Routes;
+use crate::grid::{Grid, keys};
+use crate::mip::{Formulation, column};
+use crate::problems::lotsizing::instance::{Instance, Item, LotKey, Period, Plant, Site};
+use crate::problems::lotsizing::plan::Plan;
+use good_lp::Expression;
+
+/// Where the units for a demand come from.
+#[derive(Clone, Copy)]
+enum Origin {
+    Lot(LotKey),
+    OpeningStock(Site, f64),
+    /// Backlog that lasts to the end.
+    Nowhere,
+}
+
+/// A stream with the variables that meet it.
+struct Supplied {
+    stream: Stream,
+    origins: Vec<Origin>,
+    shares: Vec<Share>,
+}
+
+pub fn build(instance: &Instance, form: Form) -> Built<'_> {
+    let mut formulation = Formulation::default();
+    let setups = Setups::new(&mut formulation, instance);
+    let supplied: Vec<Supplied> =
+        Stream::all(&instance.demand).map(|stream| supply(&mut formulation, instance, form, &setups, stream)).collect();
+    let lots = lot_sizes(instance, &supplied);
+    setups.capacity(&mut formulation, instance, &lots);
+    if instance.flexibility.is_some() {
+        lots_within_capacity(&mut formulation, instance, &setups, &lots);
+    }
+    Built {
+        model: formulation.minimise(0),
+        setups: setups.0.clone(),
+        vehicles: None,
+
+        decode: Box::new(move |values| {
+            let mut plan = Plan::default();
+            supplied.iter().for_each(|supplied| supplied.add_to(&mut plan, instance, values));
+            Plan { lots: setups.keep_set_up(plan.lots, values), ..plan }.tidied()
+        }),
+    }
+}
+
+fn origins(instance: &Instance, item: Item) -> Vec<Origin> {
+    let slots = keys::<(Plant, Period)>(instance.capacity.shape()).filter(|(plant, _)| instance.may_make(item, *plant));
+    let bought = |site| Some(Origin::OpeningStock(site, instance.opening_stock_cost(item, site)?));
+    let lots = slots.map(|(plant, period)| Origin::Lot((item, plant, period)));
+    let unmet = instance.flexibility.is_some().then_some(Origin::Nowhere);
+    lots.chain(instance.sites.all().filter_map(bought)).chain(unmet).collect()
+}
+
+impl Origin {
+    fn source(self, instance: &Instance, setups: &Setups) -> Source {
+        match self {
+            Self::Lot(lot) if instance.flexibility.is_none() => Source { gate: Some(setups.0[lot]), from: lot.2 },
+            Self::Lot(lot) => Source { gate: Some(setups.0[lot]), from: Period(0) },
+            Self::OpeningStock(..) | Self::Nowhere => Source { gate: None, from: Period(0) },
+        }
+    }
+
+    /// Where and when its units appear.
+    fn start(self, instance: &Instance) -> Option<(Site, Period)> {
+        match self {
+            Self::Lot((_, plant, period)) => Some((instance.site_of(plant), period)),
+            Self::OpeningStock(site, _) => Some((site, Period(0))),
+            Self::Nowhere => None,
+        }
+    }
+
+    /// The whole cost of a unit for the demand that `routes` lead to.
+    fn unit_cost(self, instance: &Instance, routes: &Routes) -> f64 {
+        let price = match self {
+            Self::Lot(lot) => instance.unit_cost[lot],
+            Self::OpeningStock(_, price) => price,
+            Self::Nowhere => routes.unmet_cost,
+        };
+        price + self.start(instance).map_or(0.0, |start| routes.cost[start])
+    }
+}
+
+/// Covers one stream, and charges (2.23) or (2.30).
+fn supply(formulation: &mut Formulation, instance: &Instance, form: Form, setups: &Setups, stream: Stream) -> Supplied {
+    let origins = origins(instance, stream.item);
+    let sources: Vec<Source> = origins.iter().map(|origin| origin.source(instance, setups)).collect();
+    let routes = stream.dues.iter().map(|(due, _)| Routes::to(instance, (stream.item, stream.site, *due)));
+    let unit_costs: Vec<Vec<f64>> =
+        routes.map(|routes| origins.iter().map(|origin| origin.unit_cost(instance, &routes)).collect()).collect();
+    let form = if ranks_origins_alike(&unit_costs) { form } else { Form::FacilityLocation };
+    let shares = stream.cover(formulation, form, 0, &sources);
+    for share in &shares {
+        let cost = share.dues.clone().map(|due| stream.dues[due].1 * unit_costs[due][share.source]).sum();
+        formulation.charge(share.variable, cost);
+    }
+    Supplied { stream, origins, shares }
+}
+
+/// Whether one more period adds the same cost to the units of every origin, as it does when they all wait
+/// at the destination. Otherwise an origin may best serve periods 1 and 3 and not 2, which no path can say.
+fn ranks_origins_alike(unit_costs: &[Vec<f64>]) -> bool {
+    unit_costs.windows(2).all(|pair| {
+        let available = pair[0].iter().zip(&pair[1]).filter(|(earlier, _)| earlier.is_finite());
+        let mut increases = available.map(|(earlier, later)| later - earlier);
+        let first = increases.next().unwrap_or(0.0);
+        increases.all(|increase| (increase - first).abs() <= 1e-9 * first.abs())
+    })
+}
+
+fn lot_sizes(instance: &Instance, supplied: &[Supplied]) -> Grid<LotKey, Expression> {
+    let mut lots = Grid::filled(instance.lot_shape(), Expression::default());
+    for Supplied { stream, origins, shares } in supplied {
+        for share in shares {
+            if let Origin::Lot(lot) = origins[share.source] {
+                lots[lot].add_mul(stream.units(share), share.variable);
+            }
+        }
+    }
+    lots
+}
+
+/// The part of (2.48) that the shares' own setups do not imply.
+fn lots_within_capacity(
+    formulation: &mut Formulation,
+    instance: &Instance,
+    setups: &Setups,
+    lots: &Grid<LotKey, Expression>,
+) {
+    for (lot, quantity) in lots.iter().filter(|((item, plant, _), _)| instance.may_make(*item, *plant)) {
+        let largest = lot_at_capacity(instance, lot);
+        if largest.is_finite() {
+            setups.force(formulation, lot, quantity.clone(), largest);
+        }
+    }
+}
+
+impl Supplied {
+    fn add_to(&self, plan: &mut Plan, instance: &Instance, values: &[f64]) {
+        let Stream { item, site, dues } = &self.stream;
+        for share in self.shares.iter().filter(|share| values[column(share.variable)] > 0.0) {
+            let (origin, fraction) = (self.origins[share.source], values[column(share.variable)]);
+            let units = fraction * self.stream.units(share);
+            match origin {
+                Origin::Lot(lot) => *plan.lots.entry(lot).or_default() += units,
+                Origin::OpeningStock(site, _) => *plan.opening_stock.entry((*item, site)).or_default() += units,
+                Origin::Nowhere => {}
+            }
+            let Some((from, start)) = origin.start(instance).filter(|_| instance.transfers.is_some()) else { continue };
+            for (due, amount) in &dues[share.dues.clone()] {
+                for transfer in Routes::to(instance, (*item, *site, *due)).transfers(from, start) {
+                    *plan.shipments.entry(transfer).or_default() += fraction * amount;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Seeded instances of every model, with the ranges of Trigeiro's F and G sets.
+
+use super::instance::{
+    Configuration, DemandKey, Flexibility, Instance, Item, Kind, LaneKey, Links, LotKey, MOST_PERIODS, Period, Plant,
+    ShipmentKey, Site, Transfers, Transport, check_size, lone, own_sites,
+};
+use super::methods::backward;
+use crate::grid::{Axis, Grid, Key};
+use crate::input::{Fields, InputError, Names, Node};
+use crate::problems::{Generated, Recipe};
+use crate::random::Random;
+
+#[rustfmt::skip]
+pub const SETTINGS: &[&str] = &[
+    "model", "draw", "periods", "items", "machines", "plants", "customers", "load", "setup_scale", "opening_stock",
+    "vehicle_size", "links",
+];
+
+const MOST_ENTITIES: usize = 10_000;
+/// As in Trigeiro's sets, a quarter of the first four periods' demands are 0, which leaves time to build stock.
+const QUIET_PERIODS: usize = 4;
+
+pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
+    let settings = &recipe.settings;
+    let mut instance = blank(settings)?;
+    let number = settings.read("draw", |node| node.whole(0, u32::MAX as usize))?.unwrap_or(1);
+    let name = format!("lotsizing {} {:?} draw {number}", instance.kind.name(), instance.shipment_shape());
+    let mut draw = Draw(recipe.stream(&name));
+    draw.production(&mut instance, settings.read("setup_scale", |node| within(node, 0.0, 1e6))?.unwrap_or(1.0));
+    // Every setting is read for every model, so that a slip shows whichever model is drawn.
+    let opening_stock = settings.read("opening_stock", Node::flag)?.unwrap_or(true);
+    let vehicle_size = limit(settings, "vehicle_size", 250.0)?;
+    let links = links(settings, [instance.items.len(), instance.plants.len()])?;
+    match instance.kind {
+        Kind::MultiPlant => instance.transfers = Some(draw.transfers(&instance, opening_stock)),
+        Kind::ProductionTransport => instance.transport = Some(draw.transport(&instance, vehicle_size)),
+        Kind::MachineFlexibility => instance.flexibility = Some(flexibility(&instance, links)),
+        Kind::SingleItem | Kind::MultiItem | Kind::ParallelMachines => {}
+    }
+    let load = limit(settings, "load", 85.0)?;
+    let raised = if load.is_finite() { set_capacity(&mut instance, load / 100.0) } else { 0.0 };
+    Ok(Generated { instance, facts: vec![("capacity_raised", raised)] })
+}
+
+fn blank(settings: &Fields<'_>) -> Result<Instance, InputError> {
+    let kind = settings.read("model", |node| node.choice(&Kind::NAMES))?.unwrap_or(Kind::MultiItem);
+    let count = |key, default, most| Ok(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
+    let periods = count("periods", 12, MOST_PERIODS)?;
+    let names = |key, default| count(key, default, MOST_ENTITIES);
+    let (items, machines, plants) = (names("items", 6)?, names("machines", 2)?, names("plants", 2)?);
+    let customers = names("customers", 3)?;
+    let items = if kind == Kind::SingleItem { lone("item") } else { Names::numbered("item", "I", items) };
+    let plants = match kind {
+        _ if kind.has_one_machine() => lone("machine"),
+        _ if kind.has_sites() => Names::numbered("plant", "P", plants),
+        _ => Names::numbered("machine", "M", machines),
+    };
+    let sites = match kind {
+        Kind::ProductionTransport => Names::numbered("customer", "C", customers),
+        _ => own_sites(kind, &plants),
+    };
+    if let Err((message, mend)) = check_size([items.len(), plants.len(), sites.len(), periods]) {
+        let given = ["items", "plants", "machines", "customers"].into_iter().find_map(|key| settings.optional(key));
+        return Err(given.map_or_else(|| settings.required("periods"), Ok)?.error(message, mend));
+    }
+    Ok(Instance::blank(kind, periods, items, plants, sites))
+}
+
+fn within(node: Node<'_>, least: f64, most: f64) -> Result<f64, InputError> {
+    let number = node.number()?;
+    if !(least..=most).contains(&number) {
+        return Err(
+            node.error(format!("{number} is not allowed here"), format!("write a number from {least} to {most}"))
+        );
+    }
+    Ok(number)
+}
+
+/// A number, or `unlimited`, which is infinity.
+fn limit(settings: &Fields<'_>, key: &str, default: f64) -> Result<f64, InputError> {
+    let read = |node: Node<'_>| match node.number() {
+        Ok(_) => within(node, 1.0, 1e6),
+        Err(_) => node.choice(&[("unlimited", f64::INFINITY)]),
+    };
+    Ok(settings.read(key, read)?.unwrap_or(default))
+}
+
+/// A configuration, or a number of links to choose.
+fn links(settings: &Fields<'_>, shape: [usize; 2]) -> Result<Links, InputError> {
+    let read = |node: Node<'_>| match node.number() {
+        Ok(_) => Ok(Links::Bought { cost: Grid::filled(shape, 1.0), budget: node.amount()? }),
+        Err(_) => Ok(node.choice(&Configuration::NAMES)?.links(shape)),
+    };
+    Ok(settings.read("links", read)?.unwrap_or_else(|| Configuration::LongChain.links(shape)))
+}
+
+fn flexibility(instance: &Instance, links: Links) -> Flexibility {
+    let shape = [instance.items.len(), instance.periods];
+    let backlog_cost = Grid::from_fn(shape, |(item, period)| 10.0 * instance.holding_cost[(item, Site(0), period)]);
+    Flexibility { backlog_cost, links }
+}
+
+/// Gives all plants the capacity at which making each demand in its own period takes `load` of it. Where
+/// demand must be met, raises it until a plan is known to exist, and returns the fraction added.
+fn set_capacity(instance: &mut Instance, load: f64) -> f64 {
+    let plants = instance.plants.len() as f64;
+    let time = instance.unit_time.iter().map(|(lot @ (item, _, period), unit_time)| {
+        let demand = instance.total_demand(item, period);
+        if demand > 0.0 { (instance.setup_time[lot] + unit_time * demand) / plants } else { 0.0 }
+    });
+    let asked = (time.sum::<f64>() / plants / instance.periods as f64 / load).ceil().max(1.0);
+    let mut capacity = asked;
+    loop {
+        instance.capacity = instance.capacity.map(|_| capacity);
+        if backward::plan(instance).is_some() {
+            return capacity / asked - 1.0;
+        }
+        capacity = (capacity * 1.01).ceil();
+    }
+}
+
+struct Draw(Random);
+
+fn cents(amount: f64) -> f64 {
+    (amount * 100.0).round() / 100.0
+}
+
+impl Draw {
+    /// A value for every key, from `low` to `high` in steps of `step`.
+    fn grid<K: Key>(&mut self, shape: K::Positions, low: f64, high: f64, step: f64) -> Grid<K, f64> {
+        let steps = ((high - low) / step).round() as usize;
+        Grid::from_fn(shape, |_| cents(low + step * self.0.whole(0, steps)))
+    }
+
+    /// Like `grid`, the same in all periods.
+    fn steady<A: Axis, B: Axis>(
+        &mut self,
+        shape: [usize; 3],
+        low: f64,
+        high: f64,
+        step: f64,
+    ) -> Grid<(A, B, Period), f64> {
+        let values: Grid<(A, B), f64> = self.grid([shape[0], shape[1]], low, high, step);
+        Grid::from_fn(shape, |(first, second, _)| values[(first, second)])
+    }
+
+    fn production(&mut self, instance: &mut Instance, setup_scale: f64) {
+        let (lots, demands) = (instance.lot_shape(), instance.demand_shape());
+        instance.setup_cost = self.steady(lots, 200.0, 1000.0, 200.0).map(|cost| cents(cost * setup_scale));
+        instance.setup_time = self.steady(lots, 10.0, 50.0, 10.0);
+        if !instance.kind.has_one_machine() {
+            instance.unit_cost = self.steady(lots, 1.5, 2.5, 0.1);
+            instance.unit_time = self.steady(lots, 0.8, 1.2, 0.1);
+        }
+        let by_item: Grid<Item, f64> = self.grid([demands[0]], 1.0, 5.0, 1.0);
+        let spread = if instance.kind.has_sites() { 0.1 } else { 0.0 };
+        let by_site: Grid<DemandKey, f64> = self.steady(demands, 1.0 - spread, 1.0 + spread, 0.1);
+        instance.holding_cost = Grid::from_fn(demands, |key: DemandKey| cents(by_item[key.0] * by_site[key]));
+        instance.demand = Grid::from_fn(demands, |(_, _, period): DemandKey| {
+            if period.0 < QUIET_PERIODS && self.0.chance(0.25) { 0.0 } else { self.0.whole(75, 125) }
+        });
+    }
+
+    fn transfers(&mut self, instance: &Instance, opening_stock: bool) -> Transfers {
+        let drawn: Grid<(usize, usize), f64> = self.grid([instance.plants.len(); 2], 0.5, 2.0, 0.01);
+        let cost =
+            Grid::from_fn(
+                instance.lane_shape(),
+                |(Plant(from), Site(to), _): LaneKey| {
+                    if from == to { 0.0 } else { drawn[(from.min(to), from.max(to))] }
+                },
+            );
+        let prices = self.grid([instance.items.len(), instance.sites.len()], 40.0, 60.0, 1.0);
+        Transfers { cost, opening_stock_cost: prices.map(|price| if opening_stock { *price } else { f64::INFINITY }) }
+    }
+
+    fn transport(&mut self, instance: &Instance, vehicle_capacity: f64) -> Transport {
+        let distance: Grid<LaneKey, f64> = self.steady(instance.lane_shape(), 1.0, 4.0, 0.1);
+        let customers = instance.sites.len() as f64;
+        let cheapest = |item| {
+            let rates = instance.sites.all().map(|site| instance.holding_cost[(item, site, Period(0))]);
+            rates.fold(f64::INFINITY, f64::min)
+        };
+        let by_distance = |(_, plant, site, period): ShipmentKey| cents(0.2 * distance[(plant, site, period)]);
+        Transport {
+            plant_holding_cost: Grid::from_fn(instance.lot_shape(), |(item, _, _): LotKey| cents(0.5 * cheapest(item))),
+            max_lot: Grid::filled(instance.lot_shape(), 400.0 * customers),
+            unit_cost: Grid::from_fn(instance.shipment_shape(), by_distance),
+            vehicle_cost: distance.map(|distance| cents(100.0 * distance)),
+            vehicle_capacity,
+            storage_capacity: Grid::filled(
+                [instance.sites.len(), instance.periods],
+                100.0 * instance.items.len() as f64,
+            ),
+            extra_sale_price: self.steady(instance.demand_shape(), 3.0, 6.0, 0.1),
+            extra_sale_limit: self.grid(instance.demand_shape(), 0.0, 20.0, 1.0),
+        }
+    }
+}

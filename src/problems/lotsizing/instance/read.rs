@@ -1,0 +1,258 @@
+//! Reads an instance from YAML.
+
+use super::nested::{Flat, by, by_some, grid, joined};
+use super::{
+    Configuration, DemandKey, Flexibility, Instance, Kind, Links, LotKey, MOST_PERIODS, Period, Plant, Site, Transfers,
+    Transport, check_size, lone, own_sites,
+};
+use crate::grid::{Grid, Key, keys};
+use crate::input::{Fields, InputError, Names, Node, suggest};
+use crate::problems::values::read_by_plant;
+
+const COMMON_KEYS: [&str; 5] = ["problem", "version", "model", "periods", "demand"];
+const ITEM_KEYS: [&str; 5] = ["setup_cost", "setup_time", "unit_cost", "unit_time", "holding_cost"];
+
+/// The further keys of a model's file, and of its items.
+fn own_keys(kind: Kind) -> (&'static [&'static str], &'static [&'static str]) {
+    match kind {
+        Kind::SingleItem => (&["capacity"], &[]),
+        Kind::MultiItem => (&["items", "capacity"], &[]),
+        Kind::ParallelMachines => (&["items", "machines"], &[]),
+        Kind::MultiPlant => (&["items", "plants", "transfer_cost"], &["opening_stock_cost"]),
+        Kind::ProductionTransport => (
+            &["items", "plants", "customers", "vehicle_cost", "vehicle_capacity", "extra_sale_limit"],
+            &["max_lot", "transport_cost", "customer_holding_cost", "extra_sale_price"],
+        ),
+        Kind::MachineFlexibility => (&["items", "machines", "links", "link_budget"], &["backlog_cost", "link_cost"]),
+    }
+}
+
+pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
+    let missing = || {
+        root.error("`model` is missing", format!("add `model:` and {}", suggest("", Kind::NAMES.map(|(name, _)| name))))
+    };
+    let kind = root.get("model").ok_or_else(missing)?.choice(&Kind::NAMES)?;
+    let (file_keys, item_keys) = own_keys(kind);
+    let inline_item: &[&str] = if kind == Kind::SingleItem { &ITEM_KEYS } else { &[] };
+    let file = root.fields(&[&COMMON_KEYS, file_keys, inline_item].concat())?;
+    let blank = blank(kind, &file)?;
+    let items = match kind {
+        Kind::SingleItem => vec![file.clone()],
+        _ => records(file.required("items")?, &[&["name"], &ITEM_KEYS[..], item_keys].concat())?,
+    };
+    Reader { file, items, blank: &blank }.instance()
+}
+
+fn blank(kind: Kind, file: &Fields<'_>) -> Result<Instance, InputError> {
+    let periods = file.required("periods")?.whole(1, MOST_PERIODS)?;
+    let items = if kind == Kind::SingleItem { lone("item") } else { Names::read("item", file.required("items")?)? };
+    let plants = match kind.has_one_machine() {
+        true => lone("machine"),
+        false => Names::read(kind.plant_noun(), file.required(kind.plants_key())?)?,
+    };
+    let sites = match kind {
+        Kind::ProductionTransport => Names::read("customer", file.required("customers")?)?,
+        _ => own_sites(kind, &plants),
+    };
+    if let Err((message, mend)) = check_size([items.len(), plants.len(), sites.len(), periods]) {
+        return Err(file.required("periods")?.error(message, mend));
+    }
+    Ok(Instance::blank(kind, periods, items, plants, sites))
+}
+
+/// The entries of a list of entities. A bare name has no fields.
+fn records<'a>(list: Node<'a>, known: &[&str]) -> Result<Vec<Fields<'a>>, InputError> {
+    let record =
+        |entry: Node<'a>| if entry.is_map() { entry.fields(known) } else { Ok(Fields::gather(entry, Vec::new())) };
+    list.list()?.into_iter().map(record).collect()
+}
+
+/// One key of every record, as a grid whose first axis is the records. Without a `default` it is required.
+fn gather<'a, K: Key>(
+    records: &[Fields<'a>],
+    key: &str,
+    default: Option<f64>,
+    shape: K::Positions,
+    read: impl Fn(Node<'a>) -> Flat,
+) -> Result<Grid<K, f64>, InputError> {
+    let width = shape.as_ref().iter().product::<usize>() / records.len();
+    let values = records.iter().map(|record| match (record.optional(key), default) {
+        (None, Some(default)) => Ok(vec![default; width]),
+        _ => read(record.required(key)?),
+    });
+    Ok(grid(shape, joined(values)?))
+}
+
+const REQUIRED: Option<f64> = None;
+const UNLIMITED: Option<f64> = Some(f64::INFINITY);
+
+struct Reader<'a> {
+    file: Fields<'a>,
+    items: Vec<Fields<'a>>,
+    blank: &'a Instance,
+}
+
+impl<'a> Reader<'a> {
+    fn instance(&self) -> Result<Instance, InputError> {
+        let (blank, kind) = (self.blank, self.blank.kind);
+        let holding_cost = match kind {
+            Kind::ProductionTransport => self.by_site("customer_holding_cost", REQUIRED)?,
+            _ => self.by_site("holding_cost", REQUIRED)?,
+        };
+        let plants = match kind.has_one_machine() {
+            true => vec![self.file.clone()],
+            false => records(self.file.required(kind.plants_key())?, &["name", "capacity"])?,
+        };
+        Ok(Instance {
+            setup_cost: self.by_plant("setup_cost", REQUIRED)?,
+            setup_time: self.by_plant("setup_time", Some(0.0))?,
+            unit_cost: self.by_plant("unit_cost", Some(0.0))?,
+            unit_time: self.by_plant("unit_time", Some(1.0))?,
+            capacity: gather(&plants, "capacity", UNLIMITED, blank.capacity.shape(), |node| self.series(node))?,
+            demand: self.quantities(self.file.required("demand")?)?,
+            holding_cost,
+            transfers: (kind == Kind::MultiPlant).then(|| self.transfers()).transpose()?,
+            transport: (kind == Kind::ProductionTransport).then(|| self.transport()).transpose()?,
+            flexibility: (kind == Kind::MachineFlexibility).then(|| self.flexibility()).transpose()?,
+            ..blank.clone()
+        })
+    }
+
+    fn series(&self, node: Node<'_>) -> Flat {
+        node.series(self.blank.periods)
+    }
+
+    fn at_sites(&self, node: Node<'_>) -> Flat {
+        if self.blank.kind.has_sites() {
+            Ok(read_by_plant(node, &self.blank.sites, self.blank.periods)?.concat())
+        } else {
+            self.series(node)
+        }
+    }
+
+    fn on_lanes(&self, node: Node<'_>) -> Flat {
+        by(&self.blank.plants, node, |node| self.at_sites(node))
+    }
+
+    fn by_plant(&self, key: &str, default: Option<f64>) -> Result<Grid<LotKey, f64>, InputError> {
+        gather(&self.items, key, default, self.blank.lot_shape(), |node| match self.blank.kind.has_one_machine() {
+            true => self.series(node),
+            false => Ok(read_by_plant(node, &self.blank.plants, self.blank.periods)?.concat()),
+        })
+    }
+
+    fn by_site(&self, key: &str, default: Option<f64>) -> Result<Grid<DemandKey, f64>, InputError> {
+        gather(&self.items, key, default, self.blank.demand_shape(), |node| self.at_sites(node))
+    }
+
+    fn quantities(&self, node: Node<'_>) -> Result<Grid<DemandKey, f64>, InputError> {
+        let Instance { kind, periods, items, sites, .. } = self.blank;
+        let of_item = |node| match kind.has_sites() {
+            true => by_some(sites, node, *periods, |node| self.series(node)),
+            false => self.series(node),
+        };
+        let values = match kind {
+            Kind::SingleItem => self.series(node)?,
+            _ => by_some(items, node, sites.len() * periods, of_item)?,
+        };
+        Ok(grid(self.blank.demand_shape(), values))
+    }
+
+    fn transfers(&self) -> Result<Transfers, InputError> {
+        let Instance { items, sites, .. } = self.blank;
+        let price = |node| by(sites, node, |node| Ok(vec![node.amount()?]));
+        let opening_stock_cost =
+            gather(&self.items, "opening_stock_cost", UNLIMITED, [items.len(), sites.len()], price)?;
+        let mut cost = Grid::filled(self.blank.lane_shape(), 0.0);
+        for (from, to) in keys::<(Site, Site)>([sites.len(); 2]).filter(|(from, to)| from != to) {
+            for (period, value) in self.series(self.transfer_cost(from, to)?)?.into_iter().enumerate() {
+                cost[(Plant(from.0), to, Period(period))] = value;
+            }
+        }
+        Ok(Transfers { cost, opening_stock_cost })
+    }
+
+    /// A pair given one way only costs the same both ways.
+    fn transfer_cost(&self, from: Site, to: Site) -> Result<Node<'a>, InputError> {
+        let (sites, costs) = (&self.blank.sites, self.file.required("transfer_cost")?);
+        let under = |node: Node<'a>, site: Site| -> Result<Option<Node<'a>>, InputError> {
+            if !node.is_map() {
+                return Ok(Some(node));
+            }
+            Ok(sites.entries(node)?.into_iter().find(|(named, _)| *named == site).map(|(_, node)| node))
+        };
+        let lane = |from, to| under(costs, from)?.map_or(Ok(None), |row| under(row, to));
+        let (first, second) = (&sites[from], &sites[to]);
+        lane(from, to)?.or(lane(to, from)?).ok_or_else(|| {
+            costs.error(
+                format!("has no cost between `{first}` and `{second}`"),
+                format!("add `{second}:` and its cost under `{first}:`"),
+            )
+        })
+    }
+
+    fn transport(&self) -> Result<Transport, InputError> {
+        let blank = self.blank;
+        let customers = records(self.file.required("customers")?, &["name", "storage_capacity"])?;
+        let limits = self.file.read("extra_sale_limit", |node| self.quantities(node))?;
+        let storage_shape = [blank.sites.len(), blank.periods];
+        let vehicle_capacity = self.file.read("vehicle_capacity", |node| match node.amount()? {
+            0.0 => {
+                Err(node.error("is 0, so nothing could be delivered", "leave the key out for vehicles without a limit"))
+            }
+            capacity => Ok(capacity),
+        })?;
+        Ok(Transport {
+            plant_holding_cost: self.by_plant("holding_cost", REQUIRED)?,
+            max_lot: self.by_plant("max_lot", UNLIMITED)?,
+            unit_cost: gather(&self.items, "transport_cost", Some(0.0), blank.shipment_shape(), |node| {
+                self.on_lanes(node)
+            })?,
+            vehicle_cost: grid(blank.lane_shape(), self.on_lanes(self.file.required("vehicle_cost")?)?),
+            vehicle_capacity: vehicle_capacity.unwrap_or(f64::INFINITY),
+            storage_capacity: gather(&customers, "storage_capacity", UNLIMITED, storage_shape, |node| {
+                self.series(node)
+            })?,
+            extra_sale_price: self.by_site("extra_sale_price", Some(0.0))?,
+            extra_sale_limit: limits.unwrap_or_else(|| Grid::filled(blank.demand_shape(), 0.0)),
+        })
+    }
+
+    fn flexibility(&self) -> Result<Flexibility, InputError> {
+        let Instance { items, plants, periods, .. } = self.blank;
+        let backlog_cost =
+            gather(&self.items, "backlog_cost", REQUIRED, [items.len(), *periods], |node| self.series(node))?;
+        let price = |node| by(plants, node, |node| Ok(vec![node.amount()?]));
+        let cost = gather(&self.items, "link_cost", Some(1.0), [items.len(), plants.len()], price)?;
+        let links = match (self.file.optional("links"), self.file.optional("link_budget")) {
+            (Some(links), None) => self.given_links(links)?,
+            (None, Some(budget)) => Links::Bought { cost, budget: budget.amount()? },
+            (Some(_), Some(budget)) => {
+                return Err(budget.error(
+                    "cannot be used with `links`",
+                    "keep `links` to fix them, or `link_budget` to have them chosen",
+                ));
+            }
+            (None, None) => {
+                let mend = "add `link_budget:` and a number, or `links:` and dedicated, long_chain, total or a map";
+                return Err(self.file.required("model")?.error("needs `links` or `link_budget`", mend));
+            }
+        };
+        Ok(Flexibility { backlog_cost, links })
+    }
+
+    fn given_links(&self, node: Node<'_>) -> Result<Links, InputError> {
+        let Instance { items, plants, .. } = self.blank;
+        let shape = [items.len(), plants.len()];
+        if !node.is_map() {
+            return Ok(node.choice(&Configuration::NAMES)?.links(shape));
+        }
+        let mut linked = Grid::filled(shape, false);
+        for (item, machines) in items.every_entry(node)? {
+            for machine in machines.one_or_many() {
+                linked[(item, plants.find(machine)?)] = true;
+            }
+        }
+        Ok(Links::Given(linked))
+    }
+}

@@ -1,0 +1,75 @@
+//! The ways to solve a lot-sizing instance.
+
+mod anneal;
+pub mod backward;
+mod default;
+mod dive;
+mod regret;
+mod schedule;
+mod start;
+mod uncapacitated;
+
+use super::LotSizing;
+use super::formulations::{Built, Form, build, reformulation_size};
+use crate::mip::{LiveLp, LpOutcome};
+use crate::problems::{Method, MethodError, MethodInfo, Search};
+use std::time::Instant;
+
+/// About 2 GiB in the solver.
+const LARGEST_REFORMULATION: usize = 2_000_000;
+
+pub const METHODS: &[Method<LotSizing>] = &[
+    Method {
+        info: MethodInfo::new("default", 1, "A strong formulation, started from a heuristic plan"),
+        run: default::run,
+        model: Some(|instance| build(instance, default::form(instance)).model),
+    },
+    Method {
+        info: MethodInfo::new("printed", 1, "The plain formulation in lots and stock, left to the solver"),
+        run: |search| leave_to_solver(search, None),
+        model: Some(|instance| build(instance, None).model),
+    },
+    Method {
+        info: MethodInfo::new("shortest_path", 1, "The shortest-path reformulation, left to the solver"),
+        run: |search| leave_to_solver(search, Some(Form::ShortestPath)),
+        model: Some(|instance| build(instance, Some(Form::ShortestPath)).model),
+    },
+    Method {
+        info: MethodInfo::new("facility_location", 1, "The facility-location reformulation, left to the solver"),
+        run: |search| leave_to_solver(search, Some(Form::FacilityLocation)),
+        model: Some(|instance| build(instance, Some(Form::FacilityLocation)).model),
+    },
+    Method {
+        info: MethodInfo::new("wagner_whitin", 1, "Dynamic programming, for one machine without a binding capacity"),
+        run: uncapacitated::run,
+        model: None,
+    },
+];
+
+fn leave_to_solver(search: &mut Search<'_, LotSizing>, form: Option<Form>) -> Result<(), MethodError> {
+    let size = reformulation_size(search.instance);
+    if form.is_some() && size > LARGEST_REFORMULATION {
+        return Err(MethodError::NotApplicable(format!(
+            "this reformulation would have about {size} variables: use the method `default` or `printed`"
+        )));
+    }
+    let built = build_recorded(search, form);
+    relax(search, &mut LiveLp::new(search.solver, &built.model)?)?;
+    search.solve_exact(&built.model, &search.solve_options(None), &built.decode)?;
+    Ok(())
+}
+
+fn build_recorded<'a>(search: &mut Search<'a, LotSizing>, form: Option<Form>) -> Built<'a> {
+    let began = Instant::now();
+    let built = build(search.instance, form);
+    search.record_model(&built.model, began);
+    built
+}
+
+/// Solves the linear relaxation, whose value is a bound and the run's `lp_bound`.
+fn relax(search: &mut Search<'_, LotSizing>, relaxation: &mut LiveLp) -> Result<Option<Vec<f64>>, MethodError> {
+    let LpOutcome::Optimal(solution) = relaxation.solve(search.remaining())? else { return Ok(None) };
+    search.record("lp_bound", solution.objective);
+    search.prove(solution.objective);
+    Ok(Some(solution.values))
+}

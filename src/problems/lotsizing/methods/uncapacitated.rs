@@ -1,0 +1,40 @@
+//! One machine without a limit: each item is a problem of Wagner and Whitin.
+
+use super::regret::stages;
+use crate::problems::lotsizing::LotSizing;
+use crate::problems::lotsizing::instance::{Instance, Plant};
+use crate::problems::lotsizing::plan::Plan;
+use crate::problems::wagner_whitin::WagnerWhitin;
+use crate::problems::{MethodError, Search};
+
+/// The optimum with capacity ignored, and its cost. `None` for a model with several machines.
+fn relax(instance: &Instance) -> Option<(Plan, f64)> {
+    if !instance.kind.has_one_machine() {
+        return None;
+    }
+    let (mut programme, mut lots) = (WagnerWhitin::default(), vec![0.0; instance.periods]);
+    let (mut plan, mut cost) = (Plan::default(), 0.0);
+    let free_time = vec![0.0; instance.periods];
+    for item in instance.items.all() {
+        cost += programme.solve(&stages(instance, item, &free_time), &mut lots)?;
+        let made = instance.horizon().zip(&lots).filter(|(_, quantity)| **quantity > 0.0);
+        plan.lots.extend(made.map(|(period, quantity)| ((item, Plant(0), period), *quantity)));
+    }
+    Some((plan, cost))
+}
+
+/// Proves the uncapacitated optimum as a bound, which settles the instance if that plan fits.
+pub fn try_without_capacity(search: &mut Search<'_, LotSizing>) -> bool {
+    let Some((plan, cost)) = relax(search.instance) else { return false };
+    search.prove(cost);
+    search.offer(plan).is_ok()
+}
+
+pub fn run(search: &mut Search<'_, LotSizing>) -> Result<(), MethodError> {
+    if try_without_capacity(search) {
+        return Ok(());
+    }
+    Err(MethodError::NotApplicable(
+        "`wagner_whitin` needs one machine whose capacity does not bind: use the method `default`".to_owned(),
+    ))
+}

@@ -1,0 +1,67 @@
+//! The classic lot-sizing models, numbered as in chapter 2 of Teixeira (2019).
+
+mod check;
+mod formulations;
+mod generate;
+mod instance;
+mod ledger;
+mod methods;
+mod plan;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
+use crate::input::{InputError, Node};
+use instance::Instance;
+use plan::Plan;
+use serde_json::Value;
+use std::path::Path;
+
+pub struct LotSizing;
+
+impl Problem for LotSizing {
+    type Instance = Instance;
+    type Plan = Plan;
+
+    const NAME: &'static str = "lotsizing";
+    const SUMMARY: &'static str = "The classic lot-sizing models, from one item to plants with vehicles";
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+    const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+
+    fn read(root: Node<'_>) -> Result<Instance, InputError> {
+        instance::read(root)
+    }
+
+    fn recognise(path: &Path, text: &str) -> Option<Result<Instance, InputError>> {
+        instance::recognise(path, text)
+    }
+
+    fn write(instance: &Instance) -> Value {
+        instance::write(instance)
+    }
+
+    fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
+        generate::generate(recipe)
+    }
+
+    fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        Plan::read(instance, root)
+    }
+
+    fn write_plan(instance: &Instance, plan: &Plan) -> Value {
+        plan.write(instance)
+    }
+
+    fn check(instance: &Instance, plan: &Plan) -> Verdict {
+        check::check(instance, plan)
+    }
+
+    fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+        tables::tables(instance, plan)
+    }
+
+    fn evidently_infeasible(instance: &Instance) -> Option<String> {
+        instance::overload(instance)
+    }
+}

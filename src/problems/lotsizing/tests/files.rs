@@ -1,0 +1,93 @@
+//! The examples and the field's own formats.
+
+use super::LotSizing;
+use crate::input::read_text;
+use crate::mip::Solver;
+use crate::problems::Problem;
+use crate::problems::lotsizing::instance::{Instance, Item, Kind, Period, Plant, Site};
+use crate::problems::testing::{assert_close, load, public_data, solve};
+use std::path::Path;
+
+const TWO_PLANTS: &str = "2 2\n2\n  100\n  200\n  1.1  10.0  50.0   2.1\n  1.2  20.0  60.0   2.2\n  \
+                          1.3  30.0  70.0   2.3\n  1.4  40.0  80.0   2.4\n  0.1   0.2   0.3   0.4\n   \
+                          11    12    13    14\n   21    22    23    24\n\n  0.26";
+
+fn recognise(text: &str) -> Result<Instance, String> {
+    LotSizing::recognise(Path::new("file"), text).expect("a known format").map_err(|error| error.to_string())
+}
+
+#[test]
+fn a_multi_plant_file_goes_plant_by_plant() {
+    let instance = recognise(TWO_PLANTS).unwrap();
+    let (lot, stock) = ((Item(0), Plant(1), Period(1)), (Item(0), Site(1), Period(1)));
+    let production = [&instance.unit_time, &instance.setup_time, &instance.setup_cost, &instance.unit_cost];
+    assert_eq!(production.map(|values| values[lot]), [1.3, 30.0, 70.0, 2.3]);
+    assert_eq!((instance.holding_cost[stock], instance.demand[stock]), (0.3, 23.0));
+    assert_eq!(instance.capacity.values(), [100.0, 100.0, 200.0, 200.0]);
+    assert_eq!(instance.transfers.unwrap().cost.values(), [0.0, 0.0, 0.26, 0.26, 0.26, 0.26, 0.0, 0.0]);
+}
+
+#[test]
+fn a_second_block_of_demand_holds_the_later_items_of_every_plant() {
+    let mut text = format!("17 1\n2\n9\n9\n{}{}\n", "1 1 1 1\n".repeat(34), "1 ".repeat(34));
+    for block in [0..15, 15..17] {
+        text.extend([100, 200].iter().flat_map(|plant| block.clone().map(move |item| format!("{} ", plant + item))));
+        text.push('\n');
+    }
+    for ((item, plant, _), demand) in recognise(&(text + "0.5\n")).unwrap().demand.iter() {
+        assert_eq!(*demand, (100 * (plant.0 + 1) + item.0) as f64);
+    }
+}
+
+#[test]
+fn a_cut_or_a_stray_number_in_a_multi_plant_file_is_an_error_with_its_line() {
+    for length in 1..TWO_PLANTS.len() {
+        assert!(recognise(&TWO_PLANTS[..length]).unwrap_err().starts_with("file, line "), "cut at {length}");
+    }
+    for place in 0..11 {
+        let mut lines: Vec<String> = TWO_PLANTS.lines().map(str::to_owned).collect();
+        lines[place].push_str(" 7");
+        assert!(recognise(&lines.join("\n")).unwrap_err().contains(&format!("line {}:", place + 1)));
+    }
+    assert!(recognise(&format!("{TWO_PLANTS}\n0.3\n")).unwrap_err().contains("line 14: stray"));
+    assert!(recognise("9999999 9999999\n9999999\n").unwrap_err().contains("lotlab takes"));
+}
+
+#[test]
+fn the_formats_are_told_apart_by_content() {
+    assert_eq!(recognise("1 2\n3\n50\n1 2 3 4\n5\n6\n").unwrap().kind, Kind::MultiItem);
+    assert!(LotSizing::recognise(Path::new("file"), "problem: lotsizing\n").is_none());
+}
+
+#[test]
+fn each_model_has_an_example_with_a_plan_and_full_tables() {
+    for (name, kind) in Kind::NAMES {
+        let suffix = if kind == Kind::MultiItem { String::new() } else { format!("-{}", name.replace('_', "-")) };
+        let instance = load::<LotSizing>(&format!("examples/lotsizing{suffix}.yaml"));
+        assert_eq!(instance.kind, kind);
+        let solved = solve::<LotSizing>(&instance, "default", Solver::Highs);
+        assert_close(solved.optimum(), solve::<LotSizing>(&instance, "printed", Solver::Highs).optimum());
+        for table in LotSizing::plan_tables(&instance, &solved.plan.unwrap()) {
+            assert!(!table.rows.is_empty(), "{name} has no {}", table.name);
+            assert!(table.rows.iter().all(|row| row.len() == table.columns.len()), "{name}: {}", table.name);
+        }
+    }
+}
+
+#[test]
+fn every_public_file_loads() {
+    for (folder, kind) in [("trigeiro", Kind::MultiItem), ("multiplant", Kind::MultiPlant)] {
+        let Some(folder) = public_data(folder) else { continue };
+        let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+        let files = paths.filter(|path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dat")));
+        let kinds: Vec<Kind> = files.map(|path| recognise(&read_text(&path).unwrap()).unwrap().kind).collect();
+        assert!(!kinds.is_empty() && kinds.iter().all(|found| *found == kind));
+    }
+}
+
+#[test]
+fn a_public_multi_plant_file_gives_its_published_optimum() {
+    let Some(folder) = public_data("multiplant") else { return };
+    let instance = recognise(&read_text(&folder.join("NBB01226_0.dat")).unwrap()).unwrap();
+    assert!((solve::<LotSizing>(&instance, "default", Solver::Highs).optimum() - 26755.73).abs() < 0.01);
+}

@@ -1,0 +1,5 @@
+mod agreement;
+mod files;
+mod rules;
+
+use super::LotSizing;
