@@ -1,9 +1,13 @@
 //! Results on one instance that cannot both be right.
 
+use super::format::significant;
 use super::results::{Entry, Results};
 use super::sheet::Sheet;
 use crate::runner::{Status, lies_beyond};
 use indexmap::IndexMap;
+
+/// Enough to show any difference beyond the tolerance.
+const DIGITS: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Conflict {
@@ -37,9 +41,9 @@ pub struct Contradiction<'a> {
 
 impl Contradiction<'_> {
     pub fn describe(&self) -> String {
-        let (run, value) = (self.run.contender(), self.value);
+        let (run, value) = (self.run.contender(), significant(self.value, DIGITS));
         let witness = self.witness.map(Entry::contender).unwrap_or_default();
-        let bound = self.run.bound().unwrap_or(f64::NAN);
+        let bound = self.run.bound().map(|bound| significant(bound, DIGITS)).unwrap_or_default();
         let what = match self.conflict {
             Conflict::BoundBeyondPlan => {
                 format!("claims a bound of {bound}, but {witness} has a verified plan of {value}")

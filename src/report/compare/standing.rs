@@ -19,6 +19,8 @@ pub struct Standing {
     pub without_plan: usize,
     /// Shifted geometric mean, with an unsolved run counted at its time limit.
     pub seconds: Option<f64>,
+    /// The plain mean of the time really taken, which is what tells heuristics apart.
+    pub mean_seconds: Option<f64>,
     /// Shifted geometric mean, over the cases that all solved.
     pub nodes: Option<f64>,
     /// Over the cases in which all have a gap.
@@ -67,6 +69,7 @@ impl Standing {
             failed: count(|entry| entry.status() == Some(Status::Failed)),
             without_plan: count(|entry| entry.status() == Some(Status::NoSolution)),
             seconds: shifted_geometric_mean(&where_all_have(|entry| Some(charged_seconds(entry))), TIME_SHIFT),
+            mean_seconds: mean(&where_all_have(|entry| Some(entry.record.as_ref()?.seconds))),
             nodes: shifted_geometric_mean(&nodes, NODE_SHIFT),
             mean_gap: mean(&gaps),
             max_gap: gaps.into_iter().reduce(f64::max),

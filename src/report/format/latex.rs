@@ -11,6 +11,7 @@ const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ
 pub fn document(title: &str, chapters: &[Chapter<'_>]) -> String {
     let mut text = format!(
         "\\documentclass[a4paper]{{article}}\n\\usepackage{{booktabs,graphicx}}\n\
+         \\setlength{{\\textwidth}}{{17cm}}\n\\setlength{{\\oddsidemargin}}{{-0.5cm}}\n\
          \\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{1ex}}\n\\sloppy\n\
          \\title{{{}}}\\author{{}}\\date{{}}\n\\begin{{document}}\n\\maketitle\n\n",
         escape(title)

@@ -33,8 +33,8 @@ pub fn performance_profile(comparison: &Comparison<'_>) -> Plot {
         id: format!("profiles/{}", comparison.id),
         title: "Performance profile".to_owned(),
         notes: vec![format!(
-            "After Dolan and Moré: higher is better. The left end is how often each was fastest, and the right end how \
-             much it solved. Times below {SHORTEST_TIME} s count as equal."
+            "Dolan and Moré's performance profile: higher is better. The left end is how often each was fastest, and \
+             the right end how much it solved. Times below {SHORTEST_TIME} s count as equal."
         )],
         panels: profiles.iter().flatten().any(|(_, share)| *share > 0.0).then_some(panel).into_iter().collect(),
         data: Sheet::from_lines(["contender", "time_ratio", "share_solved"], lines),

@@ -5,6 +5,9 @@ use crate::report::compare::{Comparison, NODE_SHIFT, Part, Standing, TIME_SHIFT}
 use crate::report::format::{Block, Section, TextTable, Tone, counted, fixed, fixed_or_dash};
 use crate::report::statistics::CONFIDENCE;
 
+/// With fewer, the signed-rank test cannot reach significance whatever the runs show.
+const FEWEST_DRAWS: usize = 6;
+
 pub fn section(comparison: &Comparison<'_>) -> Section<'static> {
     let mut blocks = Vec::new();
     if comparison.unfinished > 0 {
@@ -18,7 +21,8 @@ pub fn section(comparison: &Comparison<'_>) -> Section<'static> {
         blocks.push(Block::Tables(vec![table(comparison)]));
         blocks.push(Block::Note(format!(
             "Seconds and nodes are geometric means shifted by {TIME_SHIFT} s and {NODE_SHIFT} nodes. An unsolved run counts \
-             at its time limit; nodes are over the cases that all solved, and gaps over those in which all have one."
+             at its time limit, while spent is the plain mean of the seconds taken. Nodes are over the cases that all \
+             solved, and gaps over those in which all have one."
         )));
         blocks.push(Block::Note(format!(
             "The ratio and Wilcoxon's signed-rank tests (Holm-adjusted) are against {first}, over draws. {}",
@@ -30,27 +34,28 @@ pub fn section(comparison: &Comparison<'_>) -> Section<'static> {
 }
 
 fn conclusion(whole: &Part) -> String {
-    let first = &whole.standings[0];
+    let (first, reference) = (&whole.standings[0], &whole.standings[0].contender);
+    let evidence = |p: Option<f64>| match p {
+        Some(p) if p < 1.0 - CONFIDENCE => "a significant difference",
+        _ if whole.draws < FEWEST_DRAWS => "too few draws to tell",
+        _ => "no significant difference",
+    };
     let sentence = |standing: &Standing| {
-        let (name, reference) = (&standing.contender, &first.contender);
-        let evidence = match standing.time_p {
-            None => "one draw allows no test",
-            Some(p) if p < 1.0 - CONFIDENCE => "a significant difference",
-            Some(_) => "no significant difference",
-        };
-        match standing.time_ratio.filter(|_| standing.solved + first.solved > 0) {
-            Some(ratio) => {
-                format!(
-                    " {name} solved {} and took {} times as long as {reference}: {evidence}.",
-                    standing.solved,
-                    fixed(ratio, 2)
-                )
-            }
-            None => format!(" {name} solved {}.", standing.solved),
+        let mut text = format!(" {} solved {}", standing.contender, standing.solved);
+        // Times say little where most runs count at the limit.
+        if 2 * standing.solved.max(first.solved) >= whole.cases
+            && let Some(ratio) = standing.time_ratio
+        {
+            text +=
+                &format!(" and took {} times as long as {reference}: {}", fixed(ratio, 2), evidence(standing.time_p));
+        } else if let Some((own, theirs)) = standing.mean_gap.zip(first.mean_gap) {
+            let [own, theirs] = [own, theirs].map(|gap| fixed(100.0 * gap, 2));
+            text += &format!(" and left a mean gap of {own}% against {theirs}%: {}", evidence(standing.gap_p));
         }
+        text + "."
     };
     let others: String = whole.standings[1..].iter().map(sentence).collect();
-    format!("Of {}, {} solved {}.{others}", counted(whole.cases, "case"), first.contender, first.solved)
+    format!("Of {}, {reference} solved {}.{others}", counted(whole.cases, "case"), first.solved)
 }
 
 fn table(comparison: &Comparison<'_>) -> TextTable {
@@ -62,6 +67,7 @@ fn table(comparison: &Comparison<'_>) -> TextTable {
         "failed",
         "no plan",
         "seconds",
+        "spent",
         "nodes",
         "mean gap %",
         "max gap %",
@@ -80,6 +86,7 @@ fn table(comparison: &Comparison<'_>) -> TextTable {
             standing.failed.to_string(),
             standing.without_plan.to_string(),
             fixed_or_dash(standing.seconds, 3),
+            fixed_or_dash(standing.mean_seconds, 3),
             fixed_or_dash(standing.nodes, 0),
             percent(standing.mean_gap),
             percent(standing.max_gap),

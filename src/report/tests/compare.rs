@@ -26,6 +26,7 @@ fn standings_match_scipy_with_unsolved_runs_at_the_limit() {
         assert_near(first.seconds, 2.4270399652625287);
         assert_near(second.seconds, 4.378186947068896);
         assert_near(second.time_p, 0.0625);
+        assert_near(second.mean_seconds, 25.4 / 6.0);
         assert_near(first.nodes, 100.0);
         assert_near(second.mean_gap, 0.12 / 5.0);
         assert_near(second.max_gap, 0.12);
@@ -69,4 +70,14 @@ fn solvers_are_compared_with_the_method_held_and_methods_with_the_solver_held() 
     let found = lab
         .report(|report| report.comparisons.iter().map(|(one, _)| (one.column, one.cases.len())).collect::<Vec<_>>());
     assert_eq!(found, [("solver", 4), ("method", 2), ("method", 2)]);
+}
+
+#[test]
+fn the_conclusion_speaks_of_gaps_where_little_was_solved_and_admits_to_too_few_draws() {
+    let heuristics = |job: &Job| Some(feasible(100.0, if job.method == "default" { 99.0 } else { 90.0 }));
+    for (bases, evidence) in [(6, "a significant difference"), (5, "too few draws to tell")] {
+        Lab::new(&format!("{DESIGN}factors: {{base: 1..{bases}}}"), heuristics).shows(&[&format!(
+            "Of {bases} cases, default solved 0. printed solved 0 and left a mean gap of 10.00% against 1.00%: {evidence}."
+        )]);
+    }
 }
