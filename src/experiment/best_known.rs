@@ -66,6 +66,9 @@ impl BestKnown {
                 return Err(error(format!("`{name}` appears twice"), "keep one").at_key("instance"));
             }
         }
+        if values.is_empty() {
+            return Err(InputError::new(path, "lists no values", "add lines such as `F1,40854` below the header"));
+        }
         Ok(Self(values))
     }
 }
@@ -79,16 +82,16 @@ struct Header {
 /// The header, which may stand below a title, and the numbered lines after it.
 fn split(text: &str, delimiter: u8) -> Option<(Header, Vec<(usize, csv::StringRecord)>)> {
     let mut format = csv::ReaderBuilder::new();
-    format.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All).comment(Some(b'#'));
+    format.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
     let mut records = format.from_reader(text.as_bytes()).into_records().flatten();
     let header = records.find_map(|cells| {
         let place = |name: &str| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
         Some(Header { instance: place("instance")?, value: place("value")?, width: cells.len() })
     })?;
-    // A record's position is where the reader began, before any blank lines and comments.
+    // A record's position is where the reader began, before any blank lines.
     let line = |cells: &csv::StringRecord| {
         let start = cells.position().cloned().unwrap_or_else(csv::Position::new);
-        let skipped = text[start.byte() as usize..].lines().take_while(|line| line.is_empty() || line.starts_with('#'));
+        let skipped = text[start.byte() as usize..].lines().take_while(|line| line.is_empty());
         start.line() as usize + skipped.count()
     };
     Some((header, records.map(|cells| (line(&cells), cells)).collect()))
@@ -128,6 +131,7 @@ mod tests {
             ("instance,value\nF1,1\n# again\nF1,2\n", "line 4, instance: `F1` appears twice"),
             ("instance,value\n,1\n", "line 2, instance"),
             ("F1,1\n", "has no header"),
+            ("instance,value\n", "lists no values"),
         ] {
             assert!(parse(text).unwrap_err().contains(expected), "{text}: {:?}", parse(text));
         }
