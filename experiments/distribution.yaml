@@ -58,3 +58,37 @@ tables:
   study: minimum-shipment
   rows: [minimum_shipment]
   metrics: *effects
+
+replicate: base
+
+plots:
+- id: lead-time
+  title: Lost sales against the longest lead time
+  kind: lines
+  table: distribution-lead-time
+  where: {metric: lost sales %}
+  x: lead_time
+- id: shipping-capacity
+  title: Cost against the factory's shipping capacity
+  kind: stacked
+  table: distribution-shipping-capacity
+  where: &terms {metric: [production, setup, holding, transport, lost sales]}
+  x: shipping_capacity
+  series: metric
+  label: cost
+- id: minimum-order
+  title: Cost against the minimum order
+  kind: lines
+  table: distribution-minimum-order
+  where: {metric: total cost}
+  x: minimum_order
+  series: minimum_order_applies
+- id: minimum-shipment
+  title: Cost against a group's minimum shipment
+  kind: stacked
+  table: distribution-minimum-shipment
+  where: *terms
+  x: minimum_shipment
+  series: metric
+  label: cost
+- {id: progress, title: Plan and bound over time, kind: progress, label: cost}
