@@ -2,12 +2,15 @@
 
 mod arguments;
 mod check;
+mod diff;
 mod export;
 mod generate;
 mod list;
+mod merge;
 mod outcome;
 mod report;
 mod run;
+mod slurm;
 mod solve;
 
 use clap::{Parser, Subcommand};
@@ -31,7 +34,7 @@ enum Command {
     /// List the built-in experiments, their tables, the problems, methods and solvers
     List,
     /// Solve an experiment's missing runs and write its tables
-    Run(run::Arguments),
+    Run(Box<run::Arguments>),
     /// Write an experiment's generated instances, one file each
     Generate(generate::Arguments),
     /// Solve one instance file
@@ -42,6 +45,12 @@ enum Command {
     Export(export::Arguments),
     /// Rebuild the tables and the report from stored runs
     Report(report::Arguments),
+    /// Compare a campaign's runs with a baseline's, and fail on a regression
+    Diff(diff::Arguments),
+    /// Join the folders of a campaign's shards, and write the tables and the report
+    Merge(merge::Arguments),
+    #[command(hide = true)]
+    Task(slurm::TaskArguments),
     #[command(hide = true)]
     Worker,
 }
@@ -55,6 +64,9 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Report(arguments) => report::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
+        Command::Merge(arguments) => merge::run(&arguments),
+        Command::Task(arguments) => slurm::task(&arguments),
         Command::Worker => crate::runner::serve().map(|()| Verdict::Done).map_err(CliError::Worker),
     };
     match outcome {

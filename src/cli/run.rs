@@ -3,10 +3,12 @@
 use super::arguments::{self, ExperimentArguments};
 use super::outcome::{Outcome, Verdict, tell};
 use super::report::publish;
-use crate::experiment::{Experiment, Overrides, Source, expand, interleave};
+use super::slurm::SlurmArguments;
+use crate::experiment::{Experiment, Job, Overrides, Source, expand, interleave};
 use crate::files::safe_file_name;
+use crate::input::InputError;
 use crate::mip::Solver;
-use crate::runner::{Status, Store, Tally, execute, propagate};
+use crate::runner::{Shard, Status, Store, Tally, execute, propagate, slurm};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -25,7 +27,7 @@ pub struct Arguments {
     /// A method instead of the experiment's; may be repeated
     #[arg(long = "method", value_name = "METHOD", value_delimiter = ',')]
     methods: Vec<String>,
-    /// Runs at a time [default: one a core]
+    /// Runs at a time [default: one a core; in a Slurm task, 1]
     #[arg(long, value_name = "N", value_parser = arguments::count)]
     jobs: Option<usize>,
     /// Seconds a run, instead of the experiment's limits
@@ -34,9 +36,27 @@ pub struct Arguments {
     /// The relative gap at which a run stops, instead of the experiment's
     #[arg(long, value_name = "FRACTION", value_parser = arguments::fraction)]
     gap: Option<f64>,
+    /// Solve only part I of N; `lotlab merge` joins the parts
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Where the runs are solved
+    #[arg(long, value_enum, default_value_t = Executor::Local)]
+    executor: Executor,
+    #[command(flatten)]
+    slurm: SlurmArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Executor {
+    Local,
+    Slurm,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    if arguments.executor == Executor::Local && arguments.slurm != SlurmArguments::default() {
+        let message = "is `local`, so the Slurm options would have no effect";
+        return Err(InputError::new("--executor", message, "add `--executor slurm`").into());
+    }
     let overrides = Overrides {
         solvers: arguments.solvers.clone(),
         methods: arguments.methods.clone(),
@@ -54,14 +74,35 @@ pub fn run(arguments: &Arguments) -> Outcome {
     instances.into_iter().try_for_each(|prepared| store.save_instance(&prepared))?;
     store.save_campaign(&whole)?;
 
-    let workers = arguments.jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-    let Tally { solved, reused } = execute(&store, &interleave(&campaign), workers)?;
-    propagate(&store, &whole.jobs)?;
+    let jobs = interleave(&campaign);
+    let jobs = arguments.shard.map(|shard| shard.select(&jobs)).unwrap_or(jobs);
+    let (Tally { solved, reused }, complete) = match arguments.executor {
+        Executor::Local => {
+            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            (execute(&store, &jobs, arguments.jobs.unwrap_or_else(cores))?, true)
+        }
+        Executor::Slurm => {
+            let settings = arguments.slurm.settings(arguments.jobs.unwrap_or(1));
+            let submission = slurm::submit(&out, &campaign.name, &jobs, &settings, tell)?;
+            if arguments.slurm.no_wait && !submission.is_done() {
+                tell(format!("results will be in {}; without --no-wait this command follows the tasks", out.display()));
+                return Ok(Verdict::Done);
+            }
+            slurm::watch(&store, submission)?
+        }
+    };
+    // Shards may share a folder, so each leaves the others' records alone.
+    propagate(&store, if arguments.shard.is_some() { jobs.clone() } else { whole.jobs.iter().collect() })?;
     tell(format!("solved {solved} runs, reused {reused}"));
 
-    let mut failed = publish(&whole, &store, &out, &arguments.tables)?;
-    for job in &campaign.jobs {
+    let contradicted = publish(&whole, &store, &out, &arguments.tables)?;
+    Ok(Verdict::failed_if(!complete || contradicted || any_failed(&store, jobs)?))
+}
+
+pub fn any_failed<'a>(store: &Store, jobs: impl IntoIterator<Item = &'a Job>) -> Result<bool, InputError> {
+    let mut failed = false;
+    for job in jobs {
         failed |= store.record(&job.key)?.is_some_and(|record| record.status == Status::Failed);
     }
-    Ok(Verdict::failed_if(failed))
+    Ok(failed)
 }

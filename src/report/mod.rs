@@ -5,6 +5,7 @@ mod claims;
 mod compare;
 mod contradictions;
 mod format;
+mod diff;
 mod output;
 mod pairing;
 mod plot;
@@ -19,6 +20,7 @@ mod tests;
 mod whole;
 
 pub use format::terminal::describe_plan_table;
+pub use diff::{Difference, RunFile, Tolerances};
 pub use output::write_report;
 pub use results::Results;
 pub use rows::run_row;

@@ -40,6 +40,16 @@ impl Status {
             Self::Failed => "failed",
         }
     }
+
+    /// How far from a final answer: 0 for one, most for a failure.
+    pub fn shortfall(self) -> u8 {
+        match self {
+            Self::Optimal | Self::Infeasible | Self::Unbounded => 0,
+            Self::Feasible => 1,
+            Self::NoSolution => 2,
+            Self::Failed => 3,
+        }
+    }
 }
 
 /// The best plan and bound at one moment.

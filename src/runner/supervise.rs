@@ -5,7 +5,7 @@ use super::record::TracePoint;
 use super::{Hints, RunRecord, Status};
 use crate::experiment::Job;
 use crate::input::Document;
-use crate::problems::{AnyInstance, Event};
+use crate::problems::{AnyInstance, Event, Limits};
 use serde_json::Value;
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::os::fd::OwnedFd;
@@ -53,6 +53,11 @@ pub fn run_job(job: &Job, instance: &dyn AnyInstance, hints: Hints) -> Run {
     run
 }
 
+/// When a worker is killed.
+pub(super) fn hard_deadline_seconds(limits: &Limits) -> f64 {
+    limits.seconds * (1.0 + GRACE_SHARE) + GRACE_SECONDS
+}
+
 /// This very binary, even if a build has since replaced its file.
 fn own_binary() -> io::Result<PathBuf> {
     Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists()).map_or_else(std::env::current_exe, Ok)
@@ -71,7 +76,7 @@ fn watch_worker(request: &Request, run: &mut Run) -> io::Result<Ending> {
         .stderr(complaints.try_clone()?)
         .spawn()?;
     let began = Instant::now();
-    let allowed = request.task.limits.seconds * (1.0 + GRACE_SHARE) + GRACE_SECONDS;
+    let allowed = hard_deadline_seconds(&request.task.limits);
     let heard = listen(&channel, request, run, began + Duration::from_secs_f64(allowed.min(1e9)));
     // A worker that has already ended keeps its own exit status.
     worker.kill()?;

@@ -3,8 +3,11 @@
 mod support;
 mod tools;
 
+mod diff;
 mod distribution;
 mod lotsizing;
 mod model_files;
 mod report;
+mod shard;
+mod slurm;
 mod solve;

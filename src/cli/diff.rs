@@ -1,0 +1,34 @@
+//! `lotlab diff`
+
+use super::arguments;
+use super::outcome::{Outcome, Verdict, show};
+use crate::report::{Difference, RunFile, Tolerances};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A folder with the runs.csv or runs.parquet to compare against, or that file
+    #[arg(value_name = "BASELINE_DIR")]
+    baseline: PathBuf,
+    /// The same for the new runs
+    #[arg(value_name = "DIR")]
+    current: PathBuf,
+    /// How far a run's gap may widen: 0.005 is half a percentage point
+    #[arg(long, value_name = "FRACTION", default_value_t = 0.005, value_parser = arguments::fraction)]
+    gap_tolerance: f64,
+    /// Also fail if a run takes more than this many times as long, with a second added to both times
+    #[arg(long, value_name = "FACTOR", value_parser = factor)]
+    max_slowdown: Option<f64>,
+}
+
+fn factor(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|factor| *factor >= 1.0).ok_or("give a factor of 1 or more: 1.5 allows 50% longer")
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let (baseline, current) = (RunFile::read(&arguments.baseline)?, RunFile::read(&arguments.current)?);
+    let tolerances = Tolerances { gap: arguments.gap_tolerance, slowdown: arguments.max_slowdown };
+    let difference = Difference::between(&baseline, &current, tolerances)?;
+    show(difference.to_string())?;
+    Ok(Verdict::failed_if(difference.has_regressions()))
+}

@@ -1,0 +1,42 @@
+//! What one task of the array does on its node.
+
+use super::batch::Batch;
+use crate::experiment::Job;
+use crate::input::InputError;
+use crate::problems::PROBLEMS;
+use crate::runner::{Store, StoreError, Tally, execute, propagate};
+use std::path::Path;
+
+const INDEX_VARIABLE: &str = "SLURM_ARRAY_TASK_ID";
+
+/// Solves what the store lacks of the task's jobs, so a requeued task goes on where it stopped.
+pub fn run_task(out: &Path, batch: &str, workers: usize) -> Result<Tally, StoreError> {
+    let task = std::env::var(INDEX_VARIABLE).ok().and_then(|index| index.parse().ok());
+    let task =
+        task.ok_or_else(|| InputError::new(INDEX_VARIABLE, "is not set", "use `lotlab run --executor slurm`"))?;
+    let jobs = Batch::named(out, batch.to_owned()).jobs(task)?;
+    jobs.iter().try_for_each(ensure_same_build)?;
+    let store = Store::new(out);
+    let tally = execute(&store, &jobs.iter().collect::<Vec<_>>(), workers)?;
+    propagate(&store, &jobs)?;
+    Ok(tally)
+}
+
+/// A run's key names the method's revision and the solver's version. A rebuild while the task waited,
+/// or another CBC on the node, must not store its results under that key.
+fn ensure_same_build(job: &Job) -> Result<(), InputError> {
+    let methods = PROBLEMS.iter().filter(|problem| problem.name() == job.problem).flat_map(|problem| problem.methods());
+    let revision = methods.filter(|method| method.name == job.task.method).map(|method| method.revision).next();
+    let version = job.task.solver.version().unwrap_or_else(|_| "none".to_owned());
+    if revision == Some(job.method_revision) && version == job.solver_version {
+        return Ok(());
+    }
+    let (method, solver) = (&job.task.method, job.task.solver.name());
+    let message = format!(
+        "the task is for revision {} of `{method}` on {solver} {}, but this node has revision {} on {solver} {version}",
+        job.method_revision,
+        job.solver_version,
+        revision.map_or("none".to_owned(), |revision| revision.to_string()),
+    );
+    Err(InputError::new("lotlab", message, "submit again, from a machine with the nodes' lotlab and CBC"))
+}
