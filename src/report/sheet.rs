@@ -131,7 +131,7 @@ impl Sheet {
 }
 
 /// A spreadsheet runs text that starts like a formula; a leading apostrophe keeps it text.
-fn inert(text: &str) -> String {
+pub(super) fn inert(text: &str) -> String {
     if text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']) {
         format!("'{text}")
     } else {

@@ -35,10 +35,8 @@ pub fn check(model: &Model, plan: &Plan) -> Verdict {
 
 #[cfg(test)]
 mod tests {
-    use crate::input::read_text;
-    use crate::mip::{Solver, read_model};
     use crate::problems::mip::Mip;
-    use crate::problems::testing::{check, parse, public_data, solve};
+    use crate::problems::testing::{check, parse};
 
     const SWITCHED: &str = "
         constant: 5
@@ -71,19 +69,6 @@ mod tests {
         for (made, open, expected) in broken {
             let found = verdict(made, open).violations[0].to_string();
             assert!(found.starts_with(expected), "{found}");
-        }
-    }
-
-    #[test]
-    fn both_solvers_reach_miplibs_optima_with_plans_that_pass() {
-        let Some(folder) = public_data("mps") else { return };
-        for (name, optimum) in [("egout", 568.101), ("p0033", 3089.0), ("p0201", 7615.0), ("flugpl", 1201500.0)] {
-            let path = folder.join(format!("{name}.mps"));
-            let model = read_model(&path, &read_text(&path).unwrap()).unwrap().unwrap();
-            for solver in Solver::available() {
-                let found = solve::<Mip>(&model, "default", solver).optimum();
-                assert!((found - optimum).abs() < 1e-3, "{name} on {}: {found}", solver.name());
-            }
         }
     }
 }

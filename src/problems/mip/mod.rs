@@ -2,15 +2,16 @@
 
 mod check;
 mod instance;
+mod methods;
+mod path_cuts;
 mod plan;
 
-use super::{Generated, Method, MethodError, MethodInfo, PlanTable, Problem, Recipe, Search, Verdict};
+use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
 use crate::input::{InputError, Node};
 use crate::mip::{Model, Sense, read_model};
 use plan::Plan;
 use serde_json::Value;
 use std::path::Path;
-use std::time::Instant;
 
 pub struct Mip;
 
@@ -20,11 +21,7 @@ impl Problem for Mip {
 
     const NAME: &'static str = "mip";
     const SUMMARY: &'static str = "your own linear or mixed-integer model, from an MPS or LP file";
-    const METHODS: &'static [Method<Self>] = &[Method {
-        info: MethodInfo::new("default", 1, "the model, handed to the solver as it is"),
-        run: solve,
-        model: Some(Model::clone),
-    }];
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = &[];
 
     fn read(root: Node<'_>) -> Result<Model, InputError> {
@@ -67,10 +64,4 @@ impl Problem for Mip {
     fn evidently_infeasible(model: &Model) -> Option<String> {
         instance::why_infeasible(model)
     }
-}
-
-fn solve(search: &mut Search<'_, Mip>) -> Result<(), MethodError> {
-    let model = search.instance;
-    search.record_model(model, Instant::now());
-    search.solve_exact(model, &search.solve_options(None), |values| Plan::rounded(model, values)).map(drop)
 }

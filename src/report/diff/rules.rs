@@ -1,11 +1,9 @@
 //! What counts as a regression.
 
 use super::runs::{Identity, Run, RunFile};
-use crate::runner::Status;
+use crate::runner::{Status, lies_beyond};
 use std::collections::HashMap;
 
-/// Objectives this close, relatively, differ through solver tolerances alone.
-const OBJECTIVE_TOLERANCE: f64 = 1e-6;
 /// Added to both times, so that the noise in short runs does not count.
 pub const TIME_SHIFT: f64 = 1.0;
 
@@ -27,7 +25,7 @@ fn found(kind: &'static str, detail: String) -> Option<Regression> {
 
 /// Whether `value` is worse than `reference` by more than `allowance` and rounding.
 fn is_worse(sign: f64, value: f64, reference: f64, allowance: f64) -> bool {
-    sign * (value - reference) > allowance + OBJECTIVE_TOLERANCE * reference.abs().max(10.0)
+    lies_beyond(value - sign * allowance, reference, sign)
 }
 
 type ByInstance<'a> = HashMap<&'a str, Vec<(&'a Identity, &'a Run)>>;
@@ -55,7 +53,7 @@ impl<'a> Known<'a> {
             let objective = plan.objective?;
             let claim = match claim.bound {
                 _ if claim.status == Status::Infeasible => "verdict `infeasible`".to_owned(),
-                Some(bound) if is_worse(plan.sign, bound, objective, 0.0) => format!("bound {bound}"),
+                Some(bound) if lies_beyond(bound, objective, plan.sign) => format!("bound {bound}"),
                 _ => return None,
             };
             Some((claim, objective))

@@ -1,6 +1,7 @@
 //! Reads `runs.csv` or `runs.parquet`, so that results can be compared without their store.
 
 use crate::input::{InputError, read_text, suggest};
+use crate::report::sheet::inert;
 use crate::runner::Status;
 use indexmap::IndexMap;
 use polars::prelude::{AnyValue, ParquetReader, PolarsResult, SerReader};
@@ -127,7 +128,7 @@ impl Row<'_> {
     /// Without the apostrophe that keeps a formula text in a CSV file, so that both formats agree.
     fn text(&self, column: &str) -> Option<&str> {
         let cell = self.cells[self.header.iter().position(|name| name == column)?].as_str();
-        let guarded = cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@', '\t', '\r']));
+        let guarded = cell.strip_prefix('\'').filter(|rest| inert(rest) == cell);
         Some(guarded.map_or(cell, str::trim)).filter(|text| !text.is_empty())
     }
 
