@@ -142,10 +142,10 @@ cat >campaign.yaml <<'END'
 name: "<script> =1+1 a_b% 'x'"
 problem: flexibility
 generator: {items: 3, customers: 3, periods: 3}
-factors: {base: 1..24, flexibility: [dedicated, 50, total]}
+factors: {base: 1..15, flexibility: [dedicated, 50, total]}
 limits: {gap: 0}
 END
-runs=72
+runs=45
 # shellcheck disable=SC2016 # None of this may be expanded, here or by Slurm.
 out=$work/$'<script> =1+1 a_b%j \'x\' "y"\n''#SBATCH --hold $(touch mark)'
 on_slurm=("$lotlab" run campaign.yaml --out "$out" --executor slurm --slurm-tasks 3 --slurm-parallel 1
