@@ -160,6 +160,9 @@ pub fn solve(model: &Model, options: &SolveOptions<'_>, observer: &mut dyn Obser
     if let Some(nodes) = options.nodes {
         highs.set_whole(c"mip_max_nodes", nodes.try_into().unwrap_or(HighsInt::MAX))?;
     }
+    if !options.strong_branching {
+        highs.set_whole(c"mip_pscost_minreliable", 0)?;
+    }
     if options.lean {
         for option in [
             c"mip_allow_restart",
@@ -213,6 +216,10 @@ impl LpBackEnd for Highs {
             };
             checked(status, c"a row")
         })
+    }
+
+    fn remove_rows(&mut self, rows: &[i32]) -> Result<(), SolverError> {
+        checked(unsafe { Highs_deleteRowsBySet(self.handle, rows.len() as HighsInt, rows.as_ptr()) }, c"removing rows")
     }
 
     fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {

@@ -35,11 +35,13 @@ pub struct SolveOptions<'a> {
     /// Skip restarts and the solver's own costly heuristics, which dominate on small models that
     /// come with a good start.
     pub lean: bool,
+    /// Whether HiGHS tries branches before it trusts its estimates. Costly where the LP is slow.
+    pub strong_branching: bool,
 }
 
 impl Default for SolveOptions<'_> {
     fn default() -> Self {
-        Self { seconds: f64::INFINITY, gap: 0.0, nodes: None, start: None, lean: false }
+        Self { seconds: f64::INFINITY, gap: 0.0, nodes: None, start: None, lean: false, strong_branching: true }
     }
 }
 

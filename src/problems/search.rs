@@ -184,7 +184,13 @@ impl<'a, P: Problem> Search<'a, P> {
 
     /// Solver options for the rest of the run.
     pub fn solve_options<'s>(&self, start: Option<&'s [f64]>) -> SolveOptions<'s> {
-        SolveOptions { seconds: self.remaining(), gap: self.limits.gap, nodes: self.limits.nodes, start, lean: false }
+        SolveOptions {
+            seconds: self.remaining(),
+            gap: self.limits.gap,
+            nodes: self.limits.nodes,
+            start,
+            ..SolveOptions::default()
+        }
     }
 
     /// Solves a model with the instance's own optimum. Its plans, bounds and verdict are the run's.

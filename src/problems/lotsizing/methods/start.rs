@@ -140,6 +140,7 @@ impl<'s, 'a> Start<'s, 'a> {
             nodes: Some(SMALL_SEARCH_NODES),
             start: start.as_deref(),
             lean: true,
+            ..SolveOptions::default()
         };
         self.improve(&model, &options)
     }
