@@ -9,7 +9,8 @@ description: >-
 seed: 2019
 methods: [default]
 solvers: [highs]
-limits: {time: 2, gap: 0.001, memory: 1024}
+# A run stops at 0.1%, or at 1% after 2.5 seconds; only wider gaps get the whole time.
+limits: {time: 12, gap: 0.001, settle: {time: 2.5, gap: 0.01}, memory: 1024}
 
 studies:
 - name: grid
@@ -20,7 +21,7 @@ studies:
     capacity: [80, 90, 100, 110, 120]
     flexibility: [dedicated, "20", "50", "80", total]
 - name: example
-  limits: {gap: 0}
+  limits: {gap: 0, settle: false}
   instances:
     worked-example:
       problem: flexibility

@@ -9,6 +9,9 @@ axes!(Item, Plant, Customer, Period);
 /// An item at a plant in a period.
 pub type Setup = (Item, Plant, Period);
 
+/// Which plants can make which items.
+pub type Links = Grid<(Item, Plant), bool>;
+
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub items: Names<Item>,
@@ -27,7 +30,7 @@ pub struct Instance {
     pub demand: Grid<(Item, Customer, Period), f64>,
     pub link_cost: Grid<(Item, Plant), f64>,
     pub link_budget: Option<f64>,
-    pub allowed: Grid<(Item, Plant), bool>,
+    pub allowed: Links,
 }
 
 impl Instance {

@@ -121,44 +121,27 @@ impl<'a> Compact<'a> {
         }
     }
 
-    /// (3.4), and for each item alone: a fraction of a setup gets only that fraction of the capacity.
     fn limit_capacity(&self, formulation: &mut Formulation, slot: (Plant, Period)) {
-        let (instance, (plant, period), capacity) = (self.instance, slot, self.instance.capacity[slot]);
         let overtime = formulation.variable("overtime", slot, variable().min(0));
-        formulation.charge(overtime, instance.overtime_cost[slot]);
-        let (mut used, mut own_overtime) = (Expression::default(), Expression::default());
-        for (setup, made) in
-            instance.items.all().filter_map(|item| Some(((item, plant, period), self.setups[(item, plant, period)]?)))
-        {
-            let time = instance.unit_time[setup] * self.production[setup].clone() + instance.setup_time[setup] * made;
-            let excess = formulation.variable("item_overtime", setup, variable().min(0));
-            used += &time;
-            own_overtime += excess;
-            formulation.add("item_capacity", setup, time.leq(capacity * made + excess));
-        }
-        formulation.add("capacity", slot, used.leq(capacity + overtime));
-        formulation.add("shared_overtime", slot, own_overtime.leq(overtime));
+        formulation.charge(overtime, self.instance.overtime_cost[slot]);
+        let setups = self.instance.items.all().map(|item| (item, slot.0, slot.1));
+        limit_capacity(
+            formulation,
+            self.instance,
+            slot,
+            overtime,
+            setups.filter_map(|setup| Some((setup, self.setups[setup]?, self.production[setup].clone()))),
+        );
     }
 
-    /// A fraction of a link serves only that fraction of a demand, from stock or not. With one link
-    /// an item, a row for each customer makes the relaxation nearly integral.
+    /// A fraction of a link serves only that fraction of a period's demand, from stock or not.
     fn tie_shipments_to_links(&self, formulation: &mut Formulation) {
-        let (instance, by_customer) = (self.instance, self.instance.is_single_sourced());
-        let mut served: indexmap::IndexMap<(Setup, usize), (Expression, f64)> = indexmap::IndexMap::new();
-        for &(place @ (item, _, period), customer, shipment) in self.direct.iter().chain(&self.from_stock) {
-            let (group, demand) = if by_customer {
-                (customer.0, instance.demand[(item, customer, period)])
-            } else {
-                (0, instance.period_demand(item, period))
-            };
-            served.entry((place, group)).or_insert_with(|| (Expression::default(), demand)).0 += shipment;
-        }
-        for (((item, plant, period), group), (shipped, demand)) in served {
-            formulation.add(
-                "shipment_needs_link",
-                (item, plant, period, group),
-                shipped.leq(demand * self.links[(item, plant)]),
-            );
+        let mut shipped = self.setups.map(|_| Vec::new());
+        self.direct.iter().chain(&self.from_stock).for_each(|(place, _, shipment)| shipped[*place].push(*shipment));
+        for (place @ (item, plant, period), shipments) in shipped.iter().filter(|(_, shipments)| !shipments.is_empty())
+        {
+            let most = self.instance.period_demand(item, period) * self.links[(item, plant)];
+            formulation.add("shipment_needs_link", place, shipments.iter().sum::<Expression>().leq(most));
         }
     }
 
@@ -187,4 +170,26 @@ impl<'a> Compact<'a> {
             direct.chain(match_oldest_first(self.instance, lots, &self.from_stock, values)),
         )
     }
+}
+
+/// (3.4), and for each item alone: a fraction of a setup gets only that fraction of the capacity.
+/// `lots` holds each possible setup with its variable and its production.
+pub fn limit_capacity(
+    formulation: &mut Formulation,
+    instance: &Instance,
+    slot: (Plant, Period),
+    overtime: Variable,
+    lots: impl Iterator<Item = (Setup, Variable, Expression)>,
+) {
+    let (capacity, mut used, mut own_overtime) =
+        (instance.capacity[slot], Expression::default(), Expression::default());
+    for (setup, made, production) in lots {
+        let time = instance.unit_time[setup] * production + instance.setup_time[setup] * made;
+        let excess = formulation.variable("item_overtime", setup, variable().min(0));
+        used += &time;
+        own_overtime += excess;
+        formulation.add("item_capacity", setup, time.leq(capacity * made + excess));
+    }
+    formulation.add("capacity", slot, used.leq(capacity + overtime));
+    formulation.add("shared_overtime", slot, own_overtime.leq(overtime));
 }

@@ -2,24 +2,28 @@
 
 use super::Search;
 use crate::grid::Grid;
+use crate::mip::SolveOptions;
 use crate::problems::MethodError;
 use crate::problems::flexibility::formulations::flow::Flow;
+use crate::problems::flexibility::formulations::transport;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::problems::flexibility::plan::{Delivery, Plan};
 
-pub fn offer_first_plan(search: &mut Search<'_>) -> Result<(), MethodError> {
+/// Offers a plan with one link an item, and returns it.
+pub fn offer_first_plan(search: &mut Search<'_>) -> Result<Plan, MethodError> {
     let plan = lot_for_lot(search.instance);
-    let setups = plan.setups.clone();
-    search.offer(plan)?;
-    search.prove(transport_floor(search.instance));
-    price(search, &setups).map(drop)
+    search.offer(plan.clone())?;
+    search.prove(transport::floor(search.instance));
+    price(search, &plan.setups)?;
+    Ok(plan)
 }
 
-/// Offers the best plan with these setups, and returns its cost.
-pub fn price(search: &mut Search<'_>, setups: &Grid<Setup, bool>) -> Result<Option<f64>, MethodError> {
+/// Offers the best plan with these setups. A search that has just ended still gets a moment for it.
+pub fn price(search: &mut Search<'_>, setups: &Grid<Setup, bool>) -> Result<(), MethodError> {
+    const GRACE_SECONDS: f64 = 1.0;
     let (flow, model) = Flow::build(search.instance, setups);
-    let outcome = search.solver.solve(&model, &search.solve_options(None))?;
-    outcome.values.map(|values| search.offer(flow.plan(&values))).transpose()
+    let options = SolveOptions { seconds: search.remaining() + GRACE_SECONDS, ..SolveOptions::default() };
+    search.solver.solve(&model, &options)?.values.map_or(Ok(()), |values| search.offer(flow.plan(&values)).map(drop))
 }
 
 /// Each item, the largest first, goes to the affordable plant where making each period's demand in
@@ -70,20 +74,4 @@ fn added_cost(instance: &Instance, item: Item, plant: Plant, free_time: &Grid<(P
             + instance.overtime_cost[slot] * (lot_time(instance, setup) - free_time[slot]).max(0.0)
     };
     instance.periods().filter(|period| instance.period_demand(item, *period) > 0.0).map(in_period).sum()
-}
-
-/// Every unit travels from its customer's nearest plant, and nothing else costs anything.
-fn transport_floor(instance: &Instance) -> f64 {
-    let nearest = |item, customer| {
-        instance
-            .allowed_plants(item)
-            .map(|plant| instance.transport_cost[(item, plant, customer)])
-            .fold(f64::INFINITY, f64::min)
-    };
-    instance
-        .demand
-        .iter()
-        .filter(|(_, demand)| **demand > 0.0)
-        .map(|((item, customer, _), demand)| demand * nearest(item, customer))
-        .sum()
 }

@@ -1,18 +1,46 @@
-//! The methods.
+//! The methods, and how the default chooses among its parts.
 
+mod anneal;
+mod clusters;
 mod construct;
+mod cut_loop;
+mod general;
+mod network;
+mod placement;
+mod planner;
+mod pooled;
+mod schedule;
+mod single_source;
+#[cfg(test)]
+mod tests;
+mod windows;
 
 use super::Flexibility;
 use super::formulations::compact::Compact;
+use super::formulations::pattern::{MOST_ITEMS, Pool};
 use super::formulations::printed::Printed;
+use super::plan::Plan;
 use crate::problems::{Method, MethodError, MethodInfo};
 use std::time::Instant;
 
 type Search<'a> = crate::problems::Search<'a, Flexibility>;
 
+/// The most of the remaining time for fix-and-optimise, before the exact model.
+const WINDOW_SHARE: f64 = 0.3;
+
 pub const METHODS: &[Method<Flexibility>] = &[
     Method {
-        info: MethodInfo::new("default", 1, "a strong exact model, started from a constructed plan").sharing(),
+        info: MethodInfo::new(
+            "default",
+            1,
+            "annealing and pattern bounds where the structure allows, then the compact model",
+        )
+        .sharing(),
+        run: default,
+        model: Some(|instance| Compact::whole(instance).1),
+    },
+    Method {
+        info: MethodInfo::new("compact", 1, "a strong exact model, started from a constructed plan"),
         run: compact,
         model: Some(|instance| Compact::whole(instance).1),
     },
@@ -35,10 +63,34 @@ fn compact(search: &mut Search<'_>) -> Result<(), MethodError> {
     solve_compact(search)
 }
 
+fn default(search: &mut Search<'_>) -> Result<(), MethodError> {
+    let instance = search.instance;
+    let first_plan = construct::offer_first_plan(search)?;
+    if instance.is_single_sourced() {
+        return single_source::solve(search);
+    }
+    let pool = Pool::new(instance);
+    // Patterns describe plants that make one or two items at a time.
+    if pool.is_exact(instance) && pool.items <= MOST_ITEMS.min(2 * pool.plants) {
+        pooled::solve(search, &pool, &first_plan)?;
+    } else {
+        general::solve(search, &pool)?;
+    }
+    windows::improve(search, WINDOW_SHARE * search.remaining())?;
+    solve_compact(search)
+}
+
 fn solve_compact(search: &mut Search<'_>) -> Result<(), MethodError> {
+    if search.finished() {
+        return Ok(());
+    }
     let began = Instant::now();
     let (compact, model) = Compact::whole(search.instance);
     search.record_model(&model, began);
-    let start = search.plan().map(|plan| compact.start(plan));
-    search.solve_exact(&model, &search.solve_options(start.as_deref()), |values| compact.plan(values)).map(drop)
+    let start = compact.start(best_plan(search));
+    search.solve_exact(&model, &search.solve_options(Some(&start)), |values| compact.plan(values)).map(drop)
+}
+
+fn best_plan<'s>(search: &'s Search<'_>) -> &'s Plan {
+    search.plan().expect("the constructed plan comes first")
 }

@@ -1,0 +1,5 @@
+mod check;
+mod file;
+mod generate;
+mod optima;
+pub mod samples;
