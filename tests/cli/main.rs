@@ -8,6 +8,7 @@ mod distribution;
 mod lotsizing;
 mod model_files;
 mod report;
+mod run;
 mod shard;
 mod slurm;
 mod solve;
