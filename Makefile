@@ -1,0 +1,91 @@
+# make reproduce [EXPERIMENT=name|all] [PROFILE=smoke|standard|thesis] [TABLE=id] [SOLVER=highs|cbc] [JOBS=n]
+# README.md lists the other targets.
+
+EXPERIMENT ?=
+PROFILE ?= standard
+TABLE ?=
+SOLVER ?=
+JOBS ?=
+# Further arguments for `lotlab run`, such as --seed 7.
+ARGS ?=
+# A folder with Trigeiro's F1.DAT to F20.DAT, for `make bench`.
+TRIGEIRO ?=
+OUT ?= out
+# CBC=no builds with HiGHS alone.
+CBC ?= yes
+
+# rustup may have been installed since this shell started.
+export PATH := $(PATH):$(HOME)/.cargo/bin
+CARGO_TARGET_DIR ?= target
+# Tests and the program share the release build, so that HiGHS compiles once.
+CARGO_FLAGS := --release --locked $(if $(filter no,$(CBC)),--no-default-features)
+LOTLAB := $(CARGO_TARGET_DIR)/release/lotlab
+
+ALL := $(basename $(notdir $(wildcard experiments/*.yaml)))
+# A table alone names its experiment.
+OWNER = $(basename $(notdir $(shell grep -lE -- 'id: $(TABLE)([,} ]|$$)' experiments/*.yaml)))
+DEFAULT = $(if $(TABLE),$(or $(OWNER),$(error no built-in experiment has a table $(TABLE): see lotlab list)),flexibility multistage solvers)
+CHOSEN = $(if $(filter all,$(EXPERIMENT)),$(if $(TABLE),$(DEFAULT),$(ALL)),$(or $(EXPERIMENT),$(DEFAULT)))
+RUN_FLAGS = $(addprefix --table ,$(TABLE)) $(addprefix --solver ,$(SOLVER)) $(addprefix --jobs ,$(JOBS)) $(ARGS)
+# A profile has its own folder, so that a smoke run does not replace a long campaign's tables.
+SUFFIX = $(if $(filter standard,$(PROFILE)),,-$(PROFILE))
+BENCHMARK ?= $(filter-out $(if $(TRIGEIRO),,lotsizing),$(basename $(notdir $(wildcard benchmarks/*.yaml))))
+
+.PHONY: reproduce compare bench results regression baseline regression-runs test test-slurm lint install build setup
+.NOTPARALLEL:
+
+reproduce: build
+	@status=0; for experiment in $(CHOSEN); do \
+		$(LOTLAB) run "$$experiment" --profile $(PROFILE) $(RUN_FLAGS) \
+			--out "$(OUT)/$$(basename "$$experiment" .yaml)$(SUFFIX)" || status=$$?; \
+	done; exit $$status
+
+compare:
+	@$(MAKE) --no-print-directory reproduce EXPERIMENT=solvers
+
+# Always from an empty store: a ratio means something only when both sides ran together.
+bench: build
+	@status=0; for name in $(BENCHMARK); do \
+		rm -rf "$(OUT)/bench/$$name"; \
+		set --; [ "$$name" != lotsizing ] || set -- --set 'files=$(TRIGEIRO)/F[1-9].DAT,$(TRIGEIRO)/F1[0-9].DAT,$(TRIGEIRO)/F20.DAT'; \
+		$(LOTLAB) run "benchmarks/$$name.yaml" --out "$(OUT)/bench/$$name" $(RUN_FLAGS) "$$@" || status=$$?; \
+	done; exit $$status
+
+# Replaces the committed results with those of `make reproduce`.
+results:
+	@for name in $(or $(EXPERIMENT),flexibility multistage); do \
+		test -f "$(OUT)/$$name/runs.csv" || { echo "run: make reproduce EXPERIMENT=$$name" >&2; exit 2; }; \
+		rm -rf "results/$$name"; mkdir -p "results/$$name/tables"; \
+		cp "$(OUT)/$$name"/runs.csv "$(OUT)/$$name"/runs.parquet "results/$$name"; \
+		cp "$(OUT)/$$name"/tables/*.csv "$(OUT)/$$name"/tables/*.parquet "results/$$name/tables"; \
+	done
+
+regression: regression-runs
+	$(LOTLAB) diff tests/regression/baseline "$(OUT)/regression"
+
+baseline: regression-runs
+	cp "$(OUT)/regression/runs.csv" tests/regression/baseline/
+
+regression-runs: build
+	rm -rf "$(OUT)/regression"
+	$(LOTLAB) run tests/regression/experiment.yaml --out "$(OUT)/regression"
+
+test: setup
+	cargo test $(CARGO_FLAGS)
+
+test-slurm: build
+	scripts/test-slurm.sh $(LOTLAB)
+
+lint: setup
+	cargo fmt --check
+	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	shellcheck .ci/run scripts/*.sh
+
+install: setup
+	cargo install --path . --target-dir $(CARGO_TARGET_DIR) $(filter-out --release,$(CARGO_FLAGS))
+
+build: setup
+	cargo build $(CARGO_FLAGS)
+
+setup:
+	@scripts/setup.sh $(if $(filter no,$(CBC)),--without-cbc)
