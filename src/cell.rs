@@ -15,6 +15,11 @@ pub enum Cell {
 }
 
 impl Cell {
+    /// To six decimals, which drops the digits that sums of decimal fractions leave behind.
+    pub fn rounded(value: f64) -> Self {
+        ((value * 1e6).round() / 1e6).into()
+    }
+
     pub fn number(&self) -> Option<f64> {
         match self {
             Self::Whole(whole) => Some(*whole as f64),

@@ -6,4 +6,5 @@ pub static BUILT_IN: &[(&str, &str)] = &[
     ("flexibility", include_str!("../../experiments/flexibility.yaml")),
     ("distribution", include_str!("../../experiments/distribution.yaml")),
     ("lotsizing", include_str!("../../experiments/lotsizing.yaml")),
+    ("network", include_str!("../../experiments/network.yaml")),
 ];

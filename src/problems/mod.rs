@@ -7,6 +7,7 @@ mod flexibility;
 mod lotsizing;
 mod method;
 mod mip;
+mod network;
 mod number_lines;
 mod problem;
 mod registry;

@@ -11,6 +11,7 @@ pub static PROBLEMS: &[&dyn AnyProblem] = &[
     &Entry::<super::distribution::Distribution>::NEW,
     &Entry::<super::mip::Mip>::NEW,
     &Entry::<super::lotsizing::LotSizing>::NEW,
+    &Entry::<super::network::Network>::NEW,
 ];
 
 /// The problem that `name` gives.

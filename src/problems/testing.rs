@@ -29,6 +29,18 @@ pub fn assert_close(found: f64, expected: f64) {
     assert!((found - expected).abs() <= 1e-4 + 1e-6 * expected.abs(), "found {found}, expected {expected}");
 }
 
+/// Pairs of old and new text.
+pub type Edits<'a> = &'a [(&'a str, &'a str)];
+
+/// Replaces the first occurrence of each old text, which must be there.
+#[track_caller]
+pub fn edited(text: &str, edits: Edits<'_>) -> String {
+    edits.iter().fold(text.to_owned(), |text, (old, new)| {
+        assert!(text.contains(old), "no `{old}` in {text}");
+        text.replacen(old, new, 1)
+    })
+}
+
 pub fn try_parse<P: Problem>(yaml: &str) -> Result<P::Instance, InputError> {
     P::read(Document::parse("test.yaml", yaml)?.root())
 }

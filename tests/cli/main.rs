@@ -7,6 +7,7 @@ mod diff;
 mod distribution;
 mod lotsizing;
 mod model_files;
+mod network;
 mod report;
 mod run;
 mod shard;

@@ -18,11 +18,6 @@ pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     ]
 }
 
-/// Drops the digits that sums of decimal fractions leave behind.
-fn figure(value: f64) -> Cell {
-    ((value * 1e6).round() / 1e6).into()
-}
-
 /// A row for each quantity that is not 0: period, centre, SKU and then `details`.
 fn rows(instance: &Instance, quantity: impl Fn(Key) -> f64, details: impl Fn(Key, f64) -> Vec<Cell>) -> Vec<Vec<Cell>> {
     let row = |(period, centre, sku): (Period, Centre, Sku)| {
@@ -36,7 +31,7 @@ fn rows(instance: &Instance, quantity: impl Fn(Key) -> f64, details: impl Fn(Key
 fn production(instance: &Instance, plan: &Plan) -> PlanTable {
     let details = |(sku, centre, period): Key, made| {
         let family = &instance.families[instance.sku[sku].family];
-        vec![family.into(), figure(made), figure(made * instance.unit_cost(sku, centre, period))]
+        vec![family.into(), Cell::rounded(made), Cell::rounded(made * instance.unit_cost(sku, centre, period))]
     };
     PlanTable {
         name: "production",
@@ -55,9 +50,9 @@ fn shipments(instance: &Instance, plan: &Plan) -> PlanTable {
             instance.centres[data.from].into(),
             instance.centres[data.to].into(),
             instance.skus[sku].into(),
-            figure(sent),
+            Cell::rounded(sent),
             (period.0 + 1 + data.lead_time).into(),
-            figure(sent * instance.transport_cost(sku, lane, period)),
+            Cell::rounded(sent * instance.transport_cost(sku, lane, period)),
         ]
     });
     let columns = &["period", "from", "to", "sku", "quantity", "arrival", "cost"];
@@ -67,7 +62,7 @@ fn shipments(instance: &Instance, plan: &Plan) -> PlanTable {
 fn stock(instance: &Instance, plan: &Plan) -> PlanTable {
     let ledgers = plan.ledgers(instance);
     let details = |(sku, centre, period): Key, held| {
-        vec![figure(held), figure(held * instance.holding_cost(sku, centre, period))]
+        vec![Cell::rounded(held), Cell::rounded(held * instance.holding_cost(sku, centre, period))]
     };
     PlanTable {
         name: "stock",
@@ -78,7 +73,11 @@ fn stock(instance: &Instance, plan: &Plan) -> PlanTable {
 
 fn lost_sales(instance: &Instance, plan: &Plan) -> PlanTable {
     let details = |key @ (sku, _, period): Key, lost| {
-        vec![figure(instance.demand[key]), figure(lost), figure(lost * instance.discounted_price(sku, period))]
+        vec![
+            Cell::rounded(instance.demand[key]),
+            Cell::rounded(lost),
+            Cell::rounded(lost * instance.discounted_price(sku, period)),
+        ]
     };
     PlanTable {
         name: "lost_sales",
@@ -99,12 +98,12 @@ fn centres(instance: &Instance, plan: &Plan) -> PlanTable {
         vec![
             (period.0 + 1).into(),
             instance.centres[centre].into(),
-            figure(orders[(centre, period)]),
+            Cell::rounded(orders[(centre, period)]),
             data.maximum_order[period.0].into(),
-            figure(outbound[(centre, period)]),
+            Cell::rounded(outbound[(centre, period)]),
             data.shipping_capacity[period.0].into(),
-            figure(instance.skus.all().map(|sku| plan.sales[(sku, centre, period)]).sum()),
-            figure(lost_at(instance, plan, centre, period)),
+            Cell::rounded(instance.skus.all().map(|sku| plan.sales[(sku, centre, period)]).sum()),
+            Cell::rounded(lost_at(instance, plan, centre, period)),
         ]
     };
     PlanTable {
@@ -126,7 +125,7 @@ pub fn remarks(instance: &Instance, plan: &Plan) -> Vec<String> {
     for (centre, name) in instance.centres.iter() {
         let lost = |period| lost_at(instance, plan, centre, period);
         if let Some(when) = periods_where(&|period| !Verdict::at_most(lost(period), 0.0)) {
-            let total = figure(instance.horizon().map(lost).sum());
+            let total = Cell::rounded(instance.horizon().map(lost).sum());
             remarks.push(format!("{name} loses sales of {total} units, in {when}"));
         }
     }

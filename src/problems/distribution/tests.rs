@@ -5,7 +5,9 @@ use super::*;
 use crate::cell::Cell;
 use crate::mip::{SolveOptions, Solver};
 use crate::problems::Limits;
-use crate::problems::testing::{assert_close, check, generate, load, parse, solve, solve_with, try_parse};
+use crate::problems::testing::{
+    Edits, assert_close, check, edited, generate, load, parse, solve, solve_with, try_parse,
+};
 
 /// Factory F and shop S, two periods. Each test replaces parts of this text.
 const BASE: &str = "
@@ -26,15 +28,6 @@ sales: {A: {S: [4, 6]}}
 const SECOND_SKU: (&str, &str) =
     ("holding_cost: 1}", "holding_cost: 1}, {name: B, family: X, group: G, price: 10, unit_cost: 2, holding_cost: 1}");
 const SECOND_DEMAND: (&str, &str) = ("demand: {", "demand: {B: {S: [4, 6]}, ");
-
-type Edits<'a> = &'a [(&'a str, &'a str)];
-
-fn edited(text: &str, edits: Edits<'_>) -> String {
-    edits.iter().fold(text.to_owned(), |text, (old, new)| {
-        assert!(text.contains(old), "no `{old}` in {text}");
-        text.replacen(old, new, 1)
-    })
-}
 
 #[track_caller]
 fn assert_optimum(edits: Edits<'_>, expected: f64) {

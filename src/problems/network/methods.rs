@@ -1,0 +1,23 @@
+//! The one way to solve a network instance: its linear programme.
+
+use super::{Network, formulations, tables};
+use crate::problems::{Method, MethodError, MethodInfo, Search};
+use std::time::Instant;
+
+pub const METHODS: &[Method<Network>] = &[Method {
+    info: MethodInfo::new("default", 1, "the linear programme, with every part that the instance uses"),
+    run: solve,
+    model: Some(|instance| formulations::build(instance).model),
+}];
+
+fn solve(search: &mut Search<'_, Network>) -> Result<(), MethodError> {
+    let (instance, began) = (search.instance, Instant::now());
+    let built = formulations::build(instance);
+    search.record_model(&built.model, began);
+    instance.connections.iter().flat_map(|all| all.caps_hit()).for_each(|cap| search.note(cap));
+    search.solve_exact(&built.model, &search.solve_options(None), |values| built.decode(instance, values))?;
+    for warning in search.plan().map(|plan| tables::warnings(instance, plan)).unwrap_or_default() {
+        search.note(warning);
+    }
+    Ok(())
+}

@@ -1,0 +1,61 @@
+//! Ferber's linear programme for the tactical distribution of several products over a network.
+
+mod check;
+mod formulations;
+mod generate;
+mod instance;
+mod methods;
+mod plan;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
+use crate::input::{InputError, Node};
+use instance::Instance;
+use plan::Plan;
+use serde_json::Value;
+
+pub struct Network;
+
+impl Problem for Network {
+    type Instance = Instance;
+    type Plan = Plan;
+
+    const NAME: &'static str = "network";
+    const SUMMARY: &'static str = "Multi-product network flow with stock, blending, connections and line fill (Ferber)";
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+    const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+
+    fn read(root: Node<'_>) -> Result<Instance, InputError> {
+        instance::read(root)
+    }
+
+    fn write(instance: &Instance) -> Value {
+        instance::write(instance)
+    }
+
+    fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
+        generate::generate(recipe).map(Generated::from)
+    }
+
+    fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        Plan::read(instance, root)
+    }
+
+    fn write_plan(instance: &Instance, plan: &Plan) -> Value {
+        plan.write(instance)
+    }
+
+    fn check(instance: &Instance, plan: &Plan) -> Verdict {
+        check::check(instance, plan)
+    }
+
+    fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+        tables::tables(instance, plan)
+    }
+
+    fn evidently_infeasible(instance: &Instance) -> Option<String> {
+        instance.contradiction()
+    }
+}
