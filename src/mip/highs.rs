@@ -226,6 +226,10 @@ impl LpBackEnd for Highs {
         checked(unsafe { Highs_changeColBounds(self.handle, column as HighsInt, lower, upper) }, c"a bound")
     }
 
+    fn prefer_interior_point(&mut self) -> Result<(), SolverError> {
+        self.set_text(c"solver", c"ipm")
+    }
+
     fn duals(&self) -> Vec<f64> {
         let mut duals = vec![0.0; unsafe { Highs_getNumRow(self.handle) } as usize];
         unsafe { Highs_getSolution(self.handle, null_mut(), null_mut(), null_mut(), duals.as_mut_ptr()) };

@@ -26,6 +26,9 @@ pub(super) trait LpBackEnd {
     fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError>;
     fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError>;
     fn duals(&self) -> Vec<f64>;
+    fn prefer_interior_point(&mut self) -> Result<(), SolverError> {
+        Ok(())
+    }
 }
 
 pub struct LiveLp {
@@ -82,6 +85,12 @@ impl LiveLp {
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {
         assert!(column < self.columns, "unknown column");
         self.back_end.set_bounds(column, lower, upper)
+    }
+
+    /// For one solve of a large, degenerate programme. HiGHS then uses its interior-point method and
+    /// crosses over to a vertex; Clp keeps its own choice.
+    pub fn prefer_interior_point(&mut self) -> Result<(), SolverError> {
+        self.back_end.prefer_interior_point()
     }
 
     /// After an optimal solve: how the minimised objective changes per unit of each row's bound.

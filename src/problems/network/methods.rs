@@ -1,6 +1,7 @@
 //! The one way to solve a network instance: its linear programme.
 
 use super::{Network, formulations, tables};
+use crate::mip::{LiveLp, LpOutcome};
 use crate::problems::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
@@ -15,7 +16,23 @@ fn solve(search: &mut Search<'_, Network>) -> Result<(), MethodError> {
     let built = formulations::build(instance);
     search.record_model(&built.model, began);
     instance.connections.iter().flat_map(|all| all.caps_hit()).for_each(|cap| search.note(cap));
-    search.solve_exact(&built.model, &search.solve_options(None), |values| built.decode(instance, values))?;
+    if search.finished() {
+        return Ok(());
+    }
+    // Products compete for arcs and lines at equal costs, which stalls the simplex method.
+    let mut lp = LiveLp::new(search.solver, &built.model)?;
+    lp.prefer_interior_point()?;
+    match lp.solve(search.remaining())? {
+        LpOutcome::Optimal(solution) => {
+            search.offer(built.decode(instance, &solution.values))?;
+            search.prove(solution.objective);
+        }
+        LpOutcome::Stopped => {}
+        // The simplex method has the last word on a programme without an optimum.
+        LpOutcome::Infeasible | LpOutcome::Unbounded => {
+            search.solve_exact(&built.model, &search.solve_options(None), |values| built.decode(instance, values))?;
+        }
+    }
     for warning in search.plan().map(|plan| tables::warnings(instance, plan)).unwrap_or_default() {
         search.note(warning);
     }
