@@ -9,6 +9,7 @@ seed: 1
 problem: network
 generator: {sites: 25, products: 4, periods: 8}
 limits: {time: 20}
+replicate: base
 
 studies:
 - name: added
