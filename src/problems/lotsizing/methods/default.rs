@@ -15,6 +15,8 @@ const LARGEST_USEFUL_REFORMULATION: usize = 200_000;
 const FEW_DECISIONS: usize = 150;
 /// Beyond this gap the relaxation says little about where the good plans are.
 const WIDE_GAP: f64 = 0.01;
+/// With a larger share of fractional setups, searching the doubtful ones is slow and finds little.
+const FEW_FRACTIONAL: f64 = 0.125;
 /// Several short coolings found better plans than one long one.
 const COOLINGS: usize = 8;
 
@@ -58,14 +60,20 @@ fn start_one_machine(start: &mut Start<'_, '_>, regrets: &[Regret]) -> Result<()
     if is_small(start.search.instance) {
         return (0..COOLINGS).try_for_each(|_| start.anneal());
     }
-    start.search_doubtful(regrets, 1.5)?;
+    let mostly_whole = start.fractional() as f64 <= FEW_FRACTIONAL * regrets.len() as f64;
+    if mostly_whole {
+        start.search_doubtful(regrets, 1.5)?;
+    }
     for _ in 0..COOLINGS / 2 {
         if start.search.gap().is_none_or(|gap| gap > WIDE_GAP) {
             start.anneal()?;
         }
     }
     start.sweep()?;
-    start.search_doubtful(regrets, 3.0)
+    if mostly_whole {
+        start.search_doubtful(regrets, 3.0)?;
+    }
+    Ok(())
 }
 
 fn is_small(instance: &Instance) -> bool {
@@ -103,7 +111,12 @@ fn finish<'a>(
     for regret in regrets.iter().filter(|regret| regret.bound_otherwise > to_beat) {
         built.model.fix(column(built.setups[regret.lot]), regret.set_up.into());
     }
-    let options = SolveOptions { lean: best.is_some() && is_small(instance), ..search.solve_options(best.as_deref()) };
+    // After annealing, a wide gap is the bound's doing, and the solver's heuristics would only take its time.
+    let annealed = instance.kind.has_one_machine() && search.gap().is_some_and(|gap| gap > WIDE_GAP);
+    let options = SolveOptions {
+        lean: best.is_some() && (is_small(instance) || annealed),
+        ..search.solve_options(best.as_deref())
+    };
     search.solve_exact(&built.model, &options, &built.decode).map(drop)
 }
 

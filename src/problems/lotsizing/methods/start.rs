@@ -69,10 +69,14 @@ impl<'s, 'a> Start<'s, 'a> {
         Ok(())
     }
 
+    /// How many setups and vehicles the relaxation leaves fractional.
+    pub fn fractional(&self) -> usize {
+        self.decisions().filter(|decision| !is_whole(self.relaxed[decision.column])).count()
+    }
+
     /// Frees the setups of least regret: `breadth` times as many as the relaxation leaves fractional.
     pub fn search_doubtful(&mut self, regrets: &[Regret], breadth: f64) -> Result<(), MethodError> {
-        let fractional = self.decisions().filter(|decision| !is_whole(self.relaxed[decision.column])).count();
-        let kept = regrets.get((breadth * fractional as f64) as usize..).unwrap_or_default();
+        let kept = regrets.get((breadth * self.fractional() as f64) as usize..).unwrap_or_default();
         // Otherwise the full search is no larger than this one.
         let objective = self.search.objective().unwrap_or(f64::INFINITY);
         if kept.first().is_some_and(|regret| regret.bound_otherwise < objective) {

@@ -168,3 +168,12 @@ fn a_seed_and_a_draw_fix_the_instance_and_the_load_changes_only_capacity() {
     assert!(loose.capacity.values()[0] > tight.capacity.values()[0]);
     assert_eq!(Instance { capacity: tight.capacity.clone(), ..loose }, tight);
 }
+
+#[test]
+fn the_start_for_many_items_leaves_the_optimum_in_the_model() {
+    let instance = generate::<LotSizing>(1, "{items: 32, periods: 5, load: 85}");
+    let [default, alone] =
+        ["default", "facility_location"].map(|method| solve::<LotSizing>(&instance, method, Solver::Highs));
+    assert_close(default.optimum(), alone.optimum());
+    assert!(default.metrics["start_objective"] <= 1.01 * alone.optimum());
+}
