@@ -1,0 +1,34 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: true
+
+jobs:
+  ci:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    container:
+      # Debian 12 has the CBC and Slurm versions that lotlab is tested with.
+      image: rust:1.95-bookworm
+      # The Slurm test needs a host name that resolves to loopback, and an init that reaps its processes.
+      options: --hostname localhost --init
+    steps:
+    - uses: actions/checkout@v4
+    - uses: actions/cache@v4
+      with:
+        path: |
+          /usr/local/cargo/registry
+          target
+        key: rust-1.95-${{ hashFiles('Cargo.lock', 'Cargo.toml') }}
+    - run: rustup component add clippy rustfmt
+    - name: Lint, tests and results regression
+      run: bash .ci/run
