@@ -30,6 +30,11 @@ studies:
   factors: {minimum_order_applies: [always, when_producing], minimum_shipment: [0, 100]}
   methods: [default, plain]
 
+- name: network
+  problem: network
+  generator: {sites: 10, products: 3, periods: 4}
+  factors: {base: 1..2, features: [none, stock, all]}
+
 - name: mip
   files: models/*
   methods: [default, plain]
