@@ -7,4 +7,5 @@ pub static BUILT_IN: &[(&str, &str)] = &[
     ("distribution", include_str!("../../experiments/distribution.yaml")),
     ("lotsizing", include_str!("../../experiments/lotsizing.yaml")),
     ("network", include_str!("../../experiments/network.yaml")),
+    ("freight", include_str!("../../experiments/freight.yaml")),
 ];

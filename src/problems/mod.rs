@@ -4,6 +4,7 @@ mod digest;
 mod distribution;
 mod erased;
 mod flexibility;
+mod freight;
 mod lotsizing;
 mod method;
 mod mip;

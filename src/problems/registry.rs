@@ -9,6 +9,7 @@ use std::path::Path;
 pub static PROBLEMS: &[&dyn AnyProblem] = &[
     &Entry::<super::flexibility::Flexibility>::NEW,
     &Entry::<super::distribution::Distribution>::NEW,
+    &Entry::<super::freight::Freight>::NEW,
     &Entry::<super::mip::Mip>::NEW,
     &Entry::<super::lotsizing::LotSizing>::NEW,
     &Entry::<super::network::Network>::NEW,

@@ -5,6 +5,7 @@ mod tools;
 
 mod diff;
 mod distribution;
+mod freight;
 mod lotsizing;
 mod model_files;
 mod network;

@@ -1,0 +1,236 @@
+//! Reads an instance file.
+
+use super::{
+    Centre, CentreData, Client, DemandData, Ends, Goods, Instance, Lane, MOVEMENTS, Movement, Roster, SERVICE_RULES,
+    ServiceRule, fleet,
+};
+use crate::input::{Fields, InputError, Node};
+use indexmap::IndexMap;
+use std::hash::Hash;
+
+/// The model has variables for every instant, so a slip of the finger must not fill the memory.
+pub(super) const MOST_INSTANTS: usize = 1000;
+
+#[rustfmt::skip]
+const KEYS: &[&str] = &[
+    "problem", "version", "instants", "movement", "service_rule", "unserved_penalty", "centres", "lanes", "vehicles",
+    "routes", "hired", "hired_supply", "hired_prices", "clients", "goods", "incompatible", "demands", "value_limits",
+    "transfer_limits",
+];
+
+pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
+    let file = root.fields(KEYS)?;
+    let instants = file.required("instants")?.whole(2, MOST_INSTANTS)?;
+    let centres = Roster::read("centre", &[Some(file.required("centres")?)], |_, entry| centre(entry))?;
+    let lanes = lanes(file.required("lanes")?, &centres)?;
+    let vehicles = fleet::vehicles(&file, &centres, instants)?;
+    let clients = Roster::read("client", &[file.optional("clients")], |_, entry| {
+        amount_or_zero(&named(entry, &["name", "bonus"])?, "bonus")
+    })?;
+    let goods = Roster::read("kind of goods", &[file.optional("goods")], |_, entry| named(entry, &["name"]).map(drop))?;
+    let mut instance = Instance {
+        instants,
+        movement: file.read("movement", |node| node.choice(&MOVEMENTS))?.unwrap_or(Movement::Routes),
+        service_rule: file
+            .read("service_rule", |node| node.choice(&SERVICE_RULES))?
+            .unwrap_or(ServiceRule::BetweenServices),
+        unserved_penalty: amount_or_zero(&file, "unserved_penalty")?,
+        routes: Roster::read("route", &[file.optional("routes")], |_, entry| {
+            fleet::route(entry, &centres, &lanes, &vehicles, instants)
+        })?,
+        demands: Roster::read("demand", &[Some(file.required("demands")?)], |_, entry| {
+            demand(entry, &centres, &clients, &goods, instants)
+        })?,
+        incompatible: incompatible(&file, &goods)?,
+        hired_supply: IndexMap::new(),
+        hired_prices: IndexMap::new(),
+        value_limits: IndexMap::new(),
+        transfer_limits: IndexMap::new(),
+        centres,
+        lanes,
+        vehicles,
+        clients,
+        goods,
+    };
+    fleet::read_hire(&file, &mut instance)?;
+    read_limits(&file, &mut instance)?;
+    refuse_unusable(&file, &instance)?;
+    Ok(instance)
+}
+
+/// An instant of the plan, counted from 0.
+pub fn instant(node: Node<'_>, instants: usize) -> Result<usize, InputError> {
+    Ok(node.whole(1, instants)? - 1)
+}
+
+/// The entries of an optional list of flat records.
+pub fn records<'a>(list: Option<Node<'a>>, keys: &[&str]) -> Result<Vec<(Node<'a>, Fields<'a>)>, InputError> {
+    let entries = list.map_or(Ok(Vec::new()), Node::list)?;
+    entries.into_iter().map(|entry| Ok((entry, entry.fields(keys)?))).collect()
+}
+
+/// The fields of an entity that may be given by its name alone.
+fn named<'a>(entry: Node<'a>, keys: &[&str]) -> Result<Fields<'a>, InputError> {
+    if entry.is_map() { entry.fields(keys) } else { Ok(Fields::gather(entry, Vec::new())) }
+}
+
+pub(super) fn amount_or_zero(fields: &Fields<'_>, key: &str) -> Result<f64, InputError> {
+    Ok(fields.read(key, Node::amount)?.unwrap_or(0.0))
+}
+
+pub(super) fn positive(node: Node<'_>) -> Result<f64, InputError> {
+    Some(node.amount()?).filter(|amount| *amount >= 1e-6).ok_or_else(|| {
+        node.error("is 0, or too near it to solve with", "write 0.000001 or more, in smaller units if need be")
+    })
+}
+
+pub(super) fn insert_once<K: Hash + Eq, V>(
+    map: &mut IndexMap<K, V>,
+    key: K,
+    value: V,
+    entry: Node<'_>,
+    what: &str,
+) -> Result<(), InputError> {
+    match map.insert(key, value) {
+        Some(_) => Err(entry.error(format!("repeats an earlier {what}"), "keep one of the two")),
+        None => Ok(()),
+    }
+}
+
+/// Two different centres.
+fn pair(fields: &Fields<'_>, keys: [&str; 2], centres: &Roster<Centre, CentreData>) -> Result<Ends, InputError> {
+    let second = fields.required(keys[1])?;
+    let ends = (centres.find(fields.required(keys[0])?)?, centres.find(second)?);
+    if ends.0 == ends.1 {
+        return Err(second.error(format!("is the same centre as `{}`", keys[0]), "name two different centres"));
+    }
+    Ok(ends)
+}
+
+/// The lane that `from` and `to` name.
+pub(super) fn known_lane(entry: Node<'_>, fields: &Fields<'_>, instance: &Instance) -> Result<Ends, InputError> {
+    let ends = pair(fields, ["from", "to"], &instance.centres)?;
+    if instance.lanes.contains_key(&ends) { Ok(ends) } else { Err(no_lane(entry, ends, &instance.centres)) }
+}
+
+pub(super) fn no_lane(place: Node<'_>, (from, to): Ends, centres: &Roster<Centre, CentreData>) -> InputError {
+    place.error(
+        format!("no lane goes from `{}` to `{}`", centres.name(from), centres.name(to)),
+        "add it to `lanes`, or give the opposite lane `both_ways: true`",
+    )
+}
+
+fn centre(entry: Node<'_>) -> Result<CentreData, InputError> {
+    let fields = named(entry, &["name", "storage", "loading_cost", "unloading_cost", "transfer_cost"])?;
+    Ok(CentreData {
+        storage: fields.read("storage", Node::amount)?,
+        loading_cost: amount_or_zero(&fields, "loading_cost")?,
+        unloading_cost: amount_or_zero(&fields, "unloading_cost")?,
+        transfer_cost: amount_or_zero(&fields, "transfer_cost")?,
+    })
+}
+
+fn lanes(list: Node<'_>, centres: &Roster<Centre, CentreData>) -> Result<IndexMap<Ends, Lane>, InputError> {
+    let mut lanes = IndexMap::new();
+    for (entry, fields) in records(Some(list), &["from", "to", "duration", "distance", "toll", "both_ways"])? {
+        let (from, to) = pair(&fields, ["from", "to"], centres)?;
+        let lane = Lane {
+            duration: fields.required("duration")?.whole(1, MOST_INSTANTS)?,
+            distance: fields.required("distance")?.amount()?,
+            toll: amount_or_zero(&fields, "toll")?,
+        };
+        insert_once(&mut lanes, (from, to), lane, entry, "lane")?;
+        if fields.read("both_ways", Node::flag)?.unwrap_or(false) {
+            insert_once(&mut lanes, (to, from), lane, entry, "lane on its way back")?;
+        }
+    }
+    Ok(lanes)
+}
+
+fn demand(
+    entry: Node<'_>,
+    centres: &Roster<Centre, CentreData>,
+    clients: &Roster<Client, f64>,
+    goods: &Roster<Goods, ()>,
+    instants: usize,
+) -> Result<DemandData, InputError> {
+    #[rustfmt::skip]
+    let fields = entry.fields(&[
+        "name", "origin", "destination", "release", "deadline", "weight", "density", "price", "value", "client", "goods",
+    ])?;
+    let (origin, destination) = pair(&fields, ["origin", "destination"], centres)?;
+    let release = fields.read("release", |node| instant(node, instants))?.unwrap_or(0);
+    Ok(DemandData {
+        origin,
+        destination,
+        release,
+        deadline: fields.read("deadline", |node| node.whole(release + 1, instants))?.unwrap_or(instants) - 1,
+        weight: fields.required("weight")?.amount()?,
+        density: fields.read("density", positive)?,
+        price: fields.required("price")?.amount()?,
+        value: amount_or_zero(&fields, "value")?,
+        client: fields.read("client", |node| declared(clients, node, "clients"))?,
+        goods: fields.read("goods", |node| declared(goods, node, "goods"))?,
+    })
+}
+
+/// An entity of a list that a file may leave out.
+fn declared<A: crate::grid::Axis, T>(roster: &Roster<A, T>, node: Node<'_>, list: &str) -> Result<A, InputError> {
+    if roster.len() == 0 {
+        return Err(node.error(format!("the file has no `{list}`"), format!("add `{list}: [{}]`", node.text()?)));
+    }
+    roster.find(node)
+}
+
+fn incompatible(file: &Fields<'_>, goods: &Roster<Goods, ()>) -> Result<Vec<(Goods, Goods)>, InputError> {
+    let mut pairs = IndexMap::new();
+    for (entry, fields) in records(file.optional("incompatible"), &["goods", "with"])? {
+        let [first, second] = ["goods", "with"].map(|key| declared(goods, fields.required(key)?, "goods"));
+        let (first, second) = (first?, second?);
+        if first == second {
+            return Err(entry.error("pairs goods with themselves", "name two different kinds of goods"));
+        }
+        insert_once(&mut pairs, (first.min(second), first.max(second)), (), entry, "pair")?;
+    }
+    Ok(pairs.into_keys().collect())
+}
+
+fn read_limits(file: &Fields<'_>, instance: &mut Instance) -> Result<(), InputError> {
+    for (entry, fields) in records(file.optional("value_limits"), &["client", "from", "to", "vehicle", "limit"])? {
+        let client = declared(&instance.clients, fields.required("client")?, "clients")?;
+        let vehicle = fields.read("vehicle", |node| instance.vehicles.find(node))?;
+        let key = (client, known_lane(entry, &fields, instance)?, vehicle);
+        insert_once(&mut instance.value_limits, key, fields.required("limit")?.amount()?, entry, "limit")?;
+    }
+    for (entry, fields) in records(file.optional("transfer_limits"), &["centre", "destination", "vehicle", "limit"])? {
+        let (centre, destination) = pair(&fields, ["centre", "destination"], &instance.centres)?;
+        let key = (centre, destination, fields.read("vehicle", |node| instance.vehicles.find(node))?);
+        insert_once(&mut instance.transfer_limits, key, fields.required("limit")?.amount()?, entry, "limit")?;
+    }
+    Ok(())
+}
+
+/// Refuses parts that would have no effect or no model, rather than solve something else.
+fn refuse_unusable(file: &Fields<'_>, instance: &Instance) -> Result<(), InputError> {
+    let free = instance.movement == Movement::Free;
+    if instance.vehicles.len() == 0 {
+        return Err(file.required("vehicles")?.error("is empty", "list at least one vehicle, own or `hired`"));
+    }
+    if !free && instance.own().next().is_some() && instance.routes.len() == 0 {
+        return Err(file.required("vehicles")?.error("have no route to run", "add `routes`, or `movement: free`"));
+    }
+    let maintained = instance.own().any(|(_, own)| own.maintenance.is_some());
+    if free && (maintained || !instance.transfer_limits.is_empty()) {
+        return Err(file.required("movement")?.error(
+            "free movement pools the vehicles, so it has neither maintenance nor transfer limits",
+            "write `movement: routes`, or remove `transfer_limits` and the vehicles' `service_` keys",
+        ));
+    }
+    if (free || instance.hired().next().is_some()) && instance.mixes().is_none() {
+        return Err(file.required("incompatible")?.error(
+            "allows too many different mixes of goods for hired or freely moving vehicles",
+            "merge kinds of goods that have the same conflicts",
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,61 @@
+//! Freight service planning: vehicles and cargo on a time-space network, for the greatest profit.
+
+mod check;
+mod formulations;
+mod generate;
+mod instance;
+mod methods;
+mod plan;
+#[cfg(test)]
+mod tests;
+
+use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
+use crate::input::{InputError, Node};
+use crate::mip::Sense;
+use instance::Instance;
+use plan::Plan;
+use serde_json::Value;
+
+pub struct Freight;
+
+impl Problem for Freight {
+    type Instance = Instance;
+    type Plan = Plan;
+
+    const NAME: &'static str = "freight";
+    const SUMMARY: &'static str = "Vehicles and cargo between centres: free movement, fixed routes, hire, maintenance";
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+    const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+
+    fn read(root: Node<'_>) -> Result<Instance, InputError> {
+        instance::read(root)
+    }
+
+    fn write(instance: &Instance) -> Value {
+        instance::write(instance)
+    }
+
+    fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
+        generate::generate(recipe).map(Generated::from)
+    }
+
+    fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::read(instance, root)
+    }
+
+    fn write_plan(instance: &Instance, plan: &Plan) -> Value {
+        plan::write(instance, plan)
+    }
+
+    fn check(instance: &Instance, plan: &Plan) -> Verdict {
+        check::replay(instance, plan).verdict
+    }
+
+    fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+        plan::tables(instance, plan, &check::replay(instance, plan))
+    }
+
+    fn sense(_instance: &Instance) -> Sense {
+        Sense::Maximise
+    }
+}

@@ -1,0 +1,155 @@
+//! The plan as a dispatcher reads it.
+
+use super::Plan;
+use crate::cell::Cell;
+use crate::problems::freight::check::{Activity, Replay, Stage};
+use crate::problems::freight::instance::Instance;
+use crate::problems::{PlanTable, Verdict};
+
+pub fn tables(instance: &Instance, plan: &Plan, replay: &Replay) -> Vec<PlanTable> {
+    vec![
+        itineraries(instance, replay),
+        loads(instance, replay),
+        unserved(instance, replay),
+        handling(instance, plan),
+        stock(instance, replay),
+    ]
+}
+
+/// Sums of solver values carry noise that a spreadsheet would show.
+fn tidy(amount: f64) -> Cell {
+    ((amount * 1e6).round() / 1e6).into()
+}
+
+/// The cells that say which stage a row is about.
+fn place(instance: &Instance, stage: &Stage) -> Vec<Cell> {
+    vec![
+        instance.vehicles.name(stage.vehicle).into(),
+        instance.centres.name(stage.ends.0).into(),
+        instance.centres.name(stage.ends.1).into(),
+        (stage.start + 1).into(),
+        (stage.end + 1).into(),
+    ]
+}
+
+fn itineraries(instance: &Instance, replay: &Replay) -> PlanTable {
+    let row = |stage: &Stage| {
+        let (activity, route) = match stage.activity {
+            Activity::Drive(route) => ("drive", route),
+            Activity::Hire => ("hire", None),
+            Activity::Service => ("service", None),
+            Activity::Wait => ("wait loaded", None),
+        };
+        let details = vec![
+            activity.into(),
+            route.map(|route| instance.routes.name(route)).into(),
+            stage.count.into(),
+            tidy(stage.weight()),
+            tidy((1000.0 * stage.fill(instance)).round() / 10.0),
+            tidy(stage.cost),
+        ];
+        [place(instance, stage), details].concat()
+    };
+    let shown = replay.stages.iter().filter(|stage| stage.activity != Activity::Wait || !stage.cargo.is_empty());
+    PlanTable {
+        name: "itineraries",
+        columns: &[
+            "vehicle",
+            "from",
+            "to",
+            "start",
+            "end",
+            "activity",
+            "route",
+            "count",
+            "weight",
+            "fill_percent",
+            "cost",
+        ],
+        rows: shown.map(row).collect(),
+    }
+}
+
+fn loads(instance: &Instance, replay: &Replay) -> PlanTable {
+    let mut rows = Vec::new();
+    for stage in replay.stages.iter().filter(|stage| stage.is_moving()) {
+        for (demand, weight) in &stage.cargo {
+            let data = &instance.demands[*demand];
+            let details = vec![
+                instance.demands.name(*demand).into(),
+                tidy(*weight),
+                tidy(weight * data.unit_volume()),
+                tidy(weight * data.value),
+            ];
+            rows.push([place(instance, stage), details].concat());
+        }
+    }
+    let columns = &["vehicle", "from", "to", "start", "end", "demand", "weight", "volume", "value"];
+    PlanTable { name: "loads", columns, rows }
+}
+
+fn unserved(instance: &Instance, replay: &Replay) -> PlanTable {
+    let short = instance.demands.iter().filter(|(demand, data)| !Verdict::at_most(data.weight, replay.served[*demand]));
+    let rows = short.map(|(demand, data)| {
+        let left = data.weight - replay.served[demand];
+        vec![
+            instance.demands.name(demand).into(),
+            data.client.map(|client| instance.clients.name(client)).into(),
+            instance.centres.name(data.origin).into(),
+            instance.centres.name(data.destination).into(),
+            (data.release + 1).into(),
+            (data.deadline + 1).into(),
+            tidy(data.weight),
+            tidy(left),
+            tidy(left * data.price),
+        ]
+    });
+    let columns =
+        &["demand", "client", "origin", "destination", "release", "deadline", "weight", "unserved", "lost_revenue"];
+    PlanTable { name: "unserved", columns, rows: rows.collect() }
+}
+
+/// Each centre's work list, in time order, unloading first.
+fn handling(instance: &Instance, plan: &Plan) -> PlanTable {
+    let mut work = Vec::new();
+    for step in &plan.handling {
+        work.push(((step.centre, step.instant, false, step.vehicle, step.demand), step.unload));
+        work.push(((step.centre, step.instant, true, step.vehicle, step.demand), step.load));
+    }
+    for hire in &plan.hires {
+        let run = &hire.run;
+        let arrival = run.departure + instance.lanes.get(&run.ends).map_or(0, |lane| lane.duration);
+        for (demand, weight) in &hire.cargo {
+            work.push(((run.ends.0, run.departure, true, run.vehicle, *demand), *weight));
+            work.push(((run.ends.1, arrival, false, run.vehicle, *demand), *weight));
+        }
+    }
+    work.retain(|(_, weight)| *weight > 0.0);
+    work.sort_by_key(|(key, _)| *key);
+    let rows = work.into_iter().map(|((centre, instant, loading, vehicle, demand), weight)| {
+        let action = match (loading, centre == instance.demands[demand].destination) {
+            (true, _) => "load",
+            (false, true) => "deliver",
+            (false, false) => "transfer",
+        };
+        vec![
+            instance.centres.name(centre).into(),
+            (instant + 1).into(),
+            action.into(),
+            instance.vehicles.name(vehicle).into(),
+            instance.demands.name(demand).into(),
+            tidy(weight),
+        ]
+    });
+    let columns = &["centre", "instant", "action", "vehicle", "demand", "weight"];
+    PlanTable { name: "handling", columns, rows: rows.collect() }
+}
+
+fn stock(instance: &Instance, replay: &Replay) -> PlanTable {
+    let held = replay.stock.iter().filter(|(_, weight)| !Verdict::at_most(**weight, 0.0));
+    let rows = held.map(|((centre, instant), weight)| {
+        let storage = instance.centres[centre].storage;
+        vec![instance.centres.name(centre).into(), (instant + 1).into(), tidy(*weight), storage.into()]
+    });
+    PlanTable { name: "stock", columns: &["centre", "instant", "weight", "storage"], rows: rows.collect() }
+}
