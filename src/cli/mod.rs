@@ -5,6 +5,7 @@ mod check;
 mod diff;
 mod export;
 mod generate;
+mod init;
 mod list;
 mod merge;
 mod outcome;
@@ -37,6 +38,8 @@ enum Command {
     Run(Box<run::Arguments>),
     /// Write an experiment's generated instances, one file each
     Generate(generate::Arguments),
+    /// Write a working example of a problem, to edit
+    Init(init::Arguments),
     /// Solve one instance file
     Solve(solve::Arguments),
     /// Check a plan against its instance, and recompute its costs
@@ -60,6 +63,7 @@ pub fn main() -> ExitCode {
         Command::List => list::run(),
         Command::Run(arguments) => run::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
+        Command::Init(arguments) => init::run(&arguments),
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),

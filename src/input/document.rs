@@ -1,6 +1,7 @@
 //! A parsed YAML (or JSON) file that can still point at its own lines.
 
-use super::locate::{describe, line_of, path_to};
+use super::locate::{Step, describe, line_of, path_to};
+use super::table::Origins;
 use super::{InputError, Node, read_text};
 use serde::de::{self, Deserialize, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
@@ -12,6 +13,9 @@ pub struct Document {
     path: PathBuf,
     text: Option<String>,
     value: Value,
+    /// Where the value stands in the text, if it is only a part of it.
+    prefix: Vec<Step>,
+    pub(super) origins: Origins,
 }
 
 impl Document {
@@ -25,12 +29,12 @@ impl Document {
         // Word processors and web pages leave no-break spaces where plain ones were typed.
         let text = text.into().replace('\u{a0}', " ");
         let Strict(value) = serde_yaml::from_str(&text).map_err(|error| syntax_error(path, &error))?;
-        Ok(Self { path: path.to_owned(), text: Some(text), value })
+        Ok(Self { text: Some(text), ..Self::from_value(path, value) })
     }
 
     /// A document that lotlab built itself. Its errors have a key but no line.
     pub fn from_value(path: impl AsRef<Path>, value: Value) -> Self {
-        Self { path: path.as_ref().to_owned(), text: None, value }
+        Self { path: path.as_ref().to_owned(), text: None, value, prefix: Vec::new(), origins: Origins::default() }
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -46,8 +50,20 @@ impl Document {
         &mut self.value
     }
 
-    pub(super) fn error_at(&self, value: &Value, message: String, mend: String) -> InputError {
-        let path = path_to(&self.value, value).unwrap_or_default();
+    /// A document for `part` alone, with `value` in its place.
+    pub(super) fn with_tables(&self, part: &Value, value: Value, origins: Origins) -> Self {
+        Self { path: self.path.clone(), text: self.text.clone(), value, prefix: self.steps_to(part), origins }
+    }
+
+    fn steps_to(&self, value: &Value) -> Vec<Step> {
+        [self.prefix.clone(), path_to(&self.value, value).unwrap_or_default()].concat()
+    }
+
+    pub(super) fn error_at(&self, value: &Value, about_key: bool, message: String, mend: String) -> InputError {
+        if let Some(error) = self.origins.error(value, about_key, &message, &mend) {
+            return error;
+        }
+        let path = self.steps_to(value);
         let error = InputError::new(&self.path, message, mend).at_key(describe(&path));
         match self.text.as_deref().and_then(|text| line_of(text, &path)) {
             Some(line) => error.at_line(line),

@@ -1,4 +1,4 @@
-//! Reading what users save and type: text decoding, YAML, and errors that say where and how to mend.
+//! Reading what users save and type: text decoding, YAML, tables, and errors that say where and how to mend.
 
 mod document;
 mod emit;
@@ -7,6 +7,7 @@ mod locate;
 mod names;
 mod nested;
 mod node;
+mod table;
 mod text;
 
 pub use document::Document;
@@ -15,4 +16,5 @@ pub use error::{InputError, suggest};
 pub use names::Names;
 pub use nested::{Nested, without_blanks};
 pub use node::{Fields, Node};
+pub use table::{Column, Gaps, Table, expand_tables, take_rows};
 pub use text::read_text;

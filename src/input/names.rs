@@ -57,29 +57,36 @@ impl<A: Axis> Names<A> {
 
     /// The entity that `node` names.
     pub fn find(&self, node: Node<'_>) -> Result<A, InputError> {
-        self.find_at(&node.text()?, node)
+        self.find_at(&node.text()?, |message, mend| node.error(message, mend))
     }
 
     /// The entries of a map keyed by these names.
     pub fn entries<'a>(&self, map: Node<'a>) -> Result<Vec<(A, Node<'a>)>, InputError> {
-        map.entries()?.into_iter().map(|(name, node)| Ok((self.find_at(name, node)?, node))).collect()
+        map.entries()?
+            .into_iter()
+            .map(|(name, node)| Ok((self.find_at(name, |message, mend| node.key_error(message, mend))?, node)))
+            .collect()
     }
 
     /// Like `entries`, where every name must be present.
     pub fn every_entry<'a>(&self, map: Node<'a>) -> Result<Vec<(A, Node<'a>)>, InputError> {
         let entries = self.entries(map)?;
         match self.names.iter().find(|name| map.get(name).is_none()) {
-            Some(name) => Err(map
-                .error(format!("has no value for the {} `{name}`", self.kind), format!("add `{name}:` and its value"))),
+            Some(name) => {
+                let mend = if map.is_from_table() {
+                    format!("add a row for `{name}`")
+                } else {
+                    format!("add `{name}:` and its value")
+                };
+                Err(map.error(format!("has no value for the {} `{name}`", self.kind), mend))
+            }
             None => Ok(entries),
         }
     }
 
-    fn find_at(&self, name: &str, place: Node<'_>) -> Result<A, InputError> {
+    fn find_at(&self, name: &str, error: impl FnOnce(String, String) -> InputError) -> Result<A, InputError> {
         let position = self.names.get_index_of(name);
-        position
-            .map(A::at)
-            .ok_or_else(|| place.error(format!("unknown {} `{name}`", self.kind), suggest(name, &self.names)))
+        position.map(A::at).ok_or_else(|| error(format!("unknown {} `{name}`", self.kind), suggest(name, &self.names)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Typed access to a document's values. Every failure points at the value's line.
 
-use super::{Document, InputError, suggest};
+use super::table::Origins;
+use super::{Document, Gaps, InputError, suggest};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 
@@ -23,7 +24,20 @@ impl<'a> Node<'a> {
     }
 
     pub fn error(self, message: impl Into<String>, mend: impl Into<String>) -> InputError {
-        self.document.error_at(self.value, message.into(), mend.into())
+        self.document.error_at(self.value, false, message.into(), mend.into())
+    }
+
+    /// An error about the name under which this value stands. In a table, that is another column.
+    pub(super) fn key_error(self, message: String, mend: String) -> InputError {
+        self.document.error_at(self.value, true, message, mend)
+    }
+
+    pub fn is_from_table(self) -> bool {
+        self.document.origins.has(self.value)
+    }
+
+    pub(super) fn with_tables(self, value: Value, origins: Origins) -> Document {
+        self.document.with_tables(self.value, value, origins)
     }
 
     fn expected(self, what: &str, mend: &str) -> InputError {
@@ -156,6 +170,9 @@ impl<'a> Node<'a> {
             return Ok(vec![self.amount()?; periods]);
         }
         let entries = self.list()?;
+        if let Some(gaps) = self.document.origins.gaps(self.value) {
+            return self.series_with_gaps(&entries, periods, gaps);
+        }
         if entries.len() != periods {
             return Err(self.error(
                 format!("has {} values for {periods} periods", entries.len()),
@@ -163,6 +180,26 @@ impl<'a> Node<'a> {
             ));
         }
         entries.into_iter().map(Node::amount).collect()
+    }
+
+    /// A table has rows only for the periods that it gives.
+    fn series_with_gaps(self, entries: &[Self], periods: usize, gaps: Gaps) -> Result<Vec<f64>, InputError> {
+        if let Some(beyond) = entries.iter().skip(periods).find(|entry| !entry.value.is_null()) {
+            return Err(beyond.key_error(
+                format!("is beyond period {periods}, the last for this value"),
+                "remove the row, or plan more `periods`".to_owned(),
+            ));
+        }
+        let amount = |period: usize| match (entries.get(period).filter(|entry| !entry.value.is_null()), gaps) {
+            (Some(entry), _) => entry.amount(),
+            (None, Gaps::Zero) => Ok(0.0),
+            (None, Gaps::Unlimited) => Ok(f64::INFINITY),
+            (None, Gaps::Refused) => Err(self.error(
+                format!("is given by period, but not for period {}", period + 1),
+                format!("give it for each of {periods} periods, or once with a blank period"),
+            )),
+        };
+        (0..periods).map(amount).collect()
     }
 }
 
@@ -190,8 +227,14 @@ impl<'a> Fields<'a> {
     }
 
     pub fn required(&self, key: &str) -> Result<Node<'a>, InputError> {
-        self.optional(key)
-            .ok_or_else(|| self.owner.error(format!("`{key}` is missing"), format!("add `{key}:` and its value")))
+        self.optional(key).ok_or_else(|| {
+            let mend = if self.owner.is_from_table() {
+                format!("fill in the column `{key}`")
+            } else {
+                format!("add `{key}:` and its value")
+            };
+            self.owner.error(format!("`{key}` is missing"), mend)
+        })
     }
 
     /// Reads `key` if it is there: `fields.read("unit_cost", Node::amount)?.unwrap_or(0.0)`.

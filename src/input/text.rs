@@ -9,7 +9,11 @@ pub fn read_text(path: &Path) -> Result<String, InputError> {
     let bytes = std::fs::read(path).map_err(|error| {
         InputError::new(path, format!("cannot be read: {error}"), "give the path of a readable file")
     })?;
-    decode(&bytes)
+    decode_file(path, &bytes)
+}
+
+pub(super) fn decode_file(path: &Path, bytes: &[u8]) -> Result<String, InputError> {
+    decode(bytes)
         .ok_or_else(|| InputError::new(path, "is not valid text in the encoding it declares", "save it again as UTF-8"))
 }
 
@@ -18,7 +22,32 @@ fn decode(bytes: &[u8]) -> Option<String> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])?;
     // DOS tools end a file with Ctrl-Z and pad it with NULs.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    Some(text.replace("\r\n", "\n").replace('\r', "\n"))
+    Some(composed(text.replace("\r\n", "\n").replace('\r', "\n")))
+}
+
+/// Joins the Western accents that macOS and PDFs keep apart from their letters, so that names match.
+pub(super) fn composed(text: String) -> String {
+    const ACCENTS: [(char, &str, &str); 7] = [
+        ('\u{300}', "aeiouAEIOU", "àèìòùÀÈÌÒÙ"),
+        ('\u{301}', "aeiouyAEIOUY", "áéíóúýÁÉÍÓÚÝ"),
+        ('\u{302}', "aeiouAEIOU", "âêîôûÂÊÎÔÛ"),
+        ('\u{303}', "anoANO", "ãñõÃÑÕ"),
+        ('\u{308}', "aeiouyAEIOU", "äëïöüÿÄËÏÖÜ"),
+        ('\u{30a}', "aA", "åÅ"),
+        ('\u{327}', "cC", "çÇ"),
+    ];
+    if text.is_ascii() {
+        return text;
+    }
+    ACCENTS.into_iter().fold(text, |text, (accent, letters, joined)| {
+        if !text.contains(accent) {
+            return text;
+        }
+        letters
+            .chars()
+            .zip(joined.chars())
+            .fold(text, |text, (letter, joined)| text.replace(&format!("{letter}{accent}"), &joined.to_string()))
+    })
 }
 
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
@@ -46,6 +75,7 @@ mod tests {
             [b"\xfe\xff", &big[..]].concat(),
             little,
             big,
+            text.replace('ã', "a\u{303}").into_bytes(),
             b"name: S\xe3o\rx: 1\r\x1a\0\0".to_vec(),
         ];
         for bytes in saved {

@@ -3,7 +3,7 @@
 use super::{
     Event, Family, Generated, Limits, MethodError, MethodInfo, Options, PlanTable, Problem, Recipe, Search, Verdict,
 };
-use crate::input::{Document, InputError, Node, suggest};
+use crate::input::{Document, InputError, Node, Table, expand_tables, suggest};
 use crate::mip::{Model, Sense, Solver};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -26,6 +26,7 @@ pub trait AnyProblem: Sync {
     fn summary(&self) -> &'static str;
     fn methods(&self) -> Vec<MethodInfo>;
     fn settings(&self) -> &'static [&'static str];
+    fn tables(&self) -> &'static [Table];
     fn read(&self, root: Node<'_>) -> Loaded;
     fn recognise(&self, path: &Path, text: &str) -> Option<Loaded>;
     fn generate(&self, recipe: &Recipe<'_>) -> Result<Generated<Box<dyn AnyInstance>>, InputError>;
@@ -116,9 +117,14 @@ impl<P: Problem> AnyProblem for Entry<P> {
         P::SETTINGS
     }
 
+    fn tables(&self) -> &'static [Table] {
+        P::TABLES
+    }
+
     fn read(&self, root: Node<'_>) -> Loaded {
         check_header::<P>(root)?;
-        P::read(root).map(erase::<P>)
+        let expanded = expand_tables(root, P::TABLES)?;
+        P::read(expanded.as_ref().map_or(root, Document::root)).map(erase::<P>)
     }
 
     fn recognise(&self, path: &Path, text: &str) -> Option<Loaded> {

@@ -2,7 +2,7 @@
 
 use super::{Method, Verdict};
 use crate::cell::Cell;
-use crate::input::{Fields, InputError, Node};
+use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::Sense;
 use crate::random::Random;
 use serde::{Deserialize, Serialize};
@@ -22,6 +22,8 @@ pub trait Problem: Sized + 'static {
     const METHODS: &'static [Method<Self>];
     /// What the generator reads. Each may be a factor or a fixed setting of an experiment.
     const SETTINGS: &'static [&'static str];
+    /// The parts of an instance that a file may leave to a table. `read` sees them filled in.
+    const TABLES: &'static [Table] = &[];
 
     /// `root` also holds `problem` and perhaps `version`, which are already checked.
     fn read(root: Node<'_>) -> Result<Self::Instance, InputError>;

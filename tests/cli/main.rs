@@ -14,3 +14,4 @@ mod run;
 mod shard;
 mod slurm;
 mod solve;
+mod tables;

@@ -4,6 +4,7 @@ mod check;
 mod file;
 mod formulations;
 mod generate;
+mod input_tables;
 mod instance;
 mod methods;
 mod plan;
@@ -12,7 +13,7 @@ mod plan_file;
 mod tests;
 
 use super::{Family, Generated, Method, PlanTable, Problem, Recipe, Verdict, digest};
-use crate::input::{InputError, Node};
+use crate::input::{InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -27,6 +28,7 @@ impl Problem for Flexibility {
     const SUMMARY: &'static str = "lot sizing with flexible plants, overtime and transport cost (Teixeira, 2019)";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+    const TABLES: &'static [Table] = input_tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         file::read(root)

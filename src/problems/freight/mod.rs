@@ -3,6 +3,7 @@
 mod check;
 mod formulations;
 mod generate;
+mod input_tables;
 mod instance;
 mod methods;
 mod plan;
@@ -10,7 +11,7 @@ mod plan;
 mod tests;
 
 use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node};
+use crate::input::{InputError, Node, Table};
 use crate::mip::Sense;
 use instance::Instance;
 use plan::Plan;
@@ -26,6 +27,7 @@ impl Problem for Freight {
     const SUMMARY: &'static str = "Vehicles and cargo between centres: free movement, fixed routes, hire, maintenance";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+    const TABLES: &'static [Table] = input_tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

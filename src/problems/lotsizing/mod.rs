@@ -3,6 +3,7 @@
 mod check;
 mod formulations;
 mod generate;
+mod input_tables;
 mod instance;
 mod ledger;
 mod methods;
@@ -12,7 +13,7 @@ mod tables;
 mod tests;
 
 use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node};
+use crate::input::{InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -28,6 +29,7 @@ impl Problem for LotSizing {
     const SUMMARY: &'static str = "The classic lot-sizing models, from one item to plants with vehicles";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+    const TABLES: &'static [Table] = input_tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

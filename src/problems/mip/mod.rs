@@ -1,13 +1,14 @@
 //! Any mixed-integer linear programme, from an MPS or LP file or from YAML.
 
 mod check;
+mod input_tables;
 mod instance;
 mod methods;
 mod path_cuts;
 mod plan;
 
 use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node};
+use crate::input::{InputError, Node, Table};
 use crate::mip::{Model, Sense, read_model};
 use plan::Plan;
 use serde_json::Value;
@@ -23,6 +24,7 @@ impl Problem for Mip {
     const SUMMARY: &'static str = "your own linear or mixed-integer model, from an MPS or LP file";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = &[];
+    const TABLES: &'static [Table] = input_tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Model, InputError> {
         instance::read(root)

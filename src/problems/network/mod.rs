@@ -3,6 +3,7 @@
 mod check;
 mod formulations;
 mod generate;
+mod input_tables;
 mod instance;
 mod methods;
 mod plan;
@@ -11,7 +12,7 @@ mod tables;
 mod tests;
 
 use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node};
+use crate::input::{InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -26,6 +27,7 @@ impl Problem for Network {
     const SUMMARY: &'static str = "Multi-product network flow with stock, blending, connections and line fill (Ferber)";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+    const TABLES: &'static [Table] = input_tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

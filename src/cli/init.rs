@@ -1,0 +1,108 @@
+//! `lotlab init`
+
+use super::outcome::{Outcome, Verdict, tell};
+use crate::files::write_bytes;
+use crate::input::{Document, InputError, Table, take_rows};
+use crate::problems::find_problem;
+use std::path::{Path, PathBuf};
+
+/// Each problem's file of `examples/`, embedded so that the binary works from any folder.
+#[rustfmt::skip]
+static EXAMPLES: &[(&str, &str)] = &[
+    ("freight", include_str!("../../examples/freight.yaml")),
+    ("flexibility", include_str!("../../examples/flexibility.yaml")),
+    ("distribution", include_str!("../../examples/distribution.yaml")),
+    ("lotsizing", include_str!("../../examples/lotsizing.yaml")),
+    ("mip", include_str!("../../examples/mip.yaml")),
+    ("network", include_str!("../../examples/network.yaml")),
+];
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A problem that `lotlab list` shows
+    problem: String,
+    /// The folder to write PROBLEM.yaml to
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Write the large parts as CSV files, which the YAML names
+    #[arg(long)]
+    tables: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let problem = find_problem(Document::from_value("PROBLEM", arguments.problem.as_str().into()).root())?;
+    let (name, example) =
+        EXAMPLES.iter().find(|(name, _)| *name == problem.name()).expect("each problem has an example");
+    let files = files(name, example, if arguments.tables { problem.tables() } else { &[] })?;
+    let folder = arguments.out.as_deref().unwrap_or(Path::new(""));
+    let paths: Vec<PathBuf> = files.iter().map(|(file, _)| folder.join(file)).collect();
+    if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
+        let mend = "move it away, or choose another folder with `--out`";
+        return Err(InputError::new(taken, "already exists, so nothing was written", mend).into());
+    }
+    for (path, (_, text)) in paths.iter().zip(files) {
+        write_bytes(path, text)?;
+        tell(format!("wrote {}", path.display()));
+    }
+    tell(format!("edit, and then: lotlab solve {}", paths[0].display()));
+    Ok(Verdict::Done)
+}
+
+/// The name and text of the YAML file, and then of each table.
+fn files(name: &str, example: &str, tables: &[Table]) -> Result<Vec<(String, String)>, InputError> {
+    let mut value = Document::parse(name, example)?.root().value().clone();
+    // Backward, so that a table which adds to a list takes its fields before the list goes.
+    let taken: Vec<_> =
+        tables.iter().rev().filter_map(|table| Some((table.key, take_rows(&mut value, table)?))).collect();
+    let mut files = vec![(format!("{name}.yaml"), example.to_owned())];
+    for (key, rows) in taken.into_iter().rev() {
+        // The prefix keeps them apart from plan tables of the same name.
+        let file = format!("{name}-{key}.csv");
+        files[0].1 = with_reference(&files[0].1, key, &file);
+        let mut csv = csv::Writer::from_writer(Vec::new());
+        rows.iter().try_for_each(|row| csv.write_record(row)).expect("rows of one length fit in memory");
+        files.push((file, String::from_utf8_lossy(&csv.into_inner().unwrap_or_default()).into_owned()));
+    }
+    Ok(files)
+}
+
+/// Replaces the block of a top-level key, or adds the key. The comments around it stay.
+fn with_reference(yaml: &str, key: &str, file: &str) -> String {
+    let mut lines: Vec<&str> = yaml.lines().collect();
+    let start = lines.iter().position(|line| line.split_once(':').is_some_and(|(found, _)| found == key));
+    let comment = start.and_then(|start| lines[start].split_once(" #")).map(|(_, comment)| format!("  #{comment}"));
+    let reference = format!("{key}: {{table: {file}}}{}", comment.unwrap_or_default());
+    let block = start.map_or(lines.len()..lines.len(), |start| {
+        let rest = lines[start + 1..].iter().take_while(|line| !line.starts_with(char::is_alphabetic));
+        let last = rest.enumerate().filter(|(_, line)| line.starts_with([' ', '-'])).last();
+        start..start + last.map_or(1, |(offset, _)| offset + 2)
+    });
+    lines.splice(block, [reference.as_str()]);
+    lines.join("\n") + "\n"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problems::{PROBLEMS, load_instance};
+
+    #[test]
+    fn every_problem_has_an_example() {
+        assert!(PROBLEMS.iter().all(|problem| EXAMPLES.iter().any(|(name, _)| *name == problem.name())));
+    }
+
+    #[test]
+    fn every_example_is_the_same_instance_as_tables() {
+        for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
+            let path = entry.unwrap().path();
+            let whole = load_instance(&path).unwrap_or_else(|error| panic!("{error}"));
+            let (name, example) = (whole.problem().name(), std::fs::read_to_string(&path).unwrap());
+            let (folder, files) =
+                (tempfile::tempdir().unwrap(), files(name, &example, whole.problem().tables()).unwrap());
+            assert!(files.len() > 2 || !EXAMPLES.contains(&(name, &example)), "{name}");
+            files.iter().for_each(|(file, text)| std::fs::write(folder.path().join(file), text).unwrap());
+            let from_tables = load_instance(&folder.path().join(&files[0].0)).unwrap_or_else(|error| panic!("{error}"));
+            assert_eq!(from_tables.to_value(), whole.to_value());
+        }
+    }
+}

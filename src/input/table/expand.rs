@@ -1,0 +1,189 @@
+//! Puts each cell of a table where the YAML would have it.
+
+use super::header::Header;
+use super::layout::{Kind, Owner, PERIOD, Table, own_name};
+use super::numbers::Mark;
+use super::origins::{Origin, OriginTree, Origins};
+use super::reading::{Path, Reading, convention};
+use super::sheet::{MOST_CELLS, Place, Sheet};
+use crate::input::locate::Step;
+use crate::input::{InputError, Names, Node, suggest};
+use indexmap::IndexMap;
+use serde_json::{Value, json};
+use std::collections::HashMap;
+
+pub struct Expansion<'a> {
+    root: Node<'a>,
+    value: Value,
+    tree: OriginTree,
+    places: Vec<Place>,
+    /// List entries made for the periods that rows pass over.
+    padding: usize,
+}
+
+impl<'a> Expansion<'a> {
+    pub fn new<'k>(root: Node<'a>, references: impl Iterator<Item = &'k str>) -> Self {
+        let mut value = root.value().clone();
+        if let Some(map) = value.as_object_mut() {
+            references.for_each(|key| drop(map.shift_remove(key)));
+        }
+        Self { root, value, tree: OriginTree::default(), places: Vec::new(), padding: 0 }
+    }
+
+    pub fn finish(self) -> (Value, Origins) {
+        let origins = Origins::new(self.places, &self.value, self.tree);
+        (self.value, origins)
+    }
+
+    pub fn add(&mut self, table: &Table, header: &Header, sheet: Sheet, mark: Option<Mark>) -> Result<(), InputError> {
+        let Sheet { place, rows } = sheet;
+        let whole = Origin { table: self.places.len(), row: None, column: None, key_column: None, gaps: None };
+        let (convention, mut records) = (convention(table, header, &rows, mark), self.open(table, whole)?);
+        let members = table.columns.iter().filter(|column| column.kind == Kind::Member).map(|column| column.heading);
+        let (keys, mut seen): (Vec<&str>, _) = (table.keys().into_iter().chain(members).collect(), HashMap::new());
+        for row in &rows {
+            let origin = Origin { row: Some(row.number), ..whole };
+            let reading = Reading { table, header, place: &place, convention, row, origin };
+            let names = keys.iter().map(|key| reading.key(key)).collect::<Result<Vec<_>, _>>()?;
+            let owner = self.owner(&reading, &names[..table.identity.len()], &mut records)?;
+            if let Some(earlier) = seen.insert(names, row.number) {
+                let column = keys.iter().rev().find(|key| header.position(key).is_some()).copied().unwrap_or_default();
+                return Err(reading.error(
+                    column,
+                    format!("repeats row {earlier}"),
+                    "keep one of the two, or tell them apart by a further name or a period",
+                ));
+            }
+            for column in table.columns {
+                if let Some(value) = reading.value(column)? {
+                    self.put(
+                        &reading,
+                        column.heading,
+                        reading.path(&owner, column)?,
+                        value,
+                        column.kind == Kind::Member,
+                    )?;
+                }
+            }
+        }
+        self.places.push(place);
+        Ok(())
+    }
+
+    /// Makes the table's own empty value, or else returns the entries that it adds to.
+    fn open(&mut self, table: &Table, origin: Origin) -> Result<IndexMap<Vec<Option<String>>, usize>, InputError> {
+        let Owner::EntriesOf(list) = table.owner else {
+            self.value[table.key] = if table.owner == Owner::Records { json!([]) } else { json!({}) };
+            self.tree.children.entry(Step::Key(table.key.to_owned())).or_default().origin = Some(origin);
+            return Ok(IndexMap::new());
+        };
+        if !self.tree.children.contains_key(&Step::Key(list.to_owned())) {
+            let missing = || self.root.error(format!("`{list}` is missing"), format!("add `{list}:` and its value"));
+            Names::<usize>::read(own_name(table.identity[0]), self.root.get(list).ok_or_else(missing)?)?;
+        }
+        let name = |entry: &Value| match &entry["name"] {
+            Value::String(name) => name.trim().to_owned(),
+            other => other.to_string(),
+        };
+        let entries = self.value[list].as_array().into_iter().flatten().enumerate();
+        Ok(entries
+            .filter(|(_, entry)| entry.is_object())
+            .map(|(index, entry)| (vec![Some(name(entry))], index))
+            .collect())
+    }
+
+    /// The way to the map that holds the row's fields. A new record is made, with its identity.
+    fn owner(
+        &mut self,
+        reading: &Reading<'_>,
+        identity: &[Option<String>],
+        records: &mut IndexMap<Vec<Option<String>>, usize>,
+    ) -> Result<Path, InputError> {
+        let table = reading.table;
+        let way = |list: &str, index| {
+            vec![(Step::Key(list.to_owned()), reading.origin), (Step::Index(index), reading.origin)]
+        };
+        match (table.owner, records.get(identity)) {
+            (Owner::Root, _) => Ok(Vec::new()),
+            (Owner::Records, Some(index)) => Ok(way(table.key, *index)),
+            (Owner::EntriesOf(list), Some(index)) => Ok(way(list, *index)),
+            (Owner::EntriesOf(_), None) => {
+                let (column, name) = (table.identity[0], identity[0].as_deref().unwrap_or_default());
+                let mend = suggest(name, records.keys().flatten().flatten());
+                Err(reading.error(column, format!("unknown {} `{name}`", own_name(column)), mend))
+            }
+            (Owner::Records, None) => {
+                let owner = way(table.key, records.len());
+                records.insert(identity.to_vec(), records.len());
+                for (column, name) in table.identity.iter().zip(identity).filter(|(_, name)| name.is_some()) {
+                    let origin = Origin { column: reading.header.position(column), ..reading.origin };
+                    let path = [&owner[..], &[(Step::Key(own_name(column).to_owned()), origin)]].concat();
+                    self.put(reading, column, path, json!(name), false)?;
+                }
+                Ok(owner)
+            }
+        }
+    }
+
+    /// A value that does not vary over all of a table's keys comes once for each row, and must agree.
+    fn put(
+        &mut self,
+        reading: &Reading<'_>,
+        column: &str,
+        path: Path,
+        value: Value,
+        is_member: bool,
+    ) -> Result<(), InputError> {
+        let clash = |earlier: Option<Origin>| match earlier
+            .filter(|origin| origin.table == reading.origin.table)
+            .and_then(|origin| origin.row)
+        {
+            Some(row) => reading.error(
+                column,
+                format!("contradicts row {row}"),
+                "give it one value, or where it may vary one for each name or period, and not both",
+            ),
+            None => reading.error(column, "is given outside this table too", "keep one of the two"),
+        };
+        let (mut here, mut tree, mut last) = (&mut self.value, &mut self.tree, reading.origin);
+        for (depth, (step, origin)) in path.into_iter().enumerate() {
+            if here.is_null() || (matches!(step, Step::Index(_)) && *here == json!({})) {
+                *here = if matches!(step, Step::Key(_)) { json!({}) } else { json!([]) };
+                tree.origin = Some(last);
+            } else if depth > 2 && tree.origin.is_none_or(|known| known.table != origin.table) {
+                return Err(clash(None));
+            }
+            here = match (here, &step) {
+                (Value::Object(map), Step::Key(key)) => map.entry(key).or_insert(Value::Null),
+                (Value::Array(list), Step::Index(index)) => {
+                    self.padding += index.saturating_sub(list.len());
+                    if self.padding > MOST_CELLS {
+                        return Err(reading.error(PERIOD, "spans too many periods in all", "count the periods from 1"));
+                    }
+                    list.resize(list.len().max(index + 1), Value::Null);
+                    &mut list[*index]
+                }
+                _ => return Err(clash(tree.origin)),
+            };
+            (tree, last) = (tree.children.entry(step).or_default(), origin);
+        }
+        let is_vacant =
+            here.is_null() || (*here == json!({}) && tree.origin.is_some_and(|origin| origin.row.is_none()));
+        if is_vacant {
+            (*here, tree.origin) = (if is_member { json!([]) } else { value.clone() }, Some(last));
+        }
+        let mut mark = |index| {
+            drop(tree.children.insert(Step::Index(index), OriginTree { origin: Some(last), ..Default::default() }))
+        };
+        match here {
+            Value::Array(list) if is_member => {
+                mark(list.len());
+                list.push(value);
+            }
+            Value::Array(list) if is_vacant => (0..list.len()).for_each(mark),
+            known if *known != value => return Err(clash(tree.origin)),
+            _ => {}
+        }
+        Ok(())
+    }
+}
