@@ -74,7 +74,8 @@ impl Overrides {
             "seed": self.seed,
             "solvers": Some(&self.solvers).filter(|solvers| !solvers.is_empty()),
             "methods": Some(&self.methods).filter(|methods| !methods.is_empty()),
-            "limits": {"time": self.seconds, "gap": self.gap},
+            // Whoever types a time limit means every run to have it.
+            "limits": {"time": self.seconds, "gap": self.gap, "settle": self.seconds.map(|_| false)},
             "factors": factors,
             "files": files,
         })

@@ -54,7 +54,7 @@ fn a_key_follows_content_and_limits_but_not_order_or_names() {
 #[test]
 fn the_command_line_overrides_the_profile_which_overrides_the_study() {
     let text = format!(
-        "{SMALL}limits: {{time: 9, gap: 0.01}}\nprofiles:\n  quick: {{factors: {{base: [1]}}, limits: {{time: 2}}}}\n"
+        "{SMALL}limits: {{time: 9, gap: 0.01, settle: {{time: 1, gap: 0.1}}}}\nprofiles:\n  quick: {{factors: {{base: [1]}}, limits: {{time: 2}}}}\n"
     );
     let mut overrides = Overrides { profile: Some("quick".to_owned()), ..Overrides::default() };
     let quick = campaign(&text, &overrides, &[]).unwrap();
@@ -62,6 +62,7 @@ fn the_command_line_overrides_the_profile_which_overrides_the_study() {
     (overrides.seconds, overrides.settings) =
         (Some(5.0), vec![("base".to_owned(), "4..5,9".to_owned()), ("customers".to_owned(), "3".to_owned())]);
     let typed = campaign(&text, &overrides, &[]).unwrap();
+    assert!(quick.jobs[0].task.limits.settle.is_some() && typed.jobs[0].task.limits.settle.is_none());
     assert_eq!(
         (typed.jobs.len(), typed.jobs[0].task.limits.seconds, typed.jobs[5].instance.as_str()),
         (6, 5.0, "base-9_capacity-120")
