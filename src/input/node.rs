@@ -94,7 +94,10 @@ impl<'a> Node<'a> {
 
     /// A list's entries, or a lone value as a list of one.
     pub fn one_or_many(self) -> Vec<Node<'a>> {
-        self.list().unwrap_or_else(|_| vec![self])
+        // Not through `list`, whose error would search the whole document for its line.
+        self.value
+            .as_array()
+            .map_or_else(|| vec![self], |list| list.iter().map(|value| Self { value, ..self }).collect())
     }
 
     /// Text; a name may also be typed as a bare number.
