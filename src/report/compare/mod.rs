@@ -12,6 +12,9 @@ use indexmap::{IndexMap, IndexSet};
 /// Shorter times are clock noise, and would give huge ratios.
 pub const SHORTEST_TIME: f64 = 0.01;
 
+/// In a title.
+const MOST_NAMED: usize = 4;
+
 /// One run of each contender on one instance, under the same limits.
 pub type Case<'a> = Vec<&'a Entry<'a>>;
 
@@ -44,6 +47,9 @@ pub fn compare<'a>(results: &'a Results<'a>) -> Vec<Comparison<'a>> {
             let mut ids = (1..).map(|count| if count == 1 { stem.clone() } else { format!("{stem}-{count}") });
             let id = ids.find(|id| comparisons.iter().all(|earlier| earlier.id != *id)).unwrap_or_default();
             let title = match scope.as_slice() {
+                [problem, solver] if contenders.len() > MOST_NAMED => {
+                    format!("{} methods for {problem} on {solver}", contenders.len())
+                }
                 [problem, solver] => format!("Methods for {problem} on {solver}: {}", contenders.join(", ")),
                 _ => format!("Solvers: {}", contenders.join(" against ")),
             };
@@ -138,6 +144,7 @@ pub fn comparisons_sheet<'c>(comparisons: impl Iterator<Item = &'c Comparison<'c
         "nodes",
         "mean_gap",
         "max_gap",
+        "mean_excess",
         "time_ratio",
         "time_p",
         "gap_p",
@@ -160,6 +167,7 @@ pub fn comparisons_sheet<'c>(comparisons: impl Iterator<Item = &'c Comparison<'c
                     standing.nodes.into(),
                     standing.mean_gap.into(),
                     standing.max_gap.into(),
+                    standing.mean_excess.into(),
                     standing.time_ratio.into(),
                     standing.time_p.into(),
                     standing.gap_p.into(),

@@ -1,6 +1,7 @@
 //! How one contender did in a comparison.
 
 use super::Case;
+use crate::problems::relative_gap;
 use crate::report::aggregate::mean;
 use crate::report::results::Entry;
 use crate::report::statistics::{holm, shifted_geometric_mean, signed_rank_test};
@@ -26,6 +27,8 @@ pub struct Standing {
     /// Over the cases in which all have a gap.
     pub mean_gap: Option<f64>,
     pub max_gap: Option<f64>,
+    /// How far its plans lie from the best on each instance, over the cases in which all have one.
+    pub mean_excess: Option<f64>,
     /// These three set it against the first contender.
     pub time_ratio: Option<f64>,
     pub time_p: Option<f64>,
@@ -46,11 +49,14 @@ impl Standing {
             holm(&(1..contenders.len()).map(test).collect::<Vec<_>>())
         };
         let (time_p, gap_p) = (p_values(|entry| (charged_seconds(entry) + TIME_SHIFT).ln()), p_values(open_gap));
-        let reference = standings[0].seconds;
+        let (first_seconds, first_solved) = (standings[0].seconds, standings[0].solved);
         for (standing, (time_p, gap_p)) in standings[1..].iter_mut().zip(time_p.into_iter().zip(gap_p)) {
-            standing.time_ratio =
-                standing.seconds.zip(reference).map(|(own, first)| own / first).filter(|ratio| ratio.is_finite());
-            (standing.time_p, standing.gap_p) = (draws.len() > 1).then_some((time_p, gap_p)).unzip();
+            // Without a solved run, both only stand at the limit.
+            let is_timed = standing.solved + first_solved > 0;
+            let ratio = standing.seconds.zip(first_seconds).map(|(own, first)| own / first);
+            standing.time_ratio = ratio.filter(|ratio| is_timed && ratio.is_finite());
+            standing.time_p = (is_timed && draws.len() > 1).then_some(time_p);
+            standing.gap_p = (draws.len() > 1).then_some(gap_p);
         }
         standings
     }
@@ -73,6 +79,7 @@ impl Standing {
             nodes: shifted_geometric_mean(&nodes, NODE_SHIFT),
             mean_gap: mean(&gaps),
             max_gap: gaps.into_iter().reduce(f64::max),
+            mean_excess: mean(&where_all_have(excess)),
             time_ratio: None,
             time_p: None,
             gap_p: None,
@@ -88,6 +95,10 @@ fn charged_seconds(entry: &Entry<'_>) -> f64 {
 
 fn gap(entry: &Entry<'_>) -> Option<f64> {
     entry.record.as_ref().filter(|_| entry.is_sound())?.gap()
+}
+
+fn excess(entry: &Entry<'_>) -> Option<f64> {
+    relative_gap(entry.row.get("best_objective")?.number()?, entry.objective().filter(|_| entry.is_sound())?)
 }
 
 /// Solved runs tie at 0, and a run with no gap is as bad as any at 100%.

@@ -22,7 +22,7 @@ pub fn section(comparison: &Comparison<'_>) -> Section<'static> {
         blocks.push(Block::Note(format!(
             "Seconds and nodes are geometric means shifted by {TIME_SHIFT} s and {NODE_SHIFT} nodes. An unsolved run counts \
              at its time limit, while spent is the plain mean of the seconds taken. Nodes are over the cases that all \
-             solved, and gaps over those in which all have one."
+             solved, and gaps over those in which all have one. Excess is a plan's mean distance from the best found."
         )));
         blocks.push(Block::Note(format!(
             "The ratio and Wilcoxon's signed-rank tests (Holm-adjusted) are against {first}, over draws. {}",
@@ -52,9 +52,12 @@ fn conclusion(whole: &Part) -> String {
             let [own, theirs] = [own, theirs].map(|gap| fixed(100.0 * gap, 2));
             text += &format!(" and left a mean gap of {own}% against {theirs}%: {}", evidence(standing.gap_p));
         }
-        text + "."
+        (standing.solved > 0 || standing.time_ratio.is_some() || standing.mean_gap.is_some()).then_some(text + ".")
     };
-    let others: String = whole.standings[1..].iter().map(sentence).collect();
+    let others: String = whole.standings[1..].iter().filter_map(sentence).collect();
+    if others.is_empty() && first.solved == 0 {
+        return format!("None of {} was solved.", counted(whole.cases, "case"));
+    }
     format!("Of {}, {reference} solved {}.{others}", counted(whole.cases, "case"), first.solved)
 }
 
@@ -71,6 +74,7 @@ fn table(comparison: &Comparison<'_>) -> TextTable {
         "nodes",
         "mean gap %",
         "max gap %",
+        "excess %",
         "time ratio",
         "time p",
         "gap p",
@@ -90,6 +94,7 @@ fn table(comparison: &Comparison<'_>) -> TextTable {
             fixed_or_dash(standing.nodes, 0),
             percent(standing.mean_gap),
             percent(standing.max_gap),
+            percent(standing.mean_excess),
             fixed_or_dash(standing.time_ratio, 2),
             p_value(standing.time_p),
             p_value(standing.gap_p),

@@ -81,3 +81,18 @@ fn the_conclusion_speaks_of_gaps_where_little_was_solved_and_admits_to_too_few_d
         )]);
     }
 }
+
+#[test]
+fn heuristics_without_bounds_are_told_apart_by_their_plans() {
+    let cost = |job: &Job| if job.method == "default" { 100.0 } else { by_base(job, &[110.0, 80.0]) };
+    let lab = Lab::new(&format!("{DESIGN}factors: {{base: 1..2}}"), |job| {
+        Some(Outcome { bound: None, ..feasible(cost(job), 0.0) })
+    });
+    lab.shows(&["None of 2 cases was solved."]);
+    lab.report(|report| {
+        let standings = &report.comparisons[0].0.parts[0].standings;
+        assert_near(standings[0].mean_excess, 0.125);
+        assert_near(standings[1].mean_excess, 0.05);
+        assert_eq!((standings[1].time_ratio, standings[1].time_p), (None, None));
+    });
+}
