@@ -67,3 +67,12 @@ tables:
   columns: [links]
   metric: objective
   baseline: dedicated
+
+replicate: draw
+
+plots:
+- {id: bound-strength, kind: bars, table: lotsizing-lp-bound, x: model, series: method, label: distance to the best plan (%)}
+- {id: gaps, kind: heat_map, table: lotsizing-gap, x: method, series: model}
+- {id: time, kind: bars, table: lotsizing-time, x: model, series: method}
+- {id: links, kind: lines, table: lotsizing-links, x: links, series: load, label: cost (% of dedicated)}
+- {id: progress, title: Plan and bound over time, kind: progress, table: lotsizing-gap, where: {draw: 1}, label: cost}

@@ -57,3 +57,22 @@ tables:
   - {label: shortage %, metric: shortage_units, aggregate: share, of: consumption_units, percent: true}
   - {label: non-zeros, metric: nonzeros, decimals: 0}
   - {label: seconds, metric: seconds}
+
+plots:
+- id: added
+  title: Shortage and excess with each part added alone
+  kind: bars
+  table: network-added
+  where: &imbalance {metric: [shortage %, excess %]}
+  x: features
+  series: metric
+  label: "% of consumption"
+- id: removed
+  title: Shortage and excess with each part removed alone
+  kind: bars
+  table: network-removed
+  where: *imbalance
+  x: features
+  series: metric
+  label: "% of consumption"
+- {id: connections, kind: lines, table: network-connections, where: {metric: [total cost, non-zeros]}, x: longest_connection}
