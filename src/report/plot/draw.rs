@@ -126,8 +126,9 @@ fn stroke(chart: &mut Chart<'_, '_>, path: Vec<(f64, f64)>, colour: RGBColor, da
 /// Bars lie on their side, which leaves room for labels of any length.
 fn bars(panel: &Panel, area: &Area<'_>) -> Drawn {
     let is_stacked = panel.shape == Shape::Stacked;
-    // Beyond the longest bar stands its value.
-    let axis = Axis::linear(&[panel.values(), vec![0.0]].concat(), if is_stacked { 0.001 } else { 0.22 });
+    // Beside a published ring, a bar's value would be read as the ring's.
+    let is_labelled = !is_stacked && panel.series.iter().all(|series| series.published.is_empty());
+    let axis = Axis::linear(&[panel.values(), vec![0.0]].concat(), if is_labelled { 0.22 } else { 0.03 });
     let across = Side { axis, label: &panel.value_label, grid: true };
     let mut chart = chart(area, across, rows(panel.categories.iter(), &panel.x_label))?;
     let thickness = if is_stacked { BAR_FILL } else { BAR_FILL / panel.series.len() as f64 };
@@ -140,12 +141,10 @@ fn bars(panel: &Panel, area: &Area<'_>) -> Drawn {
             let start = if is_stacked { std::mem::replace(end, *end + value) } else { 0.0 };
             let corners = [(start, top(category)), (start + value, top(category) + thickness)];
             chart.draw_series([Rectangle::new(corners, colour(series.colour).filled())])?;
-            if !is_stacked {
-                let mark = series.published.iter().find(|(x, _)| *x == category).map_or(value, |(_, value)| *value);
-                let (side, offset, tip) =
-                    if value < 0.0 { (HPos::Right, -7, value.min(mark)) } else { (HPos::Left, 7, value.max(mark)) };
+            if is_labelled {
+                let (side, offset) = if value < 0.0 { (HPos::Right, -5) } else { (HPos::Left, 5) };
                 let text = Text::new(brief(value, panel.decimals, 7), (offset, 0), font(&INK, side));
-                chart.draw_series([EmptyElement::at((tip, top(category) + thickness / 2.0)) + text])?;
+                chart.draw_series([EmptyElement::at((value, top(category) + thickness / 2.0)) + text])?;
             }
         }
         let marks = series.published.iter().map(|(category, value)| (*value, top(*category) + thickness / 2.0));

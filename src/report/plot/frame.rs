@@ -90,7 +90,8 @@ impl Heading {
             entries.push(((x, height - LINE_HEIGHT / 2), mark, name));
             x += width;
         }
-        Self { title: shorten(&panel.title, most_letters), entries, height }
+        // Bold letters are wider.
+        Self { title: shorten(&panel.title, most_letters * 9 / 10), entries, height }
     }
 
     pub fn draw(&self, area: &Area<'_>) -> Drawn {
@@ -147,7 +148,8 @@ pub fn chart<'a, 'b>(area: &'a Area<'b>, across: Side<'_>, up: Side<'_>) -> Draw
         .build_cartesian_2d(across.axis, up.axis)?;
     let text = ("sans-serif", 15).into_font().color(&INK);
     let mut mesh = chart.configure_mesh();
-    mesh.x_desc(shorten(across.label, 50)).y_desc(shorten(up.label, (area.dim_in_pixel().1 as i32 / LETTER) as usize));
+    mesh.x_desc(shorten(across.label, 50))
+        .y_desc(shorten(up.label, ((area.dim_in_pixel().1 as i32 - CHART_MARGINS / 2) / LETTER) as usize));
     mesh.label_style(text.clone()).axis_desc_style(text).axis_style(INK.mix(0.5)).bold_line_style(INK.mix(0.12));
     mesh.set_all_tick_mark_size(3);
     if !across.grid {
