@@ -227,3 +227,16 @@ fn a_plan_table_is_tabulated_from_the_stored_plans() {
     assert!(hours > 0.0 && (300.0 * hours - number(&scratch.csv("out/runs.csv")[0], "overtime_cost")).abs() < 1e-3);
     experiment(&scratch, &table.replace("rows: plant", "rows: plants"), "", 0).says(&["did you mean `plant`"]);
 }
+
+#[cfg(feature = "cbc")]
+#[test]
+fn both_solvers_reach_the_same_optima_in_the_solvers_experiment() {
+    let scratch = Scratch::new();
+    scratch.run("run solvers --profile smoke --time-limit 60 --out out --jobs 1", 0);
+    let runs = scratch.csv("out/runs.csv");
+    for pair in runs.chunks(2) {
+        assert_eq!([&pair[0]["status"], &pair[1]["status"]], ["optimal"; 2], "{}", pair[0]["instance"]);
+        assert!((number(&pair[0], "objective") / number(&pair[1], "objective") - 1.0).abs() < 2e-4);
+    }
+    assert_eq!(number(&scratch.csv("out/comparisons.csv")[0], "solved"), runs.len() as f64 / 2.0);
+}
