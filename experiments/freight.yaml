@@ -81,6 +81,13 @@ tables:
   - {label: seconds, metric: seconds}
 
 plots:
+- id: bound-strength
+  title: The relaxation's excess over the profit, and the final gap
+  kind: bars
+  table: freight-bound
+  where: {metric: [excess %, final gap %]}
+  x: variant
+  series: method
 - id: hire
   title: Profit against the price of hired vehicles
   kind: lines

@@ -29,15 +29,20 @@ studies:
   problem: network
   generator: {sites: 25, products: 4, periods: 8}
   factors: {base: 1..10}
+- name: freight
+  problem: freight
+  generator: {variant: routes, centres: 4, vehicles: 3, demands: 8, instants: 8}
+  factors: {replicate: 1..10}
+  methods: [linked]
 
 profiles:
   smoke:
-    generator: {periods: 3}
-    factors: {base: [1], draw: [1]}
+    generator: {periods: 3, instants: 6}
+    factors: {base: [1], draw: [1], replicate: [1]}
     limits: {time: 1}
   standard: {}
   thesis:
-    factors: {base: 1..30, draw: 1..30}
+    factors: {base: 1..30, draw: 1..30, replicate: 1..30}
     limits: {time: 600}
 
 tables:
@@ -63,7 +68,7 @@ tables:
   metrics: [variables, constraints]
   decimals: 0
 
-replicate: [base, draw]
+replicate: [base, draw, replicate]
 
 plots:
 - {id: time, kind: bars, table: solvers-time, x: problem, series: solver}
