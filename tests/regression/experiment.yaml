@@ -35,6 +35,12 @@ studies:
   generator: {sites: 10, products: 3, periods: 4}
   factors: {base: 1..2, features: [none, stock, all]}
 
+- name: freight
+  problem: freight
+  generator: {replicate: 1, centres: 3, vehicles: 2, demands: 5, instants: 7}
+  factors: {variant: [free, routes, hired, applied]}
+  methods: [default, printed]
+
 - name: mip
   files: models/*
   methods: [default, plain]
