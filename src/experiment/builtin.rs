@@ -5,6 +5,7 @@
 pub static BUILT_IN: &[(&str, &str)] = &[
     ("flexibility", include_str!("../../experiments/flexibility.yaml")),
     ("solvers", include_str!("../../experiments/solvers.yaml")),
+    ("multistage", include_str!("../../experiments/multistage.yaml")),
     ("distribution", include_str!("../../experiments/distribution.yaml")),
     ("lotsizing", include_str!("../../experiments/lotsizing.yaml")),
     ("network", include_str!("../../experiments/network.yaml")),

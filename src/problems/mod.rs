@@ -8,6 +8,7 @@ mod freight;
 mod lotsizing;
 mod method;
 mod mip;
+mod multistage;
 mod network;
 mod number_lines;
 mod problem;

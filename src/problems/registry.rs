@@ -8,6 +8,7 @@ use std::path::Path;
 #[rustfmt::skip]
 pub static PROBLEMS: &[&dyn AnyProblem] = &[
     &Entry::<super::flexibility::Flexibility>::NEW,
+    &Entry::<super::multistage::Multistage>::NEW,
     &Entry::<super::distribution::Distribution>::NEW,
     &Entry::<super::freight::Freight>::NEW,
     &Entry::<super::mip::Mip>::NEW,

@@ -8,6 +8,7 @@ mod distribution;
 mod freight;
 mod lotsizing;
 mod model_files;
+mod multistage;
 mod network;
 mod report;
 mod run;

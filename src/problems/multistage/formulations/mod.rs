@@ -1,0 +1,126 @@
+//! The mixed-integer models, and the lot, setup and capacity parts that they share.
+
+mod echelon;
+mod facility_location;
+mod installation;
+
+pub use echelon::echelon;
+pub use facility_location::facility_location;
+pub use installation::installation;
+
+use super::instance::Component;
+use super::requirements::Requirements;
+use super::window::{ByStep, Window};
+use crate::mip::{Formulation, Model, column};
+use good_lp::{Expression, Variable, VariableDefinition, constraint, variable};
+
+/// A model with the variables that methods read and cut on.
+pub struct Formulated {
+    pub model: Model,
+    pub lot: ByStep<Variable>,
+    pub setup: ByStep<Variable>,
+    /// Installation or echelon stock, as the formulation has it.
+    pub stock: ByStep<Variable>,
+}
+
+impl Formulated {
+    /// The lots of an integer solution.
+    pub fn lots(&self, window: &Window, values: &[f64]) -> ByStep {
+        window.by_step(|component, step| {
+            let is_set_up = values[column(self.setup[component][step])] > 0.5;
+            if is_set_up { values[column(self.lot[component][step])] } else { 0.0 }
+        })
+    }
+
+    /// A start with these lots' setups; the solver layer computes the rest.
+    pub fn start(&self, window: &Window, lots: &ByStep) -> Vec<f64> {
+        let mut values = vec![0.0; self.model.columns.len()];
+        for (component, step) in window.cells().filter(|(component, step)| lots[*component][*step] > 0.0) {
+            values[column(self.setup[component][step])] = 1.0;
+        }
+        values
+    }
+}
+
+/// A formulation under way.
+struct Draft<'a> {
+    window: &'a Window,
+    formulation: Formulation,
+    lot: ByStep<Variable>,
+    setup: ByStep<Variable>,
+    stock: ByStep<Variable>,
+}
+
+impl<'a> Draft<'a> {
+    /// Lots and setups with their costs, and the capacity rows. Stock is not yet charged or balanced.
+    fn new(window: &'a Window, stock_name: &'static str) -> Self {
+        let mut formulation = Formulation::default();
+        let mut family = |name, definition: VariableDefinition| {
+            window
+                .by_step(|component, step| formulation.variable(name, key(window, component, step), definition.clone()))
+        };
+        let lot = family("lot", variable().min(0));
+        let setup = family("setup", variable().integer().min(0).max(1));
+        let stock = family(stock_name, variable().min(0));
+        let mut draft = Self { window, formulation, lot, setup, stock };
+        for (component, step) in window.cells() {
+            let item = &window.items[component];
+            draft.formulation.charge(draft.lot[component][step], item.unit_cost[step]);
+            draft.formulation.charge(draft.setup[component][step], item.setup_cost[step]);
+        }
+        draft.capacity();
+        draft
+    }
+
+    /// Section 1.4: setups and units fit into what the committed lots leave, plus paid overtime.
+    fn capacity(&mut self) {
+        let mut used = vec![Expression::default(); self.window.slots.len()];
+        for (component, step) in self.window.cells() {
+            for load in &self.window.items[component].loads[step] {
+                used[load.slot].add_mul(load.setup, self.setup[component][step]);
+                used[load.slot].add_mul(load.unit, self.lot[component][step]);
+            }
+        }
+        for (slot, mut used) in self.window.slots.iter().zip(used) {
+            if slot.overtime_limit > 0.0 {
+                let overtime =
+                    self.formulation.variable("overtime", slot.key, variable().min(0).max(slot.overtime_limit));
+                self.formulation.charge(overtime, slot.overtime_cost);
+                used -= overtime;
+            }
+            self.formulation.add("capacity", slot.key, constraint!(used <= slot.free));
+        }
+    }
+
+    /// x <= M y: no lot without a setup.
+    fn setup_forcing(&mut self, most: impl Fn(Component, usize) -> f64) {
+        for (component, step) in self.window.cells() {
+            let forcing = constraint!(self.lot[component][step] <= most(component, step) * self.setup[component][step]);
+            self.formulation.add("setup_forcing", key(self.window, component, step), forcing);
+        }
+    }
+
+    /// The thesis's M: the most that is worth making from a step on.
+    fn printed_setup_forcing(&mut self, requirements: &Requirements) {
+        self.setup_forcing(|component, step| requirements.most[component][step]);
+    }
+
+    /// The stock that a step starts with.
+    fn stock_before(&self, component: Component, step: usize, opening: f64) -> Expression {
+        step.checked_sub(1).map_or(opening.into(), |previous| self.stock[component][previous].into())
+    }
+
+    /// What `variables` of the successors that a step feeds amount to, in this component's units.
+    fn above(&self, variables: &ByStep<Variable>, component: Component, step: usize) -> Expression {
+        self.window.feeds(component, step).map(|(successor, step, units)| units * variables[successor][step]).sum()
+    }
+
+    fn finish(self, constant: f64) -> Formulated {
+        Formulated { model: self.formulation.minimise(constant), lot: self.lot, setup: self.setup, stock: self.stock }
+    }
+}
+
+/// Exported names carry the calendar period in which the lot starts.
+fn key(window: &Window, component: Component, step: usize) -> (Component, usize) {
+    (component, window.items[component].offset + step)
+}

@@ -1,0 +1,147 @@
+//! The thesis's algorithms, the plain solves of each formulation, and the default method.
+
+pub mod cuts;
+mod default;
+mod lagrangian;
+mod linear;
+mod open;
+mod rolling;
+mod schedule;
+mod sequential;
+pub mod smoothing;
+mod tree;
+mod whole;
+
+use super::Multistage;
+use super::instance::Instance;
+use super::window::{Fixings, Window};
+use crate::problems::{Method, MethodError, MethodInfo, MethodOption, Search};
+use smoothing::{BACKWARD, COMBINED, FORWARD, Procedure};
+use whole::{echelon, facility_location, installation};
+
+type Run<'a> = Search<'a, Multistage>;
+
+const ROOT_CUTS: MethodOption = MethodOption::Word { name: "cuts", words: &["root", "none"] };
+const ITERATIONS: MethodOption = MethodOption::Whole { name: "iterations", default: 500, least: 1 };
+
+pub const METHODS: &[Method<Multistage>] = &[
+    Method {
+        info: MethodInfo::new(
+            "default",
+            1,
+            "multi-commodity bounds, relax-and-fix, annealing and fix-and-optimise, to optimality",
+        ),
+        run: default::solve,
+        model: Some(|instance| facility_location(instance).model),
+    },
+    Method {
+        info: MethodInfo::new("printed", 1, "the thesis's installation-stock model, handed to the solver as it is"),
+        run: whole::printed,
+        model: Some(|instance| installation(instance).model),
+    },
+    Method {
+        info: MethodInfo::new("installation", 1, "the installation-stock model, started from the heuristic")
+            .with_options(&[ROOT_CUTS]),
+        run: |search| whole::from_heuristic(search, installation, search.options.word("cuts") == "root"),
+        model: Some(|instance| installation(instance).model),
+    },
+    Method {
+        info: MethodInfo::new("echelon", 1, "the echelon-stock model, started from the heuristic")
+            .with_options(&[ROOT_CUTS]),
+        run: |search| whole::from_heuristic(search, echelon, search.options.word("cuts") == "root"),
+        model: Some(|instance| echelon(instance).model),
+    },
+    Method {
+        info: MethodInfo::new("facility_location", 1, "the facility-location model, started from the heuristic"),
+        run: |search| whole::from_heuristic(search, facility_location, false),
+        model: Some(|instance| facility_location(instance).model),
+    },
+    modelless(
+        MethodInfo::new("wagner_whitin", 1, "the dynamic programme: exact for unlinked components without resources"),
+        wagner_whitin,
+    ),
+    modelless(
+        MethodInfo::new("sequential", 1, "Wagner-Whitin on each component in turn, blind to capacity"),
+        |search| smooth(search, &[]),
+    ),
+    modelless(MethodInfo::new("backward", 1, "`sequential`, then overloads move to earlier periods"), |search| {
+        smooth(search, &[BACKWARD])
+    }),
+    modelless(MethodInfo::new("forward", 1, "`sequential`, then overloads move to later periods"), |search| {
+        smooth(search, &[FORWARD])
+    }),
+    modelless(MethodInfo::new("combined", 1, "`backward`, then the overloads left move to later periods"), |search| {
+        smooth(search, &[COMBINED])
+    }),
+    modelless(MethodInfo::new("heuristic", 1, "the best of `backward`, `forward` and `combined`"), heuristic),
+    modelless(
+        MethodInfo::new("cuts", 1, "the heuristic, against the linear relaxation with one cut a round").with_options(
+            &[
+                MethodOption::Word { name: "family", words: &["v1", "v2", "v3", "none"] },
+                MethodOption::Word { name: "stop", words: &["exhausted", "v3_count"] },
+            ],
+        ),
+        tree::root_cuts,
+    ),
+    modelless(
+        MethodInfo::new("lagrangian", 1, "the heuristic, against the Lagrangian bound").with_options(&[ITERATIONS]),
+        tree::root_lagrangian,
+    ),
+    modelless(
+        MethodInfo::new("branch_and_bound", 1, "the thesis's search, with the heuristic at each node").with_options(&[
+            MethodOption::Word { name: "bound", words: &["v1", "v2", "v3", "lp", "lagrangian"] },
+            MethodOption::Whole { name: "nodes", default: 500, least: 1 },
+            ITERATIONS,
+            MethodOption::Whole { name: "node_iterations", default: 50, least: 1 },
+        ]),
+        tree::branch_and_bound,
+    ),
+    modelless(
+        MethodInfo::new("rolling", 1, "plans `horizon` periods, commits the first, and rolls on").with_options(&[
+            MethodOption::Whole { name: "horizon", default: 6, least: 1 },
+            MethodOption::Word { name: "planner", words: &["default", "heuristic"] },
+        ]),
+        rolling::rolling,
+    ),
+];
+
+const fn modelless(info: MethodInfo, run: fn(&mut Run<'_>) -> Result<(), MethodError>) -> Method<Multistage> {
+    Method { info, run, model: None }
+}
+
+/// Offers the procedures' plans, and returns the least cost among them.
+fn offer_smoothed(
+    search: &mut Run<'_>,
+    window: &Window,
+    fixings: &Fixings,
+    procedures: &[Procedure],
+) -> Result<Option<f64>, MethodError> {
+    let plans = smoothing::smoothed(window, fixings, procedures);
+    let costs = plans.iter().map(|lots| search.offer(window.plan(lots))).collect::<Result<Vec<f64>, _>>()?;
+    Ok(costs.into_iter().reduce(f64::min))
+}
+
+fn smooth(search: &mut Run<'_>, procedures: &[Procedure]) -> Result<(), MethodError> {
+    let window = Window::new(search.instance);
+    if offer_smoothed(search, &window, &window.filled(None), procedures)?.is_none() {
+        search.note(
+            "this heuristic found no plan within capacity; the default method finds one or proves that there is none",
+        );
+    }
+    Ok(())
+}
+
+fn heuristic(search: &mut Run<'_>) -> Result<(), MethodError> {
+    smooth(search, smoothing::ALL)
+}
+
+fn wagner_whitin(search: &mut Run<'_>) -> Result<(), MethodError> {
+    let Instance { structure, supplies, .. } = search.instance;
+    if !supplies.values().is_empty() || structure.used_in.values().iter().any(|successors| !successors.is_empty()) {
+        let advice = "`wagner_whitin` is for components without `used_in` or resources: use `sequential` or `default`";
+        return Err(MethodError::NotApplicable(advice.to_owned()));
+    }
+    smooth(search, &[])?;
+    search.objective().inspect(|cost| search.prove(*cost));
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! Methods that hand a whole formulation to the solver.
+
+use super::super::echelon::Echelon;
+use super::super::formulations::{self, Formulated};
+use super::super::instance::Instance;
+use super::super::requirements::Requirements;
+use super::super::window::Window;
+use super::cuts::{Family, Separator};
+use super::{Run, offer_smoothed, smoothing};
+use crate::mip::{LiveLp, LpOutcome, Outcome, Row, SolveOptions};
+use crate::problems::MethodError;
+use std::time::Instant;
+
+/// Cuts may take this share of the time.
+const CUTTING_TIME: f64 = 0.2;
+
+pub fn installation(instance: &Instance) -> Formulated {
+    let window = Window::new(instance);
+    formulations::installation(&window, &Requirements::new(&window))
+}
+
+pub fn echelon(instance: &Instance) -> Formulated {
+    let window = Window::new(instance);
+    formulations::echelon(&window, &Requirements::new(&window), &Echelon::new(instance, &window))
+}
+
+pub fn facility_location(instance: &Instance) -> Formulated {
+    let window = Window::new(instance);
+    formulations::facility_location(&window, &Requirements::new(&window), |_| true)
+}
+
+fn build(search: &mut Run<'_>, formulate: fn(&Instance) -> Formulated) -> Formulated {
+    let began = Instant::now();
+    let formulated = formulate(search.instance);
+    search.record_model(&formulated.model, began);
+    formulated
+}
+
+pub fn printed(search: &mut Run<'_>) -> Result<(), MethodError> {
+    let formulated = build(search, installation);
+    solve(search, &formulated, search.solve_options(None)).map(drop)
+}
+
+pub fn from_heuristic(
+    search: &mut Run<'_>,
+    formulate: fn(&Instance) -> Formulated,
+    with_cuts: bool,
+) -> Result<(), MethodError> {
+    let window = Window::new(search.instance);
+    offer_smoothed(search, &window, &window.filled(None), smoothing::ALL)?;
+    let mut formulated = build(search, formulate);
+    if with_cuts {
+        let cuts = binding_cuts(search, &window, &formulated)?;
+        search.record("cuts", cuts.len() as f64);
+        formulated.model.rows.extend(cuts);
+    }
+    solve(search, &formulated, search.solve_options(None)).map(drop)
+}
+
+/// Solves with the best plan so far as the start.
+pub fn solve(search: &mut Run<'_>, formulated: &Formulated, options: SolveOptions<'_>) -> Result<Outcome, MethodError> {
+    let window = Window::new(search.instance);
+    let start = search.plan().map(|plan| formulated.start(&window, &window.lots(plan)));
+    let options = SolveOptions { start: start.as_deref(), ..options };
+    search.solve_exact(&formulated.model, &options, |values| window.plan(&formulated.lots(&window, values)))
+}
+
+/// The V1 cuts over net requirements, without the thesis's restrictions, that bind in the end. CBC does not find
+/// their like by itself.
+fn binding_cuts(search: &Run<'_>, window: &Window, formulated: &Formulated) -> Result<Vec<Row>, MethodError> {
+    let net = Echelon {
+        demand: Requirements::new(window).net,
+        opening: window.items.map(|_| 0.0),
+        committed: window.filled(0.0),
+    };
+    let separator = Separator { window, echelon: &net, formulated, as_printed: false };
+    let until = search.elapsed() + CUTTING_TIME * search.remaining();
+    let (mut lp, mut cuts) = (LiveLp::new(search.solver, &formulated.model)?, Vec::<Row>::new());
+    while let LpOutcome::Optimal(solution) = lp.solve(until - search.elapsed())? {
+        let violated = separator.all_violated(Family::V1, &solution.values);
+        if violated.is_empty() {
+            cuts.retain(|cut| cut.activity(&solution.values) >= cut.upper - 1e-6 * cut.upper.abs().max(1.0));
+            break;
+        }
+        lp.add_rows(&violated)?;
+        cuts.extend(violated);
+    }
+    Ok(cuts)
+}

@@ -1,0 +1,69 @@
+//! Multi-stage lot sizing with lead times and capacities (A. R. Clark, PhD thesis, UNICAMP, 1990).
+//!
+//! Section and table numbers in this folder are the thesis's.
+
+mod check;
+mod echelon;
+mod formulations;
+mod generate;
+mod instance;
+mod methods;
+mod plan;
+mod read;
+mod requirements;
+mod structure;
+#[cfg(test)]
+mod tests;
+mod window;
+mod write;
+
+use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
+use crate::input::{InputError, Node};
+use instance::Instance;
+use plan::Plan;
+use serde_json::Value;
+
+pub struct Multistage;
+
+impl Problem for Multistage {
+    type Instance = Instance;
+    type Plan = Plan;
+
+    const NAME: &'static str = "multistage";
+    const SUMMARY: &'static str =
+        "lot sizing over a bill of materials, with lead times and shared resources (Clark, 1990)";
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+    const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+
+    fn read(root: Node<'_>) -> Result<Instance, InputError> {
+        read::read(root)
+    }
+
+    fn write(instance: &Instance) -> Value {
+        write::write(instance)
+    }
+
+    fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
+        generate::generate(recipe)
+    }
+
+    fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::read(instance, root)
+    }
+
+    fn write_plan(instance: &Instance, plan: &Plan) -> Value {
+        plan::write(instance, plan)
+    }
+
+    fn check(instance: &Instance, plan: &Plan) -> Verdict {
+        check::check(instance, plan)
+    }
+
+    fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+        check::plan_tables(instance, plan)
+    }
+
+    fn evidently_infeasible(instance: &Instance) -> Option<String> {
+        instance.committed_overload()
+    }
+}
