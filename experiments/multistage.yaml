@@ -281,3 +281,173 @@ tables:
   metric: objective / best_objective - 1
   percent: true
   range: true
+
+# The methods and capacity settings of one replication share its data.
+replicate: replication
+
+plots:
+- id: cut-strength
+  title: "Bound strength by family of cuts: the same heuristic plan over each root bound"
+  kind: bars
+  table: clark-2.5.3
+  where: {metric: GP1}
+  x: costs
+  series: method
+  published: true
+- id: bound-strength
+  title: Bound strength by method, at the root and after 500 nodes, without capacity
+  kind: bars
+  table: clark-2.5.4.2
+  where: {metric: [GP1, GP3]}
+  x: [costs, structure]
+  series: method
+  published: true
+- id: capacitated-bound-strength
+  title: Bound strength by method, at the root and after 500 nodes, with two resources
+  kind: bars
+  table: clark-3.4.3.2
+  where: {metric: [GP1, GP3]}
+  x: [costs, structure]
+  series: method
+  published: true
+- {id: large, kind: bars, table: clark-3.4.4.2, x: [costs, structure], series: capacity, label: GP1 (%), published: true}
+- id: error-split
+  kind: stacked
+  table: clark-optimum
+  where: {metric: [heuristic, bound]}
+  x: [structure, method]
+  series: metric
+  label: part of GP1 (%)
+- id: gaps
+  kind: heat_map
+  table: multistage-gaps
+  where: {metric: mean gap}
+  x: structure
+  series: [capacity, costs]
+- id: rolling
+  kind: lines
+  table: multistage-rolling
+  where: {option_planner: [heuristic, default]}
+  x: option_horizon
+  series: option_planner
+  label: cost above hindsight (%)
+- id: progress
+  title: Plan and bound over time, with high setup costs and the general structure
+  kind: progress
+  where: {study: [search, capacitated-search, large-optimum], replication: 1, costs: high, structure: general}
+  label: cost
+
+# A smaller guarantee is a better one, so each value is the allegedly worse side less the better, in percentage points.
+claims:
+- id: cuts-raise-the-bound
+  text: Even the weaker V3 cuts raise the linear relaxation's bound.
+  source: Clark, section 2.5.3
+  table: clark-2.5.3
+  metric: GP1
+  groups: {plain: {method: no-cuts}, v3: {method: V3}}
+  value: plain - v3
+  above: 0
+- id: v1-beats-v3
+  text: V1 cuts give a stronger bound than V3 cuts.
+  source: Clark, section 2.5.3
+  table: clark-2.5.3
+  metric: GP1
+  groups: {v3: {method: V3}, v1: {method: V1}}
+  value: v3 - v1
+  above: 0
+- id: v1-is-more-efficient
+  text: Cut for cut, V1 is more efficient than V3.
+  source: Clark, section 2.5.3
+  table: clark-2.5.3
+  metric: GP1
+  groups: {v3: {method: V3}, as_many_v1: {method: V1-stopped}}
+  value: v3 - as_many_v1
+  above: 0
+- id: cuts-beat-lp
+  text: After 500 nodes, V1 cuts give a better guarantee than the plain linear relaxation.
+  source: Clark, chapter 4
+  table: clark-2.5.4.2
+  metric: GP3
+  groups: {lp: {method: LP}, v1: {method: V1}}
+  value: lp - v1
+  above: 0
+- id: lagrangian-beats-lp
+  text: After 500 nodes, the Lagrangian bound gives a better guarantee than the plain linear relaxation.
+  source: Clark, chapter 4
+  table: clark-2.5.4.2
+  metric: GP3
+  groups: {lp: {method: LP}, lagrangian: {method: Lagrangian}}
+  value: lp - lagrangian
+  above: 0
+- id: lagrangian-is-faster
+  text: The search is faster with the Lagrangian bound than with cuts.
+  source: Clark, chapter 4
+  table: clark-2.5.4.2
+  metric: seconds
+  groups: {lagrangian: {method: Lagrangian}, v1: {method: V1}}
+  value: lagrangian / v1
+  below: 1
+- id: cuts-win-at-high-costs
+  text: With capacity and high setup costs, cuts give a better guarantee after 500 nodes than the Lagrangian bound.
+  source: Clark, section 3.4.3
+  table: clark-3.4.3.2
+  where: {costs: high}
+  metric: GP3
+  groups: {lagrangian: {method: Lagrangian}, v1: {method: V1}}
+  value: lagrangian - v1
+  above: 0
+- id: setup-costs-hurt
+  text: Without capacity, the guarantee after 500 nodes worsens with setup cost.
+  source: Clark, chapter 4
+  table: clark-2.5.4.2
+  where: {method: [V1, Lagrangian]}
+  metric: GP3
+  groups: &costs {high: {costs: high}, low: {costs: low}}
+  value: high - low
+  above: 0
+- id: setup-costs-hurt-with-capacity
+  text: With capacity, the guarantee after 500 nodes worsens with setup cost.
+  source: Clark, chapter 4
+  table: clark-3.4.3.2
+  metric: GP3
+  groups: *costs
+  value: high - low
+  above: 0
+- id: flat-is-easier
+  text: Without capacity, the guarantee after 500 nodes is better for flat structures.
+  source: Clark, chapter 4
+  table: clark-2.5.4.2
+  where: {method: [V1, Lagrangian]}
+  metric: GP3
+  groups: &structures {general: {structure: general}, flat: {structure: flat}}
+  value: general - flat
+  above: 0
+- id: flat-is-easier-with-capacity
+  text: With capacity, the guarantee after 500 nodes is better for flat structures.
+  source: Clark, chapter 4
+  table: clark-3.4.3.2
+  metric: GP3
+  groups: *structures
+  value: general - flat
+  above: 0
+- id: large-setup-costs
+  text: With 40 components, the heuristic's guarantee is better at low setup costs.
+  source: Clark, chapter 4
+  table: clark-3.4.4.2
+  groups: *costs
+  value: high - low
+  above: 0
+- id: large-structure
+  text: With 40 components, the heuristic's guarantee is better for flat structures.
+  source: Clark, chapter 4
+  table: clark-3.4.4.2
+  groups: *structures
+  value: general - flat
+  above: 0
+- id: large-capacity
+  text: With 40 components, the heuristic's guarantee is better when capacity is not tight.
+  source: Clark, chapter 4
+  table: clark-3.4.4.2
+  groups: {tight: {capacity: tightest}, unlimited: {capacity: none}}
+  value: tight - unlimited
+  above: 0

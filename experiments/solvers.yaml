@@ -15,6 +15,11 @@ studies:
   generator: {items: 3, customers: 4, periods: 4, capacity: 95, flexibility: 50}
   factors: {base: 1..10}
   methods: [compact]
+- name: multistage
+  problem: multistage
+  generator: {structure: general, components: 10, costs: high, capacity: none, periods: 10}
+  factors: {replication: 1..10}
+  methods: [facility_location]
 - name: lotsizing
   problem: lotsizing
   generator: {model: multi_item, items: 6, periods: 10, load: 90}
@@ -38,11 +43,11 @@ studies:
 profiles:
   smoke:
     generator: {periods: 3, instants: 6}
-    factors: {base: [1], draw: [1], replicate: [1]}
+    factors: {base: [1], replication: [1], draw: [1], replicate: [1]}
     limits: {time: 1}
   standard: {}
   thesis:
-    factors: {base: 1..30, draw: 1..30, replicate: 1..30}
+    factors: {base: 1..30, replication: 1..30, draw: 1..30, replicate: 1..30}
     limits: {time: 600}
 
 tables:
@@ -68,7 +73,7 @@ tables:
   metrics: [variables, constraints]
   decimals: 0
 
-replicate: [base, draw, replicate]
+replicate: [base, replication, draw, replicate]
 
 plots:
 - {id: time, kind: bars, table: solvers-time, x: problem, series: solver}
