@@ -15,6 +15,7 @@ static EXAMPLES: &[(&str, &str)] = &[
     ("lotsizing", include_str!("../../examples/lotsizing.yaml")),
     ("mip", include_str!("../../examples/mip.yaml")),
     ("network", include_str!("../../examples/network.yaml")),
+    ("multistage", include_str!("../../examples/multistage.yaml")),
 ];
 
 #[derive(clap::Args)]

@@ -82,3 +82,15 @@ fn init_writes_a_working_example_and_never_overwrites() {
     assert!(scratch.read("mine/lotsizing-demand.csv") == "mine" && !scratch.path("mine/lotsizing.yaml").exists());
     scratch.run("init frieght", 2).says(&["did you mean `freight`"]);
 }
+
+#[test]
+fn a_multistage_demand_table_may_leave_out_the_last_periods() {
+    let scratch = Scratch::new();
+    scratch.run("init multistage --tables", 0);
+    scratch.write("multistage-demand.csv", "component,period,demand\ncity-bike,3,40\n");
+    scratch.run("solve multistage.yaml", 0).says(&["optimal"]);
+    scratch.write("multistage-bill_of_materials.csv", "component,parent,quantity\nwheel,city-bike,2\nframe,bike,1\n");
+    scratch
+        .run("solve multistage.yaml", 2)
+        .says(&["materials.csv, row 3, column B (`parent`): unknown component `bike`"]);
+}

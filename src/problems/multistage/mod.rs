@@ -6,6 +6,7 @@ mod check;
 mod echelon;
 mod formulations;
 mod generate;
+mod input_tables;
 mod instance;
 mod methods;
 mod plan;
@@ -18,7 +19,7 @@ mod window;
 mod write;
 
 use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node};
+use crate::input::{InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -34,6 +35,7 @@ impl Problem for Multistage {
         "lot sizing over a bill of materials, with lead times and shared resources (Clark, 1990)";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
+    const TABLES: &'static [Table] = input_tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         read::read(root)

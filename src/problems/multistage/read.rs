@@ -93,7 +93,7 @@ fn read_structure(components: &Names<Component>, entries: &[Fields<'_>]) -> Resu
 /// A series whose length follows from the structure, which the error explains.
 fn spanning(node: Node<'_>, periods: usize, reason: &str) -> Result<Vec<f64>, InputError> {
     match node.list() {
-        Ok(values) if values.len() != periods => Err(node.error(
+        Ok(values) if values.len() != periods && !node.is_from_table() => Err(node.error(
             format!("has {} values for {periods} periods ({reason})", values.len()),
             format!("give one number, or a list of {periods} (decimals take a point, not a comma)"),
         )),
