@@ -43,7 +43,6 @@ studies:
   generator: {components: 10, capacity: none}
   factors: {costs: [low, high], structure: [flat, general], replication: 1..10}
   methods: [default]
-  limits: {time: 30}
 - name: capacitated-optimum
   generator: {components: 10, capacity: published}
   factors: {costs: [low, high], structure: [flat, general], replication: 1..10}
@@ -56,13 +55,13 @@ studies:
   limits: {time: 60, settle: {time: 10, gap: 0.015}}
 - name: rolling
   generator: {components: 10, capacity: none, costs: high, periods: 18}
-  factors: {structure: [flat, general], replication: 1..5}
+  factors: {structure: [flat, general], replication: 1..10}
   methods:
   - {name: rolling, options: {planner: [heuristic, default], horizon: [1, 2, 3, 4, 6, 9]}}
   limits: {gap: 0.002}
 - name: hindsight
   generator: {components: 10, capacity: none, costs: high, periods: 18}
-  factors: {structure: [flat, general], replication: 1..5}
+  factors: {structure: [flat, general], replication: 1..10}
   methods: [default]
   limits: {time: 30, settle: {time: 3, gap: 0.005}}
 
@@ -253,7 +252,7 @@ tables:
 
 - id: clark-optimum-large
   title: GP1 (%) split into the heuristic's error and the bound's, 40 components
-  note: Three replications. The best plan is not proven optimal, so up to `unproven` of the bound's part is the heuristic's.
+  note: The first three replications. The best plan is not proven optimal, so up to `unproven` of the bound's part is the heuristic's.
   study: [large, large-optimum]
   where: {replication: [1, 2, 3]}
   rows: [capacity, costs, structure, method]
@@ -262,8 +261,8 @@ tables:
 - id: multistage-gaps
   title: The default method's gap (%)
   note: >-
-    Limits are 30 s for 10 components and 60 s for 40. To keep the standard campaign short it solves 3 replications of 40
-    components instead of 10, and stops a run after 10 s once its gap is 1.5% (10 components with capacity: 5 s and 0.5%).
+    The standard profile allows 60 s, and 30 s for 10 components with capacity. To stay short it solves 3 replications of 40
+    components instead of 10, and stops those after 10 s once the gap is 1.5% (10 components with capacity: 5 s and 0.5%).
   study: [optimum, capacitated-optimum, large-optimum]
   rows: [components, capacity, costs, structure]
   metrics:
@@ -274,7 +273,7 @@ tables:
 
 - id: multistage-rolling
   title: Realised cost of a rolling horizon, % above the best plan in hindsight
-  note: 18 periods, high setup costs, no capacity. The row without a horizon is the plan made in hindsight.
+  note: 10 components, high setup costs, no capacity. The row without a horizon is the plan made in hindsight.
   study: [rolling, hindsight]
   rows: [option_planner, option_horizon]
   columns: [structure]
