@@ -1,9 +1,9 @@
 //! A small relaxation that keeps the plants apart, for plants that differ. It pools stock and leaves
 //! transport out; `transport` bounds that.
 
+use super::credits::{Credits, ItemState};
 use super::links::add_links;
 use super::pattern::Pool;
-use super::transport::Credits;
 use crate::grid::Grid;
 use crate::mip::{Formulation, Model, column};
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
@@ -38,7 +38,8 @@ impl<'a> Aggregate<'a> {
         pool.demand.keys().for_each(|place| aggregate.balance_stock(&mut formulation, place));
         aggregate.setups.keys().for_each(|setup| aggregate.require_setup(&mut formulation, setup));
         instance.capacity.keys().for_each(|slot| aggregate.limit_capacity(&mut formulation, slot));
-        let objective = aggregate.net_cost(credits);
+        let earned: Expression = pool.periods().map(|period| aggregate.credit(&mut formulation, credits, period)).sum();
+        let objective = aggregate.cost() - earned;
         (aggregate, formulation.minimise(objective))
     }
 
@@ -90,19 +91,29 @@ impl<'a> Aggregate<'a> {
         );
     }
 
-    fn net_cost(&self, credits: &Credits) -> Expression {
+    /// All costs but transport.
+    fn cost(&self) -> Expression {
         let (instance, mut cost) = (self.instance, Expression::default());
         for setup in self.setups.keys() {
             cost += instance.setup_cost[setup] * self.setups[setup] + instance.unit_cost[setup] * self.lots[setup];
         }
         for (slot, overtime) in self.overtime.iter() {
-            cost.add_mul(instance.overtime_cost[slot] - credits.overtime[slot.1], overtime);
+            cost.add_mul(instance.overtime_cost[slot], overtime);
         }
         for (place, holding_cost) in self.pool.holding_cost.iter() {
-            cost.add_mul(holding_cost - credits.stock[place], self.opening_stock(place));
-            cost.add_mul(-credits.extra_setup[place], self.over_plants(&self.setups, place) - 1);
+            cost.add_mul(*holding_cost, self.opening_stock(place));
         }
         cost
+    }
+
+    fn credit(&self, formulation: &mut Formulation, credits: &Credits, period: Period) -> Expression {
+        let state = |item| ItemState {
+            opening_stock: self.opening_stock((item, period)),
+            setups: self.over_plants(&self.setups, (item, period)),
+            skipped: self.opening_stock((item, period)) / self.pool.demand[(item, period)],
+        };
+        let overtime = self.instance.plants.all().map(|plant| self.overtime[(plant, period)]).sum();
+        credits.earned(formulation, self.pool, period, state, overtime, None)
     }
 
     /// The plan's links and setups, as a solver's start.

@@ -3,6 +3,7 @@
 pub mod aggregate;
 pub mod assignment;
 pub mod compact;
+pub mod credits;
 pub mod flow;
 mod links;
 pub mod pattern;

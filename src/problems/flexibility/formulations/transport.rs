@@ -13,30 +13,22 @@
 //! add up. Any credits give a valid bound; they are chosen to suit the best plan.
 
 use super::assignment::{Assignment, Task};
+use super::credits::{Credits, ItemCredit, SharingCredit};
 use super::pattern::Pool;
 use crate::grid::{Grid, keys};
 use crate::mip::Model;
 use crate::problems::flexibility::instance::{Customer, Instance, Item, Period, Plant};
 use crate::problems::flexibility::plan::Plan;
 
-/// Credits stay below these shares of the costs that they offset, so that the pattern model's
-/// solutions remain good plans.
+/// Credits stay below these shares of the costs that they offset, so that no net cost is negative and
+/// a relaxation's solutions remain good plans.
 const STOCK_SHARE: f64 = 0.5;
 const SHARING_SHARE: f64 = 0.4;
 const SETUP_SHARE: f64 = 0.9;
 /// Going without a plant also saves a link, so under a budget it must cost more than the dearest plant.
 const LINK_MARGIN: f64 = 1.25;
-/// Stock credits tried, between none and twice the widest difference of two plants' costs.
+/// Stock credits tried, between none and the widest difference of two plants' costs.
 const CREDIT_STEPS: usize = 8;
-
-pub struct Credits {
-    /// For each unit of opening stock.
-    pub stock: Grid<(Item, Period), f64>,
-    /// For each setup after the first; a period without a setup counts as -1.
-    pub extra_setup: Grid<(Item, Period), f64>,
-    /// For each unit of overtime.
-    pub overtime: Grid<Period, f64>,
-}
 
 fn nearest(instance: &Instance, item: Item, customer: Customer) -> f64 {
     instance
@@ -54,17 +46,6 @@ pub fn floor(instance: &Instance) -> f64 {
         .sum()
 }
 
-impl Credits {
-    /// With no credits, the floor alone is the bound.
-    pub fn none(pool: &Pool) -> Self {
-        Self {
-            stock: pool.demand.map(|_| 0.0),
-            extra_setup: pool.demand.map(|_| 0.0),
-            overtime: pool.capacity.map(|_| 0.0),
-        }
-    }
-}
-
 /// The assignment, whose optimum is the transport above the floor, and credits that suit `plan`.
 pub fn above_floor(instance: &Instance, pool: &Pool, plan: &Plan) -> (Assignment, Model, Credits) {
     let mut credits = Credits::none(pool);
@@ -75,14 +56,13 @@ pub fn above_floor(instance: &Instance, pool: &Pool, plan: &Plan) -> (Assignment
     }
     let setups =
         |item, period| instance.plants.all().filter(|plant| plan.setups[(item, *plant, period)]).count() as f64;
-    let (mut tasks, mut sharing_cost) = (Vec::new(), pool.capacity.map(|_| 0.0));
+    let mut tasks = Vec::new();
     for period in pool.periods() {
         let first = tasks.len();
         for item in pool.items().filter(|item| pool.demand[(*item, period)] > 0.0) {
             if let Some(offer) = best_offer(instance, pool, (item, period), stock[(item, period)], setups(item, period))
             {
-                (credits.stock[(item, period)], credits.extra_setup[(item, period)]) =
-                    (offer.stock_credit, offer.setup_credit);
+                credits.items[(item, period)] = Some(offer.credit);
                 tasks.push(Task {
                     period,
                     items: vec![item],
@@ -91,20 +71,15 @@ pub fn above_floor(instance: &Instance, pool: &Pool, plan: &Plan) -> (Assignment
                 });
             }
         }
-        let (time_credit, overload) = sharing_credit(pool, period, &tasks[first..]);
-        (credits.overtime[period], sharing_cost[period]) = (time_credit, time_credit * overload);
-        for item in tasks[first..].iter().map(|task| task.items[0]) {
-            credits.stock[(item, period)] += time_credit * pool.unit_time[(item, period)];
-        }
+        credits.sharing[period] = sharing_credit(pool, period, &tasks[first..]);
     }
-    let (assignment, model) = Assignment::build(instance, &tasks, Some(&sharing_cost));
+    let (assignment, model) = Assignment::build(instance, &tasks, Some(&credits.sharing.map(|sharing| sharing.most)));
     (assignment, model, credits)
 }
 
 /// One way to price an item's demand of one period.
 struct Offer {
-    stock_credit: f64,
-    setup_credit: f64,
+    credit: ItemCredit,
     /// Above the floor, with one setup at each plant.
     cost: Grid<Plant, f64>,
     /// The least above the floor with any other number of setups.
@@ -113,7 +88,8 @@ struct Offer {
 
 /// With one setup, a unit comes from that plant, or from stock at the floor plus the stock credit.
 /// With two it comes at best from the best two plants, and one setup credit is paid; with more, from
-/// the nearest, and two are. With none it all comes from stock, and a setup credit is paid back.
+/// the nearest, and two are. With none it all comes from stock, whose credit must also make up for
+/// the count of -1.
 fn best_offer(instance: &Instance, pool: &Pool, place: (Item, Period), stock: f64, setups: f64) -> Option<Offer> {
     let (item, period) = place;
     let floors = Grid::from_fn([instance.customers.len()], |customer| nearest(instance, item, customer));
@@ -126,9 +102,10 @@ fn best_offer(instance: &Instance, pool: &Pool, place: (Item, Period), stock: f6
         .flat_map(|plant| instance.customers.all().map(move |customer| detour(plant, customer)))
         .fold(0.0, f64::max);
     // The first period has no stock, so any credit is free there.
-    let highest = if period.0 == 0 { 2.0 * widest } else { (2.0 * widest).min(STOCK_SHARE * pool.holding_cost[place]) };
+    let affordable = if period.0 == 0 { f64::INFINITY } else { STOCK_SHARE * pool.holding_cost[place] };
+    let (highest, from_stock) = (widest.min(affordable), affordable * pool.demand[place]);
     let margin = if instance.binding_budget().is_some() && setups <= 1.0 { LINK_MARGIN } else { 1.0 };
-    let offer = |step: usize| {
+    let offer = |(step, sparing): (usize, bool)| {
         let stock_credit = highest * step as f64 / CREDIT_STEPS as f64;
         let from = |first: Plant, second: Plant| -> f64 {
             let rate = |customer| detour(first, customer).min(detour(second, customer)).min(stock_credit);
@@ -139,36 +116,46 @@ fn best_offer(instance: &Instance, pool: &Pool, place: (Item, Period), stock: f6
             .filter(|(first, second)| first <= second)
             .map(|(first, second)| from(first, second))
             .fold(f64::INFINITY, f64::min);
-        let (wanted, from_stock) =
-            (margin * cost.values().iter().copied().fold(0.0, f64::max), stock_credit * pool.demand[place]);
-        let setup_credit = (wanted - from_two)
-            .max(wanted / 2.0)
-            .min((from_stock - from_two) / 2.0)
-            .min(SETUP_SHARE * pool.setup_cost[place])
-            .max(0.0);
+        let dearest = cost.values().iter().copied().fold(0.0, f64::max);
+        // Enough to keep the demand in the assignment; or, where a second setup is expected, the least
+        // that still charges it the best two plants.
+        let wanted = if sparing { from_two } else { (margin * dearest - from_two).max(margin * dearest / 2.0) };
+        let setup_credit = wanted.min((from_stock - from_two) / 2.0).min(SETUP_SHARE * pool.setup_cost[place]).max(0.0);
         let unassigned_cost = (from_two + setup_credit).min(2.0 * setup_credit).min(from_stock - setup_credit);
         let gained =
             cost.values().iter().map(|cost| cost.min(unassigned_cost / margin)).sum::<f64>() / pool.plants as f64;
+        let credit = ItemCredit {
+            stock: stock_credit,
+            most_with_setup: dearest,
+            without_setup: unassigned_cost + setup_credit,
+            extra_setup: setup_credit,
+        };
         (
-            gained - stock_credit * stock - setup_credit * (setups - 1.0),
-            Offer { stock_credit, setup_credit, cost, unassigned_cost },
+            gained - (stock_credit * stock).min(dearest) - setup_credit * (setups - 1.0),
+            Offer { credit, cost, unassigned_cost },
         )
     };
     let better = |best: (f64, Offer), next: (f64, Offer)| if next.0 > best.0 + 1e-9 { next } else { best };
-    (1..=CREDIT_STEPS).map(offer).reduce(better).filter(|(worth, _)| *worth > 0.0).map(|(_, offer)| offer)
+    [false, true]
+        .into_iter()
+        .flat_map(|sparing| (1..=CREDIT_STEPS).map(move |step| (step, sparing)))
+        .map(offer)
+        .reduce(better)
+        .filter(|(worth, _)| *worth > 0.0)
+        .map(|(_, offer)| offer)
 }
 
 /// Each further item on a plant overloads it by at least some time, which stock or overtime must
-/// make up. Returns the credit for a unit of that time, and the time.
-fn sharing_credit(pool: &Pool, period: Period, tasks: &[Task]) -> (f64, f64) {
+/// make up.
+fn sharing_credit(pool: &Pool, period: Period, tasks: &[Task]) -> SharingCredit {
     let places = || tasks.iter().map(|task| (task.items[0], period));
     let mut times: Vec<f64> =
         places().map(|place| pool.setup_time[place] + pool.unit_time[place] * pool.demand[place]).collect();
     times.sort_by(f64::total_cmp);
-    let [least, next, ..] = times[..] else { return (0.0, 0.0) };
+    let [least, next, ..] = times[..] else { return SharingCredit::default() };
     let overload = (least + next - pool.capacity[period]).min(least);
     if overload <= 0.0 {
-        return (0.0, 0.0);
+        return SharingCredit::default();
     }
     let spread = |task: &Task| {
         task.cost.values().iter().fold(0.0, |most: f64, cost| most.max(*cost))
@@ -178,5 +165,6 @@ fn sharing_credit(pool: &Pool, period: Period, tasks: &[Task]) -> (f64, f64) {
     let affordable = places()
         .map(|place| pool.holding_cost[place] / pool.unit_time[place])
         .fold(pool.overtime_cost[period], f64::min);
-    (wanted.min(SHARING_SHARE * affordable), overload)
+    let time = wanted.min(SHARING_SHARE * affordable);
+    SharingCredit { time, most: time * overload }
 }

@@ -11,8 +11,8 @@ use super::{Search, best_plan};
 use crate::mip::{Model, Observer, SolveOptions, Termination};
 use crate::problems::MethodError;
 use crate::problems::flexibility::formulations::assignment::Load;
+use crate::problems::flexibility::formulations::credits::Credits;
 use crate::problems::flexibility::formulations::pattern::{ItemSet, Pattern, Pool};
-use crate::problems::flexibility::formulations::transport::Credits;
 use crate::problems::flexibility::instance::Instance;
 use indexmap::IndexMap;
 
@@ -81,7 +81,7 @@ pub fn solve(
 fn list_clusters(pool: &Pool, credits: &Credits, spare: usize) -> IndexMap<Cluster, Knowledge> {
     let overtime_cost = pool
         .periods()
-        .map(|period| pool.overtime_cost[period] - credits.overtime[period])
+        .map(|period| pool.overtime_cost[period] - credits.sharing[period].time)
         .fold(f64::INFINITY, f64::min);
     let unit_time = |item| pool.periods().map(|period| pool.unit_time[(item, period)]).fold(f64::INFINITY, f64::min);
     let mut clusters = IndexMap::new();

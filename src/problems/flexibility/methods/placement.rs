@@ -6,8 +6,9 @@ use super::{Search, best_plan};
 use crate::mip::SolveOptions;
 use crate::problems::MethodError;
 use crate::problems::flexibility::formulations::assignment::{Assignment, Load};
+use crate::problems::flexibility::formulations::credits::Credits;
 use crate::problems::flexibility::formulations::pattern::Pool;
-use crate::problems::flexibility::formulations::transport::{self, Credits};
+use crate::problems::flexibility::formulations::transport;
 use crate::problems::flexibility::instance::Links;
 use crate::problems::flexibility::plan::Plan;
 

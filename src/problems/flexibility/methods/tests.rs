@@ -6,9 +6,10 @@ use super::schedule::Schedule;
 use super::*;
 use crate::grid::Grid;
 use crate::mip::{Model, SolveOptions, Solver};
+use crate::problems::flexibility::formulations::credits::Credits;
 use crate::problems::flexibility::formulations::flow::Flow;
 use crate::problems::flexibility::formulations::pattern::Pattern;
-use crate::problems::flexibility::formulations::transport::{self, Credits};
+use crate::problems::flexibility::formulations::transport;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant};
 use crate::problems::flexibility::tests::samples::random_instance;
 use crate::problems::testing::assert_close;
@@ -80,6 +81,20 @@ fn no_relaxation_bounds_above_the_optimum_with_identical_or_unequal_plants() {
         }
     }
     assert!(nearly_tight >= SEEDS / 8, "bounds this loose would hide an error");
+}
+
+/// Credits that grew with every unit of stock once made a skipped setup look nearly free.
+#[test]
+fn cheap_stock_and_spare_capacity_leave_the_bound_tight() {
+    let settings = "{base: 1, items: 3, periods: 6, capacity: 125, flexibility: total}";
+    let mut instance = crate::problems::testing::generate::<Flexibility>(1, settings);
+    (instance.holding_cost, instance.setup_cost) =
+        (instance.holding_cost.map(|_| 1.0), instance.setup_cost.map(|_| 1000.0));
+    let (pool, (optimum, plan)) = (Pool::new(&instance), exact(&instance));
+    let (_, assignment, credits) = transport::above_floor(&instance, &pool, &plan);
+    let bound =
+        transport::floor(&instance) + minimise(&assignment).0 + minimise(&Pattern::build(&pool, None, &credits).1).0;
+    assert!((0.998..=1.000001).contains(&(bound / optimum)), "{bound} against {optimum}");
 }
 
 #[test]

@@ -13,12 +13,12 @@ pub use pool::Pool;
 pub use sets::ItemSet;
 
 use super::assignment::Load;
-use super::transport::Credits;
+use super::credits::{Credits, ItemState};
 use crate::grid::Grid;
 use crate::mip::{Formulation, Model, column};
 use crate::problems::flexibility::instance::{Item, Period, Plant};
 use crate::problems::flexibility::plan::Plan;
-use good_lp::{Expression, Variable, constraint, variable};
+use good_lp::{Expression, Variable, VariableDefinition, constraint, variable};
 use sets::SetCounts;
 
 /// The model grows with the square of the items, and its sets are bits of a word.
@@ -60,7 +60,8 @@ impl<'a> Pattern<'a> {
         }
         let patterns: Vec<&SetCounts> = pattern.stages.iter().map(|stage| &stage.patterns).collect();
         pattern.links = most_links.map(|most| budget::add_link_sets(&mut formulation, pool, most, &patterns));
-        let objective = pattern.net_cost(credits);
+        let earned: Expression = pool.periods().map(|period| pattern.credit(&mut formulation, credits, period)).sum();
+        let objective = pattern.cost() - earned;
         let model = formulation.minimise(objective);
         pattern.columns = model.columns.len();
         (pattern, model)
@@ -85,26 +86,46 @@ impl<'a> Pattern<'a> {
         formulation.add("skip_needs_stock", place, opening.geq(pool.demand[place] * skipped));
     }
 
-    /// All costs but transport, less what the transport bound has already counted.
-    fn net_cost(&self, credits: &Credits) -> Expression {
+    fn overtime(&self, period: Period) -> Expression {
+        let stage = &self.stages[period.0];
+        stage.overtime_lot.iter().map(|(item, lot)| self.pool.unit_time[(item, period)] * *lot).sum::<Expression>()
+            + stage.overflow.clone()
+    }
+
+    fn item_state(&self, item: Item, period: Period) -> ItemState {
+        let stage = &self.stages[period.0];
+        ItemState {
+            opening_stock: self.opening_stock(item, period).iter().sum(),
+            setups: stage.patterns.having(item).sum(),
+            skipped: stage.skipped[item].into(),
+        }
+    }
+
+    /// All costs but transport.
+    fn cost(&self) -> Expression {
         let (pool, mut cost) = (self.pool, Expression::default());
         for (period, stage) in pool.periods().zip(&self.stages) {
-            let overtime_cost = pool.overtime_cost[period] - credits.overtime[period];
-            cost.add_mul(overtime_cost, &stage.overflow);
+            cost.add_mul(pool.overtime_cost[period], self.overtime(period));
             for item in pool.items() {
-                let (place, credited) = ((item, period), (pool.origin[item], period));
+                let (place, state) = ((item, period), self.item_state(item, period));
                 cost.add_mul(pool.unit_cost[place], stage.production(item));
-                cost.add_mul(overtime_cost * pool.unit_time[place], stage.overtime_lot[item]);
-                cost.add_mul(
-                    pool.holding_cost[place] - credits.stock[credited],
-                    self.opening_stock(item, period).iter().sum::<Expression>(),
-                );
-                let setups: Expression = stage.patterns.having(item).sum();
-                cost.add_mul(pool.setup_cost[place], &setups);
-                cost.add_mul(-credits.extra_setup[credited], setups - 1);
+                cost.add_mul(pool.holding_cost[place], state.opening_stock);
+                cost.add_mul(pool.setup_cost[place], state.setups);
             }
         }
         cost
+    }
+
+    fn credit(&self, formulation: &mut Formulation, credits: &Credits, period: Period) -> Expression {
+        let crowding = self.stages[period.0].patterns.crowding();
+        credits.earned(
+            formulation,
+            self.pool,
+            period,
+            |item| self.item_state(item, period),
+            self.overtime(period),
+            Some(crowding),
+        )
     }
 
     /// The plan's patterns, as a start for the model of the whole pool without links.
@@ -113,6 +134,10 @@ impl<'a> Pattern<'a> {
         for (period, stage) in self.pool.periods().zip(&self.stages) {
             let made_at = |plant| self.pool.items().filter(|item| plan.setups[(*item, Plant(plant), period)]).collect();
             stage.patterns.encode((0..self.pool.plants).map(made_at), &mut values);
+            for (item, skipped) in stage.skipped.iter() {
+                let is_made = (0..self.pool.plants).any(|plant| plan.setups[(item, Plant(plant), period)]);
+                values[column(*skipped)] = f64::from(u8::from(!is_made));
+            }
         }
         values
     }
@@ -129,18 +154,17 @@ impl<'a> Pattern<'a> {
 impl Stage {
     fn add(formulation: &mut Formulation, pool: &Pool, period: Period) -> Self {
         let patterns = SetCounts::add(formulation, period.0, pool.items, pool.plants);
-        let mut by_item = |family, most: &dyn Fn(Item) -> f64| {
-            Grid::from_fn([pool.items], |item| {
-                formulation.variable(family, (item, period), variable().min(0).max(most(item)))
-            })
+        let mut by_item = |family, definition: &dyn Fn(Item) -> VariableDefinition| {
+            Grid::from_fn([pool.items], |item| formulation.variable(family, (item, period), definition(item)))
         };
+        let up_to_demand_from = |item, first| variable().min(0).max(pool.demand_from(item, first));
         Self {
             patterns,
             lots: Vec::new(),
             overflow: Expression::default(),
-            overtime_lot: by_item("overtime_lot", &|item| pool.demand_from(item, period)),
-            skipped: by_item("skipped", &|_| 1.0),
-            closing_stock: by_item("stock", &|item| pool.demand_from(item, Period(period.0 + 1))),
+            overtime_lot: by_item("overtime_lot", &|item| up_to_demand_from(item, period)),
+            skipped: by_item("skipped", &|_| variable().binary()),
+            closing_stock: by_item("stock", &|item| up_to_demand_from(item, Period(period.0 + 1))),
         }
     }
 

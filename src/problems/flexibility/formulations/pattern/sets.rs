@@ -81,6 +81,12 @@ impl SetCounts {
             .chain([self.in_crowded[item]])
     }
 
+    /// The items beyond each plant's first.
+    pub fn crowding(&self) -> Expression {
+        let pairs = self.small.iter().filter(|(set, _)| set.size() == 2).map(|(_, count)| count);
+        pairs.chain(self.in_crowded.values()).sum::<Expression>() - self.crowded
+    }
+
     /// Their sum is at least the number of plants that have any of `items`. Of the two ways to count
     /// the crowded ones, this takes the smaller at `values`.
     pub fn touching(&self, items: ItemSet, values: &[f64]) -> Vec<Variable> {
