@@ -9,8 +9,15 @@ description: >-
 seed: 2019
 methods: [default]
 solvers: [highs]
-# A run stops at 0.1%, or at 1% after 2.5 seconds; only wider gaps get the whole time.
-limits: {time: 12, gap: 0.001, settle: {time: 2.5, gap: 0.01}, memory: 1024}
+# A run stops at 0.1%, or at 1% after 2 seconds; only wider gaps get the whole time. With spare capacity all that
+# flexibility saves is under 1%, so there a gap of 1% would say nothing.
+limits:
+  time: 8
+  gap: 0.001
+  memory: 1024
+  settle: {time: 2, gap: 0.01}
+  except:
+  - {where: {capacity: [110, 120]}, time: 12, settle: false}
 
 studies:
 - name: grid

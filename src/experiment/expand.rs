@@ -35,10 +35,10 @@ pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<(Camp
         }
         let mut position = 0;
         for prepared in instances(experiment, study)? {
-            let before = jobs.len();
+            let (before, limits) = (jobs.len(), study.limits_for(&prepared.labels)?);
             for method in study.methods_for(prepared.instance.problem())? {
                 for solver in &study.solvers {
-                    let job = Job::new(&prepared, &method, *solver, study.limits).map_err(|error| {
+                    let job = Job::new(&prepared, &method, *solver, limits).map_err(|error| {
                         study.node.error(error.to_string(), "choose the solver with `--solver highs`")
                     })?;
                     let job = Job {

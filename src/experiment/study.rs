@@ -1,7 +1,7 @@
 //! One study, resolved from its layers: top level, study, profile, command line.
 
 use super::limits;
-use super::settings::{Reach, Settings, distinct_levels};
+use super::settings::{Reach, Settings, distinct_levels, unknown_setting};
 use crate::cell::Cell;
 use crate::input::{Fields, InputError, Node};
 use crate::mip::Solver;
@@ -24,7 +24,8 @@ pub struct Study<'a> {
     pub labels: IndexMap<String, Cell>,
     pub methods: Option<Node<'a>>,
     pub solvers: Vec<Solver>,
-    pub limits: Limits,
+    /// Each layer's `limits`, in order.
+    limits: Vec<Node<'a>>,
     pub skip: bool,
 }
 
@@ -72,21 +73,37 @@ impl<'a> Study<'a> {
             solvers: last("solvers").map_or(Ok(vec![Solver::Highs]), |solvers| {
                 distinct_levels(solvers)?.into_iter().map(|solver| solver.choice(&Solver::NAMES)).collect()
             })?,
-            limits: Limits::default(),
+            limits: Vec::new(),
             skip: last("skip").map_or(Ok(false), Node::flag)?,
         };
         for layer in layers.iter().map(|(layer, _)| *layer).chain([command_line]) {
-            if let Some(node) = layer.get("limits") {
-                limits::apply(&mut study.limits, node)?;
-            }
+            study.limits.extend(layer.get("limits"));
             for (label, value) in layer.get("labels").map(Node::entries).transpose()?.unwrap_or_default() {
                 study.labels.insert(label.to_owned(), Cell::from_value(value.value()));
             }
         }
+        study.limits_for(&IndexMap::new())?;
         if let Instances::Generated(problem, _) = study.instances {
             study.methods_for(problem)?;
         }
         Ok(study)
+    }
+
+    /// The limits of an instance with these settings and labels.
+    pub fn limits_for(&self, labels: &IndexMap<String, Cell>) -> Result<Limits, InputError> {
+        let matches = |name: &str, levels: Node<'_>| {
+            if let Instances::Generated(problem, _) = self.instances
+                && !problem.settings().contains(&name)
+                && !self.labels.contains_key(name)
+            {
+                return Err(unknown_setting(name, levels, problem.settings()));
+            }
+            let own = labels.get(name).map(Cell::to_string);
+            Ok(levels.one_or_many().iter().any(|level| own == Some(Cell::from_value(level.value()).to_string())))
+        };
+        let mut limits = Limits::default();
+        self.limits.iter().try_for_each(|layer| limits::apply(&mut limits, *layer, &matches))?;
+        Ok(limits)
     }
 
     /// Files may be of several problems, so methods are looked up for each.

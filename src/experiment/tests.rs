@@ -70,6 +70,18 @@ fn the_command_line_overrides_the_profile_which_overrides_the_study() {
 }
 
 #[test]
+fn an_exception_changes_the_limits_of_its_levels_only() {
+    let text = format!("{SMALL}limits: {{time: 2, except: [{{where: {{capacity: 120, base: [1, 3]}}, time: 9}}]}}\n");
+    let times = |overrides| {
+        campaign(&text, &overrides, &[]).unwrap().jobs.iter().map(|job| job.task.limits.seconds).collect::<Vec<_>>()
+    };
+    assert_eq!(times(Overrides::default()), [2.0, 9.0, 2.0, 2.0, 2.0, 9.0]);
+    assert_eq!(times(Overrides { seconds: Some(5.0), ..Overrides::default() }), [5.0; 6]);
+    let slip = campaign(&text.replace("{capacity: 120", "{capacty: 120"), &Overrides::default(), &[]).unwrap_err();
+    assert!(slip.to_string().contains("did you mean `capacity`"));
+}
+
+#[test]
 fn every_cell_gets_a_run_before_any_gets_a_second() {
     let text = "problem: flexibility\ngenerator: {items: 2, periods: 2}\nfactors: {capacity: [80, 100, 120], base: 1..4}\ntables: [{id: t, rows: [capacity], metric: gap}]";
     let campaign = campaign(text, &Overrides::default(), &[]).unwrap();
