@@ -44,14 +44,20 @@ pub fn choose_method(
     Ok(MethodChoice::read(problem, entry.root())?.remove(0))
 }
 
-/// Refuses an output that would replace the command's own input.
-pub fn ensure_distinct(input: &Path, output: &Path) -> Result<(), InputError> {
-    match (input.canonicalize(), output.canonicalize()) {
-        (Ok(first), Ok(second)) if first == second => {
-            Err(InputError::new(output, "is the instance file itself", "write to another file"))
-        }
-        _ => Ok(()),
+/// Refuses an output that would replace the instance file, or a table that it names.
+pub fn ensure_distinct(instance: &Path, output: &Path) -> Result<(), InputError> {
+    let Ok(existing) = output.canonicalize() else { return Ok(()) };
+    let document = Document::read(instance).ok();
+    let parts = document.as_ref().and_then(|document| document.root().entries().ok()).unwrap_or_default();
+    let tables = parts.into_iter().filter_map(|(_, part)| part.get("table")?.path().ok());
+    if tables.chain([instance.to_owned()]).any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
+        return Err(InputError::new(
+            output,
+            "is part of the instance, and would be replaced",
+            "write to another place",
+        ));
     }
+    Ok(())
 }
 
 pub fn pair(text: &str) -> Result<(String, String), String> {

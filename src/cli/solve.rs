@@ -89,9 +89,9 @@ fn save(arguments: &Arguments, plan: &Document, tables: &[PlanTable]) -> Result<
         write_bytes(path, if as_json { format!("{plan:#}\n") } else { to_yaml(plan) })?;
     }
     if let Some(folder) = &arguments.plan_tables {
-        for table in tables {
-            Sheet::from_plan_table(table).write_csv(&folder.join(format!("{}.csv", table.name)))?;
-        }
+        let path = |table: &PlanTable| folder.join(format!("{}.csv", table.name));
+        tables.iter().try_for_each(|table| ensure_distinct(&arguments.file, &path(table)))?;
+        tables.iter().try_for_each(|table| Sheet::from_plan_table(table).write_csv(&path(table)))?;
     }
     Ok(())
 }

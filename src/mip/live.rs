@@ -7,7 +7,8 @@ pub struct LpSolution {
     /// In the model's own sense, constant included.
     pub objective: f64,
     pub values: Vec<f64>,
-    /// Simplex iterations of this solve.
+    /// Simplex iterations of this solve, by which the conformance suite sees that the basis is kept.
+    #[cfg_attr(not(test), expect(dead_code))]
     pub iterations: u64,
 }
 

@@ -95,6 +95,21 @@ fn a_plan_never_replaces_its_instance() {
 }
 
 #[test]
+fn no_output_replaces_a_table_that_the_instance_reads() {
+    let (scratch, demand) = (with_example(), "item,customer,period,demand\nI1,C1,1,5\nI1,C1,2,5\n");
+    let example = scratch.read("example.yaml");
+    scratch.write(
+        "tabled.yaml",
+        &format!("{}demand: {{table: stock.csv}}\n", &example[..example.find("demand:").unwrap()]),
+    );
+    scratch.write("stock.csv", demand);
+    for output in ["--plan-tables .", "--plan stock.csv"] {
+        scratch.run(&format!("solve tabled.yaml {output}"), 2).says(&["is part of the instance"]);
+    }
+    assert_eq!(scratch.read("stock.csv"), demand);
+}
+
+#[test]
 fn the_printed_model_is_exported_with_the_dissertations_size() {
     let scratch = with_example();
     // z 9, y 18, x 3 x 3 x 3 x 4, ov 6; (3.2) 24, (3.3) 108, (3.4) 6, (3.5) 18, (3.6) 1.
