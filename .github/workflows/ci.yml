@@ -16,6 +16,8 @@ jobs:
   ci:
     runs-on: ubuntu-latest
     timeout-minutes: 90
+    env:
+      CARGO_TARGET_DIR: target
     container:
       # Debian 12 has the CBC and Slurm versions that lotlab is tested with.
       image: rust:1.95-bookworm

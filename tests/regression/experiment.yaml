@@ -17,6 +17,14 @@ studies:
   files: [../cases/flexibility-example-2-links.yaml, ../cases/flexibility-example-4-links.yaml]
   methods: [default, printed]
 
+- name: multistage
+  problem: multistage
+  generator: {components: 10, periods: 3, costs: high, replication: 1}
+  factors: {structure: [flat, general], capacity: [none, tightest]}
+  methods: [default, printed, installation, echelon, facility_location]
+- name: multistage-cases
+  files: [../cases/multistage-five-capacitated.yaml, ../cases/multistage-five-overloaded.yaml]
+
 - name: lotsizing
   problem: lotsizing
   generator: {draw: 1, items: 2, periods: 3, customers: 2}
