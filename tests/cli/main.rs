@@ -5,6 +5,7 @@ mod tools;
 
 mod diff;
 mod distribution;
+mod formats;
 mod freight;
 mod lotsizing;
 mod model_files;
