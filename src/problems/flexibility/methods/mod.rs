@@ -67,7 +67,9 @@ fn default(search: &mut Search<'_>) -> Result<(), MethodError> {
     let instance = search.instance;
     let first_plan = construct::offer_first_plan(search)?;
     if instance.is_single_sourced() {
-        return single_source::solve(search);
+        // Should that end with the gap open and time left, the whole model takes over.
+        single_source::solve(search)?;
+        return solve_compact(search);
     }
     let pool = Pool::new(instance);
     // Patterns describe plants that make one or two items at a time.
