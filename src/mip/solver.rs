@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use std::time::Instant;
 
 /// How far a start or a solver's answer may miss a row and still count as a solution.
+#[cfg(feature = "cbc")]
 pub(super) const ADMITTED_ERROR: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
