@@ -1,14 +1,29 @@
 //! Writes files so that a reader, or a crash, never sees half of one.
 
+use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}: cannot be written: {cause}\n  to mend: choose a place that you may write to and that has room", path.display())]
 pub struct WriteError {
     path: PathBuf,
     cause: io::Error,
+}
+
+static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+/// Every reader of a user's file calls this, so that no output of this command replaces the file.
+pub fn protect_input(path: &Path) {
+    let found = path.canonicalize();
+    INPUTS.lock().unwrap_or_else(PoisonError::into_inner).extend(found);
+}
+
+fn is_input(path: &Path) -> bool {
+    path.is_file()
+        && path.canonicalize().is_ok_and(|path| INPUTS.lock().unwrap_or_else(PoisonError::into_inner).contains(&path))
 }
 
 pub fn write_bytes(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
@@ -18,6 +33,9 @@ pub fn write_bytes(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), WriteErro
 /// Creates the folder, fills a temporary file in it, and renames that to `path`.
 pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
     let write = || {
+        if is_input(path) {
+            return Err(io::Error::other("it is an input of this command"));
+        }
         // Renaming would replace a device, a pipe or a link instead of writing to it.
         if path.symlink_metadata().is_ok_and(|existing| !existing.is_file()) {
             return fill(&mut std::fs::File::create(path)?);

@@ -1,10 +1,10 @@
 //! `lotlab run`
 
 use super::arguments::{self, ExperimentArguments};
-use super::outcome::{Outcome, Verdict, tell};
+use super::outcome::{CliError, Outcome, Verdict, tell};
 use super::report::publish;
 use super::slurm::SlurmArguments;
-use crate::experiment::{Experiment, Job, Overrides, Source, expand, interleave};
+use crate::experiment::{Experiment, Job, Overrides, Source, expand, interleave, revisit};
 use crate::files::safe_file_name;
 use crate::input::InputError;
 use crate::mip::Solver;
@@ -65,13 +65,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
         ..arguments.experiment.overrides()
     };
     let source = Source::open(&arguments.experiment.experiment, &overrides)?;
-    let (campaign, instances) = expand(&Experiment::read(&source)?, &arguments.tables)?;
+    let experiment = Experiment::read(&source)?;
+    let campaign = expand(&experiment, &arguments.tables)?;
     let out = arguments.out.clone().unwrap_or_else(|| Path::new("out").join(safe_file_name(&campaign.name)));
     let store = Store::new(&out);
 
     let mut whole = campaign.clone();
     store.campaign()?.into_iter().for_each(|earlier| whole.absorb(earlier));
-    instances.into_iter().try_for_each(|prepared| store.save_instance(&prepared))?;
+    let studies = campaign.jobs.iter().map(|job| job.study.as_str()).collect();
+    revisit(&experiment, &studies, |prepared| store.save_instance(&prepared).map_err(CliError::from))?;
     store.save_campaign(&whole)?;
 
     let jobs = interleave(&campaign);

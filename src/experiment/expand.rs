@@ -16,45 +16,37 @@ use std::path::PathBuf;
 pub fn prepare(experiment: &Experiment<'_>) -> Result<Vec<Prepared>, InputError> {
     let studies = experiment.studies.iter().filter(|study| !study.skip);
     Ok(studies
-        .map(|study| instances(experiment, study))
+        .map(|study| instances(experiment, study, Ok))
         .collect::<Result<Vec<_>, _>>()?
         .into_iter()
         .flatten()
         .collect())
 }
 
-/// The jobs that the named tables need, or all jobs for no names, and their instances.
-pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<(Campaign, Vec<Prepared>), InputError> {
+/// Makes the instances of the named studies again, and holds each only while `visit` has it.
+pub fn revisit<E: From<InputError> + Send>(
+    experiment: &Experiment<'_>,
+    studies: &HashSet<&str>,
+    visit: impl Fn(Prepared) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    let mut named = experiment.studies.iter().filter(|study| studies.contains(study.name.as_str()));
+    named.try_for_each(|study| instances(experiment, study, &visit).map(drop))
+}
+
+/// The jobs that the named tables need, or all jobs for no names.
+pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<Campaign, InputError> {
     let tables = experiment.select_tables(table_ids)?;
-    let (mut jobs, mut needed) = (Vec::new(), Vec::new());
+    let mut jobs = Vec::new();
     for (study_index, study) in experiment.studies.iter().enumerate() {
         let tabled =
             tables.iter().any(|table| table.filter.0.get("study").is_none_or(|names| names.contains(&study.name)));
         if study.skip || !(table_ids.is_empty() || tabled) {
             continue;
         }
-        let mut position = 0;
-        for prepared in instances(experiment, study)? {
-            let (before, limits) = (jobs.len(), study.limits_for(&prepared.labels)?);
-            for method in study.methods_for(prepared.instance.problem())? {
-                for solver in &study.solvers {
-                    let job = Job::new(&prepared, &method, *solver, limits).map_err(|error| {
-                        study.node.error(error.to_string(), "choose the solver with `--solver highs`")
-                    })?;
-                    let job = Job {
-                        study: study.name.clone(),
-                        seed: prepared.generated.then_some(experiment.seed),
-                        position: (study_index, position),
-                        ..job
-                    };
-                    position += 1;
-                    if table_ids.is_empty() || tables.iter().any(|table| table.includes(&job)) {
-                        jobs.push(job);
-                    }
-                }
-            }
-            if jobs.len() > before {
-                needed.push(prepared);
+        let all = instances(experiment, study, |prepared| jobs_of(experiment, study, &prepared))?;
+        for (position, job) in all.into_iter().flatten().enumerate() {
+            if table_ids.is_empty() || tables.iter().any(|table| table.includes(&job)) {
+                jobs.push(Job { position: (study_index, position), ..job });
             }
         }
     }
@@ -77,30 +69,52 @@ pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<(Camp
         analysis: experiment.analysis.clone(),
         jobs,
     };
-    Ok((campaign, needed))
+    Ok(campaign)
 }
 
-fn instances(experiment: &Experiment<'_>, study: &Study<'_>) -> Result<Vec<Prepared>, InputError> {
-    let mut instances = match &study.instances {
+fn jobs_of(experiment: &Experiment<'_>, study: &Study<'_>, prepared: &Prepared) -> Result<Vec<Job>, InputError> {
+    let (mut jobs, limits) = (Vec::new(), study.limits_for(&prepared.labels)?);
+    for method in study.methods_for(prepared.instance.problem())? {
+        for solver in &study.solvers {
+            let job = Job::new(prepared, &method, *solver, limits)
+                .map_err(|error| study.node.error(error.to_string(), "choose the solver with `--solver highs`"))?;
+            jobs.push(Job { study: study.name.clone(), seed: prepared.generated.then_some(experiment.seed), ..job });
+        }
+    }
+    // Thousands of these lists are held at once.
+    jobs.shrink_to_fit();
+    Ok(jobs)
+}
+
+/// What `keep` makes of each instance. A campaign's instances need not fit in memory together.
+fn instances<T: Send, E: From<InputError> + Send>(
+    experiment: &Experiment<'_>,
+    study: &Study<'_>,
+    keep: impl Fn(Prepared) -> Result<T, E> + Sync,
+) -> Result<Vec<T>, E> {
+    let keep = |mut prepared: Prepared| {
+        prepared.labels.extend(study.labels.clone());
+        keep(prepared)
+    };
+    match &study.instances {
         Instances::Generated(problem, settings) => {
             let generated: Vec<_> = settings
                 .combinations()
                 .into_par_iter()
-                .map(|levels| generate(experiment, study, *problem, settings, levels))
+                .map(|levels| keep(generate(experiment, study, *problem, settings, levels)?))
                 .collect();
-            generated.into_iter().collect::<Result<_, _>>()?
+            generated.into_iter().collect()
         }
-        Instances::Files(patterns) => read_files(*patterns)?,
+        Instances::Files(patterns) => {
+            let read = |(name, path): (String, PathBuf)| keep(Prepared::new(name, load_instance(&path)?));
+            named_files(*patterns)?.into_iter().map(read).collect()
+        }
         Instances::InPlace(map) => map
             .entries()?
             .into_iter()
-            .map(|(name, node)| Ok(Prepared::new(name.to_owned(), read_instance(node)?)))
-            .collect::<Result<Vec<_>, InputError>>()?,
-    };
-    for prepared in &mut instances {
-        prepared.labels.extend(study.labels.clone());
+            .map(|(name, node)| keep(Prepared::new(name.to_owned(), read_instance(node)?)))
+            .collect(),
     }
-    Ok(instances)
 }
 
 fn generate(
@@ -131,7 +145,7 @@ fn generate(
     })
 }
 
-fn read_files(patterns: Node<'_>) -> Result<Vec<Prepared>, InputError> {
+fn named_files(patterns: Node<'_>) -> Result<Vec<(String, PathBuf)>, InputError> {
     let mut paths = IndexSet::new();
     for pattern in distinct_levels(patterns)? {
         paths.extend(matching_files(pattern)?);
@@ -139,7 +153,7 @@ fn read_files(patterns: Node<'_>) -> Result<Vec<Prepared>, InputError> {
     let stem = |path: &PathBuf| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let stems_differ = paths.iter().map(stem).collect::<HashSet<_>>().len() == paths.len();
     let name = |path: &PathBuf| if stems_differ { stem(path) } else { path.display().to_string() };
-    paths.iter().map(|path| Ok(Prepared::new(name(path), load_instance(path)?))).collect()
+    Ok(paths.into_iter().map(|path| (name(&path), path)).collect())
 }
 
 fn matching_files(pattern: Node<'_>) -> Result<Vec<PathBuf>, InputError> {

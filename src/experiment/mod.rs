@@ -23,7 +23,7 @@ pub use analysis::Analysis;
 pub use builtin::BUILT_IN;
 pub use campaign::{Campaign, Job, Prepared};
 pub use claim::ClaimSpec;
-pub use expand::{expand, prepare};
+pub use expand::{expand, prepare, revisit};
 pub use expression::Expression;
 pub use order::interleave;
 pub use plot::{METRIC_DIMENSION, PlotKind, PlotSpec};

@@ -7,7 +7,7 @@ const SMALL: &str =
 
 fn campaign(text: &str, overrides: &Overrides, tables: &[&str]) -> Result<Campaign, InputError> {
     let source = Source::new(Document::parse("test.yaml", text)?, overrides);
-    Ok(expand(&Experiment::read(&source)?, &tables.iter().map(|id| (*id).to_owned()).collect::<Vec<_>>())?.0)
+    expand(&Experiment::read(&source)?, &tables.iter().map(|id| (*id).to_owned()).collect::<Vec<_>>())
 }
 
 fn keys(text: &str) -> Vec<String> {

@@ -6,6 +6,7 @@ use std::path::Path;
 
 /// Reads UTF-8 or UTF-16, with or without a mark, or else Windows-1252. Lines end in `\n`.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
+    crate::files::protect_input(path);
     let bytes = std::fs::read(path).map_err(|error| {
         InputError::new(path, format!("cannot be read: {error}"), "give the path of a readable file")
     })?;

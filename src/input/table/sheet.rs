@@ -87,6 +87,7 @@ impl Sheet {
     pub fn read(reference: &Fields<'_>, key: &str, header: &Header) -> Result<Self, InputError> {
         let file = reference.required("table")?;
         let path = file.path()?;
+        crate::files::protect_input(&path);
         let unreadable = |cause: String| {
             file.error(
                 format!("`{}` cannot be read: {cause}", path.display()),

@@ -7,7 +7,7 @@ const GENERATOR: &str = include_str!("../../../tests/fixtures/tiny-generator.yam
 
 pub fn campaign(yaml: &str) -> Result<Campaign, InputError> {
     let source = Source::new(Document::parse("test.yaml", format!("{GENERATOR}{yaml}"))?, &Overrides::default());
-    Ok(expand(&Experiment::read(&source)?, &[])?.0)
+    expand(&Experiment::read(&source)?, &[])
 }
 
 /// What a job came to.
