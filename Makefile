@@ -10,6 +10,9 @@ JOBS ?=
 ARGS ?=
 # A folder with Trigeiro's F1.DAT to F20.DAT, for `make bench`.
 TRIGEIRO ?=
+# For `make fuzz`: the time for each reader, and the seed, which is new each time.
+FUZZ_SECONDS ?= 30
+FUZZ_SEED ?= $(shell date +%s)
 OUT ?= out
 # CBC=no builds with HiGHS alone.
 CBC ?= yes
@@ -31,7 +34,7 @@ RUN_FLAGS = $(addprefix --table ,$(TABLE)) $(addprefix --solver ,$(SOLVER)) $(ad
 SUFFIX = $(if $(filter standard,$(PROFILE)),,-$(PROFILE))
 BENCHMARK ?= $(filter-out $(if $(TRIGEIRO),,lotsizing),$(basename $(notdir $(wildcard benchmarks/*.yaml))))
 
-.PHONY: reproduce compare bench results regression baseline regression-runs test test-slurm lint install build setup
+.PHONY: reproduce compare bench results regression baseline regression-runs test fuzz test-slurm lint install build setup
 .NOTPARALLEL:
 
 reproduce: build
@@ -72,6 +75,11 @@ regression-runs: build
 
 test: setup
 	cargo test $(CARGO_FLAGS)
+
+# A release build wraps on overflow in silence, so this one checks lotlab's own arithmetic.
+fuzz: setup
+	LOTLAB_FUZZ_SECONDS=$(FUZZ_SECONDS) LOTLAB_FUZZ_SEED=$(FUZZ_SEED) cargo test $(CARGO_FLAGS) --lib \
+		--config profile.release.package.lotlab.overflow-checks=true fuzz::readers -- --nocapture
 
 test-slurm: build
 	scripts/test-slurm.sh $(LOTLAB)

@@ -8,6 +8,8 @@ mod cell;
 mod cli;
 mod experiment;
 mod files;
+#[cfg(test)]
+mod fuzz;
 mod grid;
 mod input;
 mod mip;

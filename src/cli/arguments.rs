@@ -47,7 +47,8 @@ pub fn choose_method(
 /// Refuses an output that would replace the instance file, or a table that it names.
 pub fn ensure_distinct(instance: &Path, output: &Path) -> Result<(), InputError> {
     let Ok(existing) = output.canonicalize() else { return Ok(()) };
-    let document = Document::read(instance).ok();
+    // A pipe can be read only once.
+    let document = instance.is_file().then(|| Document::read(instance).ok()).flatten();
     let parts = document.as_ref().and_then(|document| document.root().entries().ok()).unwrap_or_default();
     let tables = parts.into_iter().filter_map(|(_, part)| part.get("table")?.path().ok());
     if tables.chain([instance.to_owned()]).any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
@@ -83,4 +84,9 @@ pub fn fraction(text: &str) -> Result<f64, &'static str> {
 
 pub fn count(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|count| *count > 0).ok_or("give a whole number above 0")
+}
+
+/// Each job is a thread.
+pub fn jobs(text: &str) -> Result<usize, &'static str> {
+    count(text).ok().filter(|jobs| *jobs <= 4096).ok_or("give a whole number above 0, and up to 4096")
 }

@@ -22,7 +22,10 @@ pub struct Arguments {
 }
 
 fn factor(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|factor| *factor >= 1.0).ok_or("give a factor of 1 or more: 1.5 allows 50% longer")
+    text.parse()
+        .ok()
+        .filter(|factor| (1.0..f64::INFINITY).contains(factor))
+        .ok_or("give a factor of 1 or more: 1.5 allows 50% longer")
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {

@@ -16,7 +16,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Threads to generate with; the files are the same for any number [default: one a core]
-    #[arg(long, value_name = "N", value_parser = arguments::count)]
+    #[arg(long, value_name = "N", value_parser = arguments::jobs)]
     jobs: Option<usize>,
 }
 

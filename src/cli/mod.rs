@@ -14,7 +14,7 @@ mod run;
 mod slurm;
 mod solve;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use outcome::{CliError, Verdict, tell};
 use std::process::ExitCode;
 
@@ -58,8 +58,18 @@ enum Command {
     Worker,
 }
 
+/// `--gap -1` is a bad gap, and no unknown option.
+fn parse() -> CommandLine {
+    let negatives = |argument: clap::Arg| {
+        let takes_values = argument.get_action().takes_values();
+        argument.allow_negative_numbers(takes_values)
+    };
+    let matches = CommandLine::command().mut_subcommands(|command| command.mut_args(negatives)).get_matches();
+    CommandLine::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
 pub fn main() -> ExitCode {
-    let outcome = match CommandLine::parse().command {
+    let outcome = match parse().command {
         Command::List => list::run(),
         Command::Run(arguments) => run::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),

@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long = "method", value_name = "METHOD", value_delimiter = ',')]
     methods: Vec<String>,
     /// Runs at a time [default: one a core; in a Slurm task, 1]
-    #[arg(long, value_name = "N", value_parser = arguments::count)]
+    #[arg(long, value_name = "N", value_parser = arguments::jobs)]
     jobs: Option<usize>,
     /// Seconds a run, instead of the experiment's limits
     #[arg(long, value_name = "SECONDS", value_parser = arguments::seconds)]

@@ -5,7 +5,7 @@ use super::check::describe_figures;
 use super::outcome::{CliError, Outcome, Verdict, show, tell};
 use crate::experiment::{Job, Prepared};
 use crate::files::{ensure_writable, write_bytes};
-use crate::input::{Document, to_yaml};
+use crate::input::{Document, InputError, to_yaml};
 use crate::mip::Solver;
 use crate::problems::{Limits, PlanTable, load_instance};
 use crate::report::{Sheet, describe_plan_table, run_row};
@@ -48,8 +48,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let name = arguments.file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let prepared = Prepared::new(name, load_instance(&arguments.file)?);
-    let method = choose_method(prepared.instance.problem(), &arguments.method, &arguments.options)?;
+    let instance = load_instance(&arguments.file)?;
+    let method = choose_method(instance.problem(), &arguments.method, &arguments.options)?;
+    instance.model_sizes().admit(method.info.name, |message, mend| InputError::new(&arguments.file, message, mend))?;
+    let prepared = Prepared::new(name, instance);
     let job = Job::new(
         &prepared,
         &method,

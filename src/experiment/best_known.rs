@@ -1,6 +1,6 @@
 //! The best objective values that others have found, by instance name.
 
-use crate::input::{InputError, Node, read_text};
+use crate::input::{InputError, Node, composed, read_text};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -19,6 +19,8 @@ impl BestKnown {
 
     /// An instance from a file is named without its extension, but lists often give it with one.
     pub fn value(&self, instance: &str) -> Option<f64> {
+        // A file's own name may keep its accents apart.
+        let instance = &composed(instance.to_owned())[..];
         let is_its_file = |name: &str| {
             let path = Path::new(name);
             // In `cost-0.5` the digits are no extension.

@@ -7,7 +7,7 @@ use super::study::Study;
 use crate::cell::Cell;
 use crate::input::{Fields, InputError, Node, suggest};
 use crate::problems::PROBLEMS;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -26,7 +26,7 @@ impl Filter {
 
     pub(super) fn read(entries: Vec<(&str, Node<'_>)>, known: &[String]) -> Result<Self, InputError> {
         let read = |(column, levels): (&str, Node<'_>)| {
-            let kept = levels.one_or_many().into_iter().map(|level| Cell::from_value(level.value()).to_string());
+            let kept = levels.one_or_many().into_iter().map(|node| level(node, holds_names(column)).to_string());
             Ok((among(column, levels, "column", known)?, kept.collect()))
         };
         entries.into_iter().map(read).collect::<Result<_, _>>().map(Self)
@@ -37,14 +37,26 @@ impl Filter {
     }
 }
 
+/// Whether the column's levels are text, however they look.
+pub fn holds_names(column: &str) -> bool {
+    JOB_COLUMNS.contains(&column)
+}
+
+/// `1.10` is the level 1.1 of a factor, and the name 1.10 of a study, an instance, a method or an item.
+pub fn level(node: Node<'_>, is_name: bool) -> Cell {
+    let cell = Cell::from_value(node.value());
+    let name = is_name.then(|| node.text().ok()).flatten();
+    name.filter(|name| *name != cell.to_string()).map_or(cell, Cell::Text)
+}
+
 /// The columns that a job of these studies may have before it runs.
 pub fn job_columns(studies: &[Study<'_>]) -> Vec<String> {
-    let mut known: Vec<String> =
+    let mut known: IndexSet<String> =
         JOB_COLUMNS.iter().copied().chain(known_settings(studies)).map(str::to_owned).collect();
     known.extend(studies.iter().flat_map(|study| study.labels.keys().cloned()));
     let options = PROBLEMS.iter().flat_map(|problem| problem.methods()).flat_map(|method| method.option_names());
     known.extend(options.map(|option| format!("option_{option}")));
-    known
+    known.into_iter().collect()
 }
 
 pub fn among(word: &str, place: Node<'_>, kind: &str, known: &[String]) -> Result<String, InputError> {

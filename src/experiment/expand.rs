@@ -1,5 +1,6 @@
 //! Turns studies into instances, and instances into jobs.
 
+use super::admit::{Purpose, admit};
 use super::settings::{Combination, Settings, distinct_levels};
 use super::study::{Instances, Study};
 use super::{Campaign, Experiment, Job, Prepared};
@@ -11,11 +12,14 @@ use rayon::prelude::*;
 use serde_json::json;
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The instances of every study that the profile keeps.
 pub fn prepare(experiment: &Experiment<'_>) -> Result<Vec<Prepared>, InputError> {
-    let studies = experiment.studies.iter().filter(|study| !study.skip);
+    let studies: Vec<_> = experiment.studies.iter().filter(|study| !study.skip).collect();
+    admit(experiment, &studies, Purpose::Instances)?;
     Ok(studies
+        .iter()
         .map(|study| instances(experiment, study, Ok))
         .collect::<Result<Vec<_>, _>>()?
         .into_iter()
@@ -36,16 +40,19 @@ pub fn revisit<E: From<InputError> + Send>(
 /// The jobs that the named tables need, or all jobs for no names.
 pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<Campaign, InputError> {
     let tables = experiment.select_tables(table_ids)?;
-    let mut jobs = Vec::new();
-    for (study_index, study) in experiment.studies.iter().enumerate() {
+    let is_wanted = |job: &Job| table_ids.is_empty() || tables.iter().any(|table| table.includes(job));
+    let is_needed = |study: &&Study<'_>| {
         let tabled =
-            tables.iter().any(|table| table.filter.0.get("study").is_none_or(|names| names.contains(&study.name)));
-        if study.skip || !(table_ids.is_empty() || tabled) {
-            continue;
-        }
-        let all = instances(experiment, study, |prepared| jobs_of(experiment, study, &prepared))?;
+            || tables.iter().any(|table| table.filter.0.get("study").is_none_or(|names| names.contains(&study.name)));
+        !study.skip && (table_ids.is_empty() || tabled())
+    };
+    let purpose = if table_ids.is_empty() { Purpose::AllRuns } else { Purpose::SomeRuns };
+    admit(experiment, &experiment.studies.iter().filter(is_needed).collect::<Vec<_>>(), purpose)?;
+    let mut jobs = Vec::new();
+    for (study_index, study) in experiment.studies.iter().enumerate().filter(|(_, study)| is_needed(study)) {
+        let all = instances(experiment, study, |prepared| jobs_of(experiment, study, &prepared, is_wanted))?;
         for (position, job) in all.into_iter().flatten().enumerate() {
-            if table_ids.is_empty() || tables.iter().any(|table| table.includes(&job)) {
+            if is_wanted(&job) {
                 jobs.push(Job { position: (study_index, position), ..job });
             }
         }
@@ -72,13 +79,23 @@ pub fn expand(experiment: &Experiment<'_>, table_ids: &[String]) -> Result<Campa
     Ok(campaign)
 }
 
-fn jobs_of(experiment: &Experiment<'_>, study: &Study<'_>, prepared: &Prepared) -> Result<Vec<Job>, InputError> {
+fn jobs_of(
+    experiment: &Experiment<'_>,
+    study: &Study<'_>,
+    prepared: &Prepared,
+    is_wanted: impl Fn(&Job) -> bool,
+) -> Result<Vec<Job>, InputError> {
     let (mut jobs, limits) = (Vec::new(), study.limits_for(&prepared.labels)?);
+    let models = prepared.instance.model_sizes();
     for method in study.methods_for(prepared.instance.problem())? {
         for solver in &study.solvers {
             let job = Job::new(prepared, &method, *solver, limits)
                 .map_err(|error| study.node.error(error.to_string(), "choose the solver with `--solver highs`"))?;
-            jobs.push(Job { study: study.name.clone(), seed: prepared.generated.then_some(experiment.seed), ..job });
+            let job = Job { study: study.name.clone(), seed: prepared.generated.then_some(experiment.seed), ..job };
+            if is_wanted(&job) {
+                models.admit(method.info.name, |message, mend| study.instance_error(&prepared.name, message, mend))?;
+            }
+            jobs.push(job);
         }
     }
     // Thousands of these lists are held at once.
@@ -98,11 +115,13 @@ fn instances<T: Send, E: From<InputError> + Send>(
     };
     match &study.instances {
         Instances::Generated(problem, settings) => {
-            let generated: Vec<_> = settings
-                .combinations()
-                .into_par_iter()
-                .map(|levels| keep(generate(experiment, study, *problem, settings, levels)?))
-                .collect();
+            // Nothing after a failure is worth making, and all before it are, so that the first is the one told.
+            let failure = AtomicUsize::new(usize::MAX);
+            let make = |index: usize| {
+                let made = || keep(generate(experiment, study, *problem, settings, settings.combination(index))?);
+                (index < failure.load(Relaxed)).then(|| made().inspect_err(|_| _ = failure.fetch_min(index, Relaxed)))
+            };
+            let generated: Vec<_> = (0..settings.count() as usize).into_par_iter().filter_map(make).collect();
             generated.into_iter().collect()
         }
         Instances::Files(patterns) => {
@@ -126,14 +145,7 @@ fn generate(
 ) -> Result<Prepared, InputError> {
     let labels: Vec<(String, Cell)> =
         levels.iter().map(|(name, level)| ((*name).to_owned(), Cell::from_value(level.value()))).collect();
-    let mut parts: Vec<String> = labels
-        .iter()
-        .filter(|(name, _)| settings.is_factor(name))
-        .map(|(name, level)| format!("{name}-{level}"))
-        .collect();
-    if experiment.studies.len() > 1 || parts.is_empty() {
-        parts.insert(0, study.name.clone());
-    }
+    let name = settings.instance_name(experiment, study, &levels);
     let generated =
         problem.generate(&Recipe { seed: experiment.seed, settings: Fields::gather(study.node, levels) })?;
     let facts = generated.facts.iter().map(|(name, value)| ((*name).to_owned(), (*value).into()));
@@ -141,11 +153,11 @@ fn generate(
         labels: labels.into_iter().chain(facts).collect(),
         facts: generated.facts.iter().map(|(name, _)| (*name).to_owned()).collect(),
         generated: true,
-        ..Prepared::new(parts.join("_"), generated.instance)
+        ..Prepared::new(name, generated.instance)
     })
 }
 
-fn named_files(patterns: Node<'_>) -> Result<Vec<(String, PathBuf)>, InputError> {
+pub(super) fn named_files(patterns: Node<'_>) -> Result<Vec<(String, PathBuf)>, InputError> {
     let mut paths = IndexSet::new();
     for pattern in distinct_levels(patterns)? {
         paths.extend(matching_files(pattern)?);

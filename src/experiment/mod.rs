@@ -1,5 +1,6 @@
 //! The experiment file, and its expansion into jobs.
 
+mod admit;
 mod analysis;
 mod best_known;
 mod builtin;
@@ -9,8 +10,10 @@ mod declare;
 mod expand;
 mod expression;
 mod limits;
+mod methods;
 mod order;
 mod plot;
+mod published;
 mod settings;
 mod source;
 mod spec;
@@ -25,9 +28,10 @@ pub use campaign::{Campaign, Job, Prepared};
 pub use claim::ClaimSpec;
 pub use expand::{expand, prepare, revisit};
 pub use expression::Expression;
+pub use methods::MethodChoice;
 pub use order::interleave;
 pub use plot::{METRIC_DIMENSION, PlotKind, PlotSpec};
+pub use published::Published;
 pub use source::{Overrides, Source};
 pub use spec::Experiment;
-pub use study::MethodChoice;
-pub use table::{Aggregate, Metric, Published, TableSpec};
+pub use table::{Aggregate, Metric, TableSpec};

@@ -1,6 +1,9 @@
 //! A study's generator settings and factors, and their combinations.
 
-use super::source::MOST_INSTANCES;
+use super::Experiment;
+use super::admit::MOST_RUNS;
+use super::source::range;
+use super::study::Study;
 use crate::cell::Cell;
 use crate::input::{InputError, Node, suggest};
 use indexmap::IndexMap;
@@ -18,6 +21,7 @@ pub enum Reach {
 }
 
 struct Setting<'a> {
+    node: Node<'a>,
     levels: Vec<Node<'a>>,
     is_factor: bool,
 }
@@ -57,29 +61,58 @@ impl<'a> Settings<'a> {
             if !known.contains(&name) || (is_factor && reach == Reach::Present && !self.0.contains_key(name)) {
                 continue;
             }
-            let levels = if is_factor { distinct_levels(node)? } else { vec![node] };
+            let levels = if is_factor { factor_levels(node)? } else { vec![node] };
             let was_factor = self.0.get(name).is_some_and(|setting| setting.is_factor);
             let is_factor = was_factor || (is_factor && !(one_level_is_fixed && levels.len() == 1));
-            self.0.insert(name, Setting { levels, is_factor });
-            if self.0.values().map(|setting| setting.levels.len() as f64).product::<f64>() > MOST_INSTANCES as f64 {
-                return Err(node.error(format!("makes more than {MOST_INSTANCES} instances"), "use fewer levels"));
-            }
+            self.0.insert(name, Setting { node, levels, is_factor });
         }
         Ok(())
     }
 
-    pub fn is_factor(&self, name: &str) -> bool {
-        self.0[name].is_factor
+    /// Of combinations, which may be more than any integer holds.
+    pub fn count(&self) -> f64 {
+        self.0.values().map(|setting| setting.levels.len() as f64).product()
+    }
+
+    /// The setting with the most levels.
+    pub fn widest(&self) -> Option<Node<'a>> {
+        self.0.values().rev().max_by_key(|setting| setting.levels.len()).map(|setting| setting.node)
     }
 
     /// The last setting runs fastest.
-    pub fn combinations(&self) -> Vec<Combination<'a>> {
-        self.0.iter().fold(vec![Vec::new()], |combinations, (name, setting)| {
-            let extend = |combination: &Combination<'a>| -> Vec<Combination<'a>> {
-                setting.levels.iter().map(|level| [combination.as_slice(), &[(*name, *level)]].concat()).collect()
-            };
-            combinations.iter().flat_map(extend).collect()
-        })
+    pub fn combination(&self, mut index: usize) -> Combination<'a> {
+        let mut levels = Combination::with_capacity(self.0.len());
+        for (name, setting) in self.0.iter().rev() {
+            levels.push((name, setting.levels[index % setting.levels.len()]));
+            index /= setting.levels.len();
+        }
+        levels.reverse();
+        levels
+    }
+
+    pub fn instance_name(&self, experiment: &Experiment<'_>, study: &Study<'_>, levels: &Combination<'_>) -> String {
+        let factors = levels.iter().filter(|(name, _)| self.0[name].is_factor);
+        let mut parts: Vec<String> =
+            factors.map(|(name, level)| format!("{name}-{}", Cell::from_value(level.value()))).collect();
+        if experiment.studies.len() > 1 || parts.is_empty() {
+            parts.insert(0, study.name.clone());
+        }
+        parts.join("_")
+    }
+}
+
+/// The ranges that `Source` could spell out are gone by now.
+fn factor_levels(node: Node<'_>) -> Result<Vec<Node<'_>>, InputError> {
+    let levels = node.one_or_many();
+    match levels.iter().find_map(|level| Some((level, range(level.value())?))) {
+        Some((level, range)) if range.is_empty() => {
+            Err(level.error("is an empty range", "put the smaller number first"))
+        }
+        Some((level, _)) => {
+            Err(level
+                .error(format!("makes more levels than the limit of {MOST_RUNS} runs allows"), "use a shorter range"))
+        }
+        None => distinct_levels(node),
     }
 }
 

@@ -1,13 +1,16 @@
 //! The texts that an experiment is read from: its file, and the command line's overrides.
 
 use super::BUILT_IN;
+use super::admit::MOST_RUNS;
 use crate::input::{Document, InputError, suggest};
 use crate::mip::Solver;
 use serde_json::{Map, Value, json};
+use std::num::IntErrorKind;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
-/// Stops a slip such as `1..1000000000` from filling the memory.
-pub(super) const MOST_INSTANCES: usize = 1_000_000;
+/// That the ranges of all studies and profiles together may spell out.
+const MOST_LEVELS: usize = 5 * MOST_RUNS;
 
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
@@ -34,7 +37,7 @@ impl Source {
         let path = Path::new(experiment);
         let file = match BUILT_IN.iter().find(|(name, _)| *name == experiment) {
             Some((name, text)) => Document::parse(format!("{name}.yaml"), *text)?,
-            None if path.is_file() || path.extension().is_some() => Document::read(path)?,
+            None if (path.exists() && !path.is_dir()) || path.extension().is_some() => Document::read(path)?,
             None => {
                 let mend = format!(
                     "give a YAML file's path, or {}",
@@ -48,8 +51,9 @@ impl Source {
 
     pub fn new(mut file: Document, overrides: &Overrides) -> Self {
         let mut command_line = overrides.as_profile();
-        expand_ranges(file.value_mut(), false);
-        expand_ranges(&mut command_line, false);
+        let mut room = MOST_LEVELS;
+        expand_ranges(&mut command_line, false, &mut room);
+        expand_ranges(file.value_mut(), false, &mut room);
         let profile = overrides.profile.clone().unwrap_or_else(|| "standard".to_owned());
         Self { file, command_line: Document::from_value("the command line", command_line), profile }
     }
@@ -82,23 +86,34 @@ impl Overrides {
     }
 }
 
-/// Spells out each `1..20` among the levels of any `factors` map.
-fn expand_ranges(value: &mut Value, is_factors: bool) {
+/// Spells out each `1..20` among the levels of any `factors` map, while there is `room`. What is left is
+/// refused when it is read.
+fn expand_ranges(value: &mut Value, is_factors: bool, room: &mut usize) {
+    let mut spell = |level: &Value| {
+        let range =
+            range(level).filter(|range| !range.is_empty() && range.end() - range.start() < MOST_RUNS.min(*room))?;
+        *room -= range.clone().count();
+        Some(range.map(Value::from).collect::<Vec<_>>())
+    };
     match value {
-        Value::Object(map) if is_factors => {
-            for levels in map.values_mut().filter(|levels| levels.is_array() || range(levels).is_some()) {
-                let written = levels.as_array().cloned().unwrap_or_else(|| vec![levels.clone()]);
-                *levels = written.into_iter().flat_map(|level| range(&level).unwrap_or_else(|| vec![level])).collect();
+        Value::Object(map) if is_factors => map.values_mut().for_each(|levels| match levels {
+            Value::Array(list) => {
+                *list = list.drain(..).flat_map(|level| spell(&level).unwrap_or_else(|| vec![level])).collect()
             }
-        }
-        Value::Object(map) => map.iter_mut().for_each(|(key, child)| expand_ranges(child, key == "factors")),
-        Value::Array(list) => list.iter_mut().for_each(|child| expand_ranges(child, false)),
+            lone => spell(lone).into_iter().for_each(|spelled| *lone = spelled.into()),
+        }),
+        Value::Object(map) => map.iter_mut().for_each(|(key, child)| expand_ranges(child, key == "factors", room)),
+        Value::Array(list) => list.iter_mut().for_each(|child| expand_ranges(child, false, room)),
         _ => {}
     }
 }
 
-fn range(level: &Value) -> Option<Vec<Value>> {
+/// An end that no integer holds is taken for the largest.
+pub(super) fn range(level: &Value) -> Option<RangeInclusive<usize>> {
     let (first, last) = level.as_str()?.split_once("..")?;
-    let (first, last): (usize, usize) = (first.trim().parse().ok()?, last.trim().parse().ok()?);
-    (last.checked_sub(first)? < MOST_INSTANCES).then(|| (first..=last).map(Value::from).collect())
+    let end = |text: &str| match text.trim().parse::<usize>() {
+        Err(error) => (*error.kind() == IntErrorKind::PosOverflow).then_some(usize::MAX),
+        Ok(end) => Some(end),
+    };
+    Some(end(first)?..=end(last)?)
 }

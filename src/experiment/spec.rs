@@ -5,6 +5,7 @@ use super::settings::{Reach, unknown_setting, written};
 use super::study::{Instances, STUDY_KEYS, Study};
 use super::{Analysis, Source, TableSpec};
 use crate::input::{InputError, Node, suggest};
+use indexmap::{IndexMap, IndexSet};
 
 const FORMAT_VERSION: usize = 1;
 const TOP_KEYS: [&str; 8] = ["version", "name", "title", "description", "seed", "studies", "profiles", "tables"];
@@ -92,7 +93,8 @@ fn resolve_studies<'a>(
         Some(profile) => profile.fields(&PROFILE_KEYS)?.read("studies", Node::entries)?.unwrap_or_default(),
         None => Vec::new(),
     };
-    let mut studies: Vec<Study<'a>> = Vec::new();
+    let by_study: IndexMap<&str, Node<'a>> = by_study.into_iter().collect();
+    let (mut studies, mut names) = (Vec::new(), IndexSet::new());
     let listed = root.get("studies").map(Node::list).transpose()?;
     for node in listed.clone().unwrap_or_else(|| vec![root]) {
         let (name, mut layers) = match listed {
@@ -102,20 +104,18 @@ fn resolve_studies<'a>(
             ),
             None => (name.to_owned(), vec![(root, Reach::Own)]),
         };
-        if studies.iter().any(|study| study.name == name) {
+        if !names.insert(name.clone()) {
             return Err(node.error(format!("two studies are called `{name}`"), "give each its own `name`"));
         }
         layers.extend(profile.map(|profile| (profile, if listed.is_some() { Reach::Present } else { Reach::Own })));
-        if let Some((_, layer)) = by_study.iter().find(|(study, _)| *study == name) {
+        if let Some(layer) = by_study.get(name.as_str()) {
             layer.fields(&STUDY_KEYS)?;
             layers.push((*layer, Reach::Own));
         }
         studies.push(Study::resolve(name, node, &layers, command_line)?);
     }
-    if let Some((name, node)) = by_study.iter().find(|(name, _)| studies.iter().all(|study| study.name != *name)) {
-        return Err(
-            node.error(format!("there is no study `{name}`"), suggest(name, studies.iter().map(|study| &study.name)))
-        );
+    if let Some((name, node)) = by_study.iter().find(|(name, _)| !names.contains(**name)) {
+        return Err(node.error(format!("there is no study `{name}`"), suggest(name, &names)));
     }
     let known = known_settings(&studies);
     for layer in [Some(root), profile, Some(command_line)].into_iter().flatten() {
@@ -136,5 +136,5 @@ pub(super) fn known_settings(studies: &[Study<'_>]) -> Vec<&'static str> {
         Instances::Generated(problem, _) => problem.settings(),
         Instances::Files(_) | Instances::InPlace(_) => &[],
     });
-    settings.copied().collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    settings.copied().collect::<IndexSet<_>>().into_iter().collect()
 }

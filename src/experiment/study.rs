@@ -1,12 +1,14 @@
 //! One study, resolved from its layers: top level, study, profile, command line.
 
-use super::limits;
+use super::methods::{self, MOST_METHODS};
 use super::settings::{Reach, Settings, distinct_levels, unknown_setting};
+use super::{MethodChoice, limits};
 use crate::cell::Cell;
-use crate::input::{Fields, InputError, Node};
+use crate::input::{InputError, Node};
 use crate::mip::Solver;
-use crate::problems::{AnyProblem, Limits, MethodInfo, Options, find_problem};
+use crate::problems::{AnyProblem, Limits, find_problem};
 use indexmap::IndexMap;
+use std::collections::HashSet;
 
 pub const STUDY_KEYS: [&str; 10] =
     ["problem", "generator", "factors", "files", "instances", "labels", "methods", "solvers", "limits", "skip"];
@@ -82,11 +84,32 @@ impl<'a> Study<'a> {
                 study.labels.insert(label.to_owned(), Cell::from_value(value.value()));
             }
         }
+        if let Some(methods) = study.methods.filter(|_| study.method_count() > MOST_METHODS as f64) {
+            let message = format!("makes {} methods, above the limit of {MOST_METHODS}", study.method_count());
+            return Err(methods.error(message, "list fewer values of the options"));
+        }
         study.limits_for(&IndexMap::new())?;
         if let Instances::Generated(problem, _) = study.instances {
             study.methods_for(problem)?;
         }
         Ok(study)
+    }
+
+    pub fn method_count(&self) -> f64 {
+        self.methods.map_or(1.0, |methods| methods.one_or_many().into_iter().map(methods::count).sum())
+    }
+
+    /// Where to report that the study has too many instances.
+    pub fn widest(&self) -> Node<'a> {
+        match &self.instances {
+            Instances::Generated(_, settings) => settings.widest().unwrap_or(self.node),
+            Instances::Files(node) | Instances::InPlace(node) => *node,
+        }
+    }
+
+    /// An error about solving one of the study's instances.
+    pub fn instance_error(&self, instance: &str, message: String, mend: &str) -> InputError {
+        self.node.error(format!("for the instance `{instance}`, {message}"), mend)
     }
 
     /// The limits of an instance with these settings and labels.
@@ -96,7 +119,9 @@ impl<'a> Study<'a> {
                 && !problem.settings().contains(&name)
                 && !self.labels.contains_key(name)
             {
-                return Err(unknown_setting(name, levels, problem.settings()));
+                let known: Vec<&str> =
+                    problem.settings().iter().copied().chain(self.labels.keys().map(String::as_str)).collect();
+                return Err(unknown_setting(name, levels, &known));
             }
             let own = labels.get(name).map(Cell::to_string);
             Ok(levels.one_or_many().iter().any(|level| own == Some(Cell::from_value(level.value()).to_string())))
@@ -111,10 +136,10 @@ impl<'a> Study<'a> {
         let Some(methods) = self.methods else {
             return Ok(vec![MethodChoice::new(problem.methods()[0], None)?]);
         };
-        let mut choices: Vec<MethodChoice> = Vec::new();
+        let (mut choices, mut labels) = (Vec::new(), HashSet::new());
         for entry in distinct_levels(methods)? {
             for choice in MethodChoice::read(problem, entry)? {
-                if choices.iter().any(|earlier| earlier.label == choice.label) {
+                if !labels.insert(choice.label.clone()) {
                     return Err(
                         entry.error(format!("two methods are called `{}`", choice.label), "give each its own `label`")
                     );
@@ -123,53 +148,5 @@ impl<'a> Study<'a> {
             }
         }
         Ok(choices)
-    }
-}
-
-/// A method with its options set.
-#[derive(Clone, Debug)]
-pub struct MethodChoice {
-    pub label: String,
-    pub info: MethodInfo,
-    pub options: Options,
-}
-
-impl MethodChoice {
-    pub fn new(info: MethodInfo, given: Option<&Fields<'_>>) -> Result<Self, InputError> {
-        Ok(Self { label: info.name.to_owned(), info, options: info.resolve(given)? })
-    }
-
-    /// A name, or `{name, label, options}`, where a list as an option's value gives a method each.
-    pub fn read(problem: &dyn AnyProblem, entry: Node<'_>) -> Result<Vec<Self>, InputError> {
-        if !entry.is_map() {
-            return Ok(vec![Self::new(problem.method(entry)?, None)?]);
-        }
-        let fields = entry.fields(&["name", "label", "options"])?;
-        let info = problem.method(fields.required("name")?)?;
-        let mut variants = vec![(Vec::new(), Vec::new())];
-        if let Some(options) = fields.optional("options") {
-            options.fields(&info.option_names())?;
-            for (name, values) in options.entries()? {
-                let levels = distinct_levels(values)?;
-                let mut extended = Vec::new();
-                for ((given, swept), level) in
-                    variants.iter().flat_map(|variant| levels.iter().map(move |level| (variant, level)))
-                {
-                    let (mut given, mut swept): (Vec<_>, Vec<_>) = (Vec::clone(given), Vec::clone(swept));
-                    given.push((name, *level));
-                    if values.is_list() {
-                        swept.push(format!("{name}={}", level.text()?));
-                    }
-                    extended.push((given, swept));
-                }
-                variants = extended;
-            }
-        }
-        let label = fields.read("label", Node::text)?.unwrap_or_else(|| info.name.to_owned());
-        let choose = |(given, swept): (Vec<_>, Vec<String>)| {
-            let label = if swept.is_empty() { label.clone() } else { format!("{label}({})", swept.join(", ")) };
-            Ok(Self { label, ..Self::new(info, Some(&Fields::gather(entry, given)))? })
-        };
-        variants.into_iter().map(choose).collect()
     }
 }

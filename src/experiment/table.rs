@@ -1,11 +1,11 @@
 //! The declaration of a table.
 
-use super::declare::{Filter, among, job_columns, read_identified};
+use super::declare::{Filter, among, holds_names, job_columns, level, read_identified};
 use super::study::Study;
-use super::{Expression, Job};
-use crate::cell::Cell;
+use super::{Expression, Job, Published};
 use crate::input::{Fields, InputError, Node, suggest};
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 
 const METRIC_KEYS: [&str; 5] = ["metric", "aggregate", "of", "percent", "decimals"];
 const TABLE_KEYS: [&str; 13] = [
@@ -71,14 +71,6 @@ impl Aggregate {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Published {
-    pub source: String,
-    pub headings: Vec<String>,
-    /// A row's levels, and under each heading its replications: none, one or several.
-    pub rows: Vec<(Vec<Cell>, Vec<Vec<f64>>)>,
-}
-
 impl TableSpec {
     pub fn includes(&self, job: &Job) -> bool {
         self.filter.includes(job)
@@ -112,8 +104,8 @@ impl TableSpec {
                 .collect()
         };
         let (rows, columns) = (dimensions("rows")?, dimensions("columns")?);
-        let all = [rows.as_slice(), &columns].concat();
-        if let Some(repeat) = all.iter().find(|name| all.iter().filter(|other| other == name).count() > 1) {
+        let (all, mut seen) = ([rows.as_slice(), &columns].concat(), HashSet::new());
+        if let Some(repeat) = all.iter().find(|name| !seen.insert(*name)) {
             return Err(node.error(format!("`{repeat}` appears twice among `rows` and `columns`"), "keep one"));
         }
         let mut filter = Filter::read_where(&fields, known)?;
@@ -125,14 +117,17 @@ impl TableSpec {
         if let Some(baseline) = fields.optional("baseline").filter(|_| columns.is_empty()) {
             return Err(baseline.error("needs `columns`", "add the factor that this is a level of to `columns`"));
         }
+        let is_named = |column: &String| holds_names(column) || !known.contains(column);
+        let heading = |node: Node<'_>| node.text().map(|_| level(node, columns.iter().all(is_named)).to_string());
+        let named: Vec<bool> = rows.iter().map(is_named).collect();
         Ok(Self {
             title: fields.read("title", Node::text)?.unwrap_or_else(|| id.clone()),
             note: fields.read("note", Node::text)?,
             metrics: read_metrics(node, &fields, columns.is_empty())?,
-            baseline: fields.read("baseline", Node::text)?,
+            baseline: fields.read("baseline", heading)?,
             range: fields.read("range", Node::flag)?.unwrap_or(false),
             mean_over: fields.read("mean_over", |name| among(&name.text()?, name, "row factor", &rows))?,
-            published: fields.read("published", |published| Published::read(published, rows.len()))?,
+            published: fields.read("published", |published| Published::read(published, &named, heading))?,
             id,
             filter,
             rows,
@@ -207,29 +202,5 @@ impl Expression {
     pub(super) fn read(node: Node<'_>) -> Result<Self, InputError> {
         Self::try_from(node.text()?)
             .map_err(|problem| node.error(problem, "write a column, or arithmetic such as `objective / bound - 1`"))
-    }
-}
-
-impl Published {
-    fn read(node: Node<'_>, levels: usize) -> Result<Self, InputError> {
-        let fields = node.fields(&["source", "columns", "rows"])?;
-        let headings: Vec<String> =
-            fields.required("columns")?.one_or_many().into_iter().map(Node::text).collect::<Result<_, _>>()?;
-        let read_row = |row: Node<'_>| {
-            let cells = row.list()?;
-            if cells.len() != levels + headings.len() {
-                return Err(row.error(
-                    format!("has {} entries", cells.len()),
-                    format!("give {levels} levels and then {} values", headings.len()),
-                ));
-            }
-            let replications = |cell: &Node<'_>| {
-                cell.one_or_many().into_iter().filter(|value| !value.value().is_null()).map(Node::number).collect()
-            };
-            let values = cells[levels..].iter().map(replications).collect::<Result<_, _>>()?;
-            Ok((cells[..levels].iter().map(|level| Cell::from_value(level.value())).collect(), values))
-        };
-        let rows = fields.required("rows")?.list()?.into_iter().map(read_row).collect::<Result<_, _>>()?;
-        Ok(Self { source: fields.required("source")?.text()?, headings, rows })
     }
 }

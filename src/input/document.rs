@@ -1,21 +1,49 @@
 //! A parsed YAML (or JSON) file that can still point at its own lines.
 
-use super::locate::{Step, describe, line_of, path_to};
+use super::locate::{Step, address, describe, line_of, path_to};
 use super::table::Origins;
+use super::yaml::Yaml;
 use super::{InputError, Node, read_text};
-use serde::de::{self, Deserialize, MapAccess, SeqAccess, Visitor};
-use serde_json::{Map, Value};
-use std::fmt;
+use serde_json::Value;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 #[derive(Debug)]
 pub struct Document {
+    content: Arc<Content>,
+    pub(super) origins: Origins,
+    /// By each value's address.
+    spellings: OnceLock<HashMap<usize, String>>,
+}
+
+#[derive(Clone, Debug)]
+struct Content {
     path: PathBuf,
-    text: Option<String>,
+    yaml: Option<Arc<Yaml>>,
     value: Value,
     /// Where the value stands in the text, if it is only a part of it.
     prefix: Vec<Step>,
-    pub(super) origins: Origins,
+}
+
+impl Content {
+    fn steps_to(&self, address: usize) -> Vec<Step> {
+        [self.prefix.clone(), path_to(&self.value, address).unwrap_or_default()].concat()
+    }
+}
+
+/// A value of a document. Finding its line takes a parse, which waits until an error is shown: readers
+/// make and drop many errors as they try a value's forms.
+pub(super) struct Spot {
+    content: Arc<Content>,
+    address: usize,
+}
+
+impl Spot {
+    pub fn line_and_key(&self) -> (Option<usize>, String) {
+        let steps = self.content.steps_to(self.address);
+        (self.content.yaml.as_ref().and_then(|yaml| line_of(&yaml.text, &steps)), describe(&steps))
+    }
 }
 
 impl Document {
@@ -25,159 +53,70 @@ impl Document {
 
     /// `path` names the text in errors, and its folder anchors the paths that the text gives.
     pub fn parse(path: impl AsRef<Path>, text: impl Into<String>) -> Result<Self, InputError> {
-        let path = path.as_ref();
+        let path = path.as_ref().to_owned();
         // Word processors and web pages leave no-break spaces where plain ones were typed.
-        let text = text.into().replace('\u{a0}', " ");
-        let Strict(value) = serde_yaml::from_str(&text).map_err(|error| syntax_error(path, &error))?;
-        Ok(Self { text: Some(text), ..Self::from_value(path, value) })
+        let (yaml, value) = Yaml::parse(&path, text.into().replace('\u{a0}', " "))?;
+        Ok(Self::new(Content { path, yaml: Some(Arc::new(yaml)), value, prefix: Vec::new() }, Origins::default()))
     }
 
     /// A document that lotlab built itself. Its errors have a key but no line.
     pub fn from_value(path: impl AsRef<Path>, value: Value) -> Self {
-        Self { path: path.as_ref().to_owned(), text: None, value, prefix: Vec::new(), origins: Origins::default() }
+        Self::new(Content { path: path.as_ref().to_owned(), yaml: None, value, prefix: Vec::new() }, Origins::default())
+    }
+
+    fn new(content: Content, origins: Origins) -> Self {
+        Self { content: Arc::new(content), origins, spellings: OnceLock::new() }
     }
 
     pub fn root(&self) -> Node<'_> {
-        Node::new(self, &self.value)
+        Node::new(self, &self.content.value)
     }
 
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.content.path
     }
 
     /// For expanding shorthands in place. Errors in added values point at the shorthand's line.
     pub fn value_mut(&mut self) -> &mut Value {
-        &mut self.value
+        self.spellings.take();
+        &mut Arc::make_mut(&mut self.content).value
     }
 
     /// A document for `part` alone, with `value` in its place.
     pub(super) fn with_tables(&self, part: &Value, value: Value, origins: Origins) -> Self {
-        Self { path: self.path.clone(), text: self.text.clone(), value, prefix: self.steps_to(part), origins }
-    }
-
-    fn steps_to(&self, value: &Value) -> Vec<Step> {
-        [self.prefix.clone(), path_to(&self.value, value).unwrap_or_default()].concat()
+        let Content { path, yaml, .. } = &*self.content;
+        let prefix = self.content.steps_to(address(part));
+        Self::new(Content { path: path.clone(), yaml: yaml.clone(), value, prefix }, origins)
     }
 
     pub(super) fn error_at(&self, value: &Value, about_key: bool, message: String, mend: String) -> InputError {
-        if let Some(error) = self.origins.error(value, about_key, &message, &mend) {
-            return error;
-        }
-        let path = self.steps_to(value);
-        let error = InputError::new(&self.path, message, mend).at_key(describe(&path));
-        match self.text.as_deref().and_then(|text| line_of(text, &path)) {
-            Some(line) => error.at_line(line),
-            None => error,
-        }
-    }
-}
-
-fn syntax_error(path: &Path, error: &serde_yaml::Error) -> InputError {
-    let message = error.to_string();
-    let mend = if message.contains("appears twice") {
-        "keep one of the two"
-    } else if message.contains("not a finite") {
-        "write a finite number; where a limit is optional, leave it out for no limit"
-    } else if message.contains("more than one document") {
-        "keep one document a file: remove the `---` between them"
-    } else {
-        "correct the YAML there: indent with spaces, put a space after each colon, and close brackets and quotes"
-    };
-    let located = InputError::new(path, message, mend);
-    match error.location() {
-        Some(location) => located.at_line(location.line()),
-        None => located,
-    }
-}
-
-/// A value with no repeated key, which a plain map would let the last one win, and no infinity.
-struct Strict(Value);
-
-impl<'de> Deserialize<'de> for Strict {
-    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(StrictVisitor).map(Strict)
-    }
-}
-
-struct StrictVisitor;
-
-impl<'de> Visitor<'de> for StrictVisitor {
-    type Value = Value;
-
-    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("a number, text, list or map")
-    }
-    fn visit_unit<E>(self) -> Result<Value, E> {
-        Ok(Value::Null)
-    }
-    fn visit_none<E>(self) -> Result<Value, E> {
-        Ok(Value::Null)
-    }
-    fn visit_bool<E>(self, flag: bool) -> Result<Value, E> {
-        Ok(flag.into())
-    }
-    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
-        Ok(number.into())
-    }
-    fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
-        Ok(number.into())
-    }
-    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Value, E> {
-        if number.is_finite() { Ok(number.into()) } else { Err(E::custom(format!("{number} is not a finite number"))) }
-    }
-    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
-        Ok(text.into())
+        self.origins.error(value, about_key, &message, &mend).unwrap_or_else(|| {
+            let spot = Spot { content: Arc::clone(&self.content), address: address(value) };
+            InputError::new(self.path(), message, mend).at_spot(spot)
+        })
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Value, A::Error> {
-        let mut values = Vec::new();
-        while let Some(Strict(value)) = list.next_element()? {
-            values.push(value);
-        }
-        Ok(values.into())
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
-        let mut map = Map::new();
-        while let Some(key) = entries.next_key_seed(NewKey(&map))? {
-            map.insert(key, entries.next_value::<Strict>()?.0);
-        }
-        // YAML's merge key: the map's own entries win.
-        if let Some(Value::Object(_)) = map.get("<<")
-            && let Some(Value::Object(merged)) = map.shift_remove("<<")
-        {
-            for (key, value) in merged {
-                map.entry(key).or_insert(value);
+    /// How the text writes a value that the parser took for a number, a flag or null. A plain whole number has none.
+    pub(super) fn spelling(&self, value: &Value) -> Option<&str> {
+        let Content { yaml, value: root, prefix, .. } = &*self.content;
+        let yaml = yaml.as_ref().filter(|_| !self.origins.has(value))?;
+        let gather = || {
+            let mut open = vec![(root, prefix.iter().fold(yaml.spellings(), |twin, step| step.within(twin)))];
+            let mut spellings = HashMap::new();
+            while let Some(pair) = open.pop() {
+                match pair {
+                    (Value::Object(map), twin) => open.extend(map.iter().map(|(key, child)| (child, &twin[key]))),
+                    // In a list that has grown, the positions have shifted.
+                    (Value::Array(list), Value::Array(twin)) if list.len() == twin.len() => {
+                        open.extend(list.iter().zip(twin));
+                    }
+                    (value, Value::String(text)) => drop(spellings.insert(address(value), text.clone())),
+                    _ => {}
+                }
             }
-        }
-        Ok(map.into())
-    }
-}
-
-/// Fails while the parser is at the key, so that the error carries the repeat's line.
-struct NewKey<'a>(&'a Map<String, Value>);
-
-impl<'de> de::DeserializeSeed<'de> for NewKey<'_> {
-    type Value = String;
-    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
-        deserializer.deserialize_str(self)
-    }
-}
-
-impl Visitor<'_> for NewKey<'_> {
-    type Value = String;
-
-    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("a plain key")
-    }
-
-    fn visit_str<E: de::Error>(self, key: &str) -> Result<String, E> {
-        let key = key.trim();
-        if self.0.contains_key(key) {
-            Err(E::custom(format!("the key `{key}` appears twice")))
-        } else {
-            Ok(key.to_owned())
-        }
+            spellings
+        };
+        self.spellings.get_or_init(gather).get(&address(value)).map(String::as_str)
     }
 }
 
@@ -207,6 +146,32 @@ mod tests {
         for text in ["a: 1\nb: 2\na: 3\n", "a: 1\nb: 2\nc: .inf\n", "a: 1\nb: 2\nc: [.nan]\n"] {
             let message = Document::parse("a.yaml", text).unwrap_err().to_string();
             assert!(message.starts_with("a.yaml, line 3"), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_name_keeps_its_spelling_through_aliases_and_merges() {
+        let names = ["1.10", "1e3", "+5", "0x1F", "True", "null", "7", "007", "1.0", "123456789012345678901234"];
+        let text = format!("a: &a {{names: [{}]}}\nb: {{<<: [{{x: 1.50}}, *a], x: [2.50]}}", names.join(", "));
+        let document = Document::parse("a.yaml", text).unwrap();
+        let texts = |key| {
+            let list = document.root().get("b").unwrap().get(key).unwrap().list().unwrap();
+            list.into_iter().map(|name| name.text().unwrap()).collect::<Vec<_>>()
+        };
+        assert_eq!((texts("names"), texts("x")), (names.map(str::to_owned).to_vec(), vec!["2.50".to_owned()]));
+    }
+
+    #[test]
+    fn text_that_has_no_value_is_explained() {
+        for (text, expected) in [
+            ("# only a comment\n", "a.yaml: is empty"),
+            ("a: 1\nb: x\u{7}\n", "line 2: control characters"),
+            ("a: 1\n---\nb: 2\n", "line 2"),
+            ("a:\n- b: !kg 5\n", "line 2, a[1].b: starts with `!`"),
+            ("a: &a [*a]\n", "line 1, a: is nested deeper"),
+        ] {
+            let message = Document::parse("a.yaml", text).unwrap_err().to_string();
+            assert!(message.contains(expected), "{message}");
         }
     }
 }

@@ -28,7 +28,7 @@ fn block(value: &Value, indent: &str, text: &mut String) {
     match value {
         Value::Object(map) => {
             for (key, child) in map {
-                text.push_str(&format!("{indent}{}:", quoted(key)));
+                text.push_str(&format!("{indent}{}:", as_key(key, &format!("\n{indent}"))));
                 if is_flat(child) {
                     text.push_str(&format!(" {}\n", flow(child)));
                 } else {
@@ -67,11 +67,18 @@ fn flow(value: &Value) -> String {
         Value::Array(list) => format!("[{}]", list.iter().map(flow).collect::<Vec<_>>().join(", ")),
         Value::Object(map) => {
             let pairs: Vec<String> =
-                map.iter().map(|(key, child)| format!("{}: {}", quoted(key), flow(child))).collect();
+                map.iter().map(|(key, child)| format!("{}: {}", as_key(key, " "), flow(child))).collect();
             format!("{{{}}}", pairs.join(", "))
         }
         other => other.to_string(),
     }
+}
+
+/// YAML looks only so far for a key's colon, unless `?` announces the key.
+fn as_key(text: &str, before_colon: &str) -> String {
+    const LONGEST_PLAIN_KEY: usize = 1000;
+    let key = quoted(text);
+    if key.len() > LONGEST_PLAIN_KEY { format!("? {key}{before_colon}") } else { key }
 }
 
 /// Plain where any YAML reader, version 1.1 included, takes it for text; else a JSON string.
@@ -80,7 +87,17 @@ fn quoted(text: &str) -> String {
     let plain = text.starts_with(char::is_alphabetic)
         && text.chars().all(|letter| letter.is_alphanumeric() || "_-".contains(letter))
         && !KEYWORDS.contains(&text.to_lowercase().as_str());
-    if plain { text.to_owned() } else { Value::from(text).to_string() }
+    if plain {
+        return text.to_owned();
+    }
+    // JSON leaves these bare, and YAML would refuse them or read them as spaces and line breaks.
+    let escaped = |letter: char| match letter {
+        '\u{7f}'..='\u{a0}' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' => {
+            format!("\\u{:04x}", u32::from(letter))
+        }
+        _ => letter.to_string(),
+    };
+    Value::from(text).to_string().chars().map(escaped).collect()
 }
 
 #[cfg(test)]
@@ -91,7 +108,8 @@ mod tests {
     #[test]
     fn awkward_names_and_nesting_survive_a_round_trip() {
         let value = json!({
-            "names": ["no", "007", "a: b", "<script>", "São", "=1+1", "#"],
+            "names": ["no", "007", "a: b", "<script>", "São", "=1+1", "#", "a\u{85}\u{7f}\u{a0}\u{2028}b"],
+            "long".repeat(300): {"key".repeat(400): 1},
             "12": {"deep": [[1, 2.5], [], [[1e-9]]], "empty": {}},
             "rows": [{"a": 1}, {"a": [1, 2], "b": {"c": [{"d": null}]}}],
         });

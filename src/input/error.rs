@@ -1,13 +1,17 @@
 //! The one error for bad input: the file, the place, what is wrong and the mend.
 
+use super::document::Spot;
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
-#[derive(Debug, Clone, thiserror::Error)]
+#[derive(Clone, thiserror::Error)]
 pub struct InputError {
     source_name: String,
     line: Option<usize>,
     key: Option<String>,
+    /// Gives the line and the key, when they are asked for.
+    spot: Option<Arc<Spot>>,
     message: String,
     mend: String,
 }
@@ -19,9 +23,23 @@ impl InputError {
             source_name: source.as_ref().display().to_string(),
             line: None,
             key: None,
+            spot: None,
             message: message.into(),
             mend: mend.into(),
         }
+    }
+
+    pub(super) fn empty(path: &Path) -> Self {
+        Self::new(path, "is empty", "check that the file was saved or copied whole")
+    }
+
+    pub(super) fn at_spot(mut self, spot: Spot) -> Self {
+        self.spot = Some(Arc::new(spot));
+        self
+    }
+
+    pub(super) fn into_message_and_mend(self) -> (String, String) {
+        (self.message, self.mend)
     }
 
     /// Lines count from 1.
@@ -32,7 +50,7 @@ impl InputError {
 
     /// A key path such as `items[2].setup_cost`, or a column.
     pub fn at_key(mut self, key: impl Into<String>) -> Self {
-        self.key = Some(key.into()).filter(|key| !key.is_empty());
+        self.key = Some(key.into());
         self
     }
 }
@@ -40,14 +58,46 @@ impl InputError {
 impl fmt::Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.source_name)?;
-        if let Some(line) = self.line {
+        let (line, key) = self.spot.as_ref().map(|spot| spot.line_and_key()).unwrap_or_default();
+        if let Some(line) = self.line.or(line) {
             write!(out, ", line {line}")?;
         }
-        if let Some(key) = &self.key {
-            write!(out, ", {key}")?;
+        match self.key.as_ref().unwrap_or(&key) {
+            key if key.is_empty() => {}
+            key => write!(out, ", {}", legible(key))?,
         }
-        write!(out, ": {}\n  to mend: {}", self.message, self.mend)
+        write!(out, ": {}\n  to mend: {}", legible(&self.message), legible(&self.mend))
     }
+}
+
+impl fmt::Debug for InputError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+/// Messages quote the input, which may be endless or hold what a terminal would hide or obey.
+fn legible(text: &str) -> String {
+    const LONGEST: usize = 2000;
+    let mut shown = String::new();
+    for (count, letter) in text.chars().enumerate() {
+        match letter {
+            _ if count == LONGEST => return shown + "...",
+            _ if letter.is_control() && letter != '\n' => shown.extend(letter.escape_default()),
+            _ => shown.push(letter),
+        }
+    }
+    shown
+}
+
+/// The choice that `word` is most likely a slip for.
+pub(super) fn nearest<'c>(word: &str, choices: impl Iterator<Item = &'c str>) -> Option<&'c str> {
+    /// The distance takes time and memory in the product of the two lengths.
+    const LONGEST: usize = 100;
+    let (word, reach) = (word.to_lowercase(), word.len() / 3);
+    let near = choices.filter(|choice| word.len() <= LONGEST && choice.len().abs_diff(word.len()) <= 2 * reach);
+    let distances = near.map(|choice| (strsim::damerau_levenshtein(&word, &choice.to_lowercase()), choice));
+    distances.filter(|(distance, _)| *distance <= reach).min_by_key(|(distance, _)| *distance).map(|(_, choice)| choice)
 }
 
 /// The mend for an unknown word: its nearest neighbour, if one is near, and the choices.
@@ -62,8 +112,7 @@ pub fn suggest<S: AsRef<str>>(word: &str, choices: impl IntoIterator<Item = S>) 
     if choices.len() > MOST_LISTED {
         listed.push_str(", ...");
     }
-    let distance = |choice: &&String| strsim::damerau_levenshtein(&word.to_lowercase(), &choice.to_lowercase());
-    match choices.iter().min_by_key(distance).filter(|nearest| distance(nearest) <= word.len() / 3) {
+    match nearest(word, choices.iter().map(String::as_str)) {
         Some(nearest) => format!("did you mean `{nearest}`? Use one of: {listed}"),
         None => format!("use one of: {listed}"),
     }

@@ -10,9 +10,24 @@ pub enum Step {
     Index(usize),
 }
 
-/// The steps from `root` to the very value that `target` points at.
-pub fn path_to(root: &Value, target: &Value) -> Option<Vec<Step>> {
-    if std::ptr::eq(root, target) {
+impl Step {
+    /// Null where there is nothing.
+    pub fn within<'v>(&self, value: &'v Value) -> &'v Value {
+        match self {
+            Self::Key(key) => &value[key],
+            Self::Index(index) => &value[index],
+        }
+    }
+}
+
+/// Tells a value from its equals, while its document is left unchanged.
+pub fn address(value: &Value) -> usize {
+    std::ptr::from_ref(value).addr()
+}
+
+/// The steps from `root` to the value at the address `target`.
+pub fn path_to(root: &Value, target: usize) -> Option<Vec<Step>> {
+    if address(root) == target {
         return Some(Vec::new());
     }
     let (step, mut rest) = match root {

@@ -3,18 +3,24 @@
 mod document;
 mod emit;
 mod error;
+mod fields;
+mod file;
 mod locate;
 mod names;
 mod nested;
 mod node;
+mod periods;
 mod table;
 mod text;
+mod yaml;
 
 pub use document::Document;
 pub use emit::{number, series, to_yaml};
 pub use error::{InputError, suggest};
+pub use fields::Fields;
+pub use file::MOST_LISTING_BYTES;
 pub use names::Names;
 pub use nested::{Nested, without_blanks};
-pub use node::{Fields, Node};
+pub use node::Node;
 pub use table::{Column, Gaps, Table, expand_tables, take_rows};
-pub use text::read_text;
+pub use text::{composed, read_text, read_text_within};

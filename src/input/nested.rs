@@ -63,18 +63,6 @@ pub fn without_blanks(mut map: Value) -> Value {
     map
 }
 
-impl Node<'_> {
-    /// An upper limit for each period, like `series`. A `null` in the list is no limit: infinity.
-    pub fn limits(self, periods: usize) -> Result<Vec<f64>, InputError> {
-        let limit = |node: Node<'_>| if node.value().is_null() { Ok(f64::INFINITY) } else { node.amount() };
-        // Asking a number for its list would locate an error, which walks the whole document.
-        if self.value().as_array().is_some_and(|entries| entries.len() == periods) {
-            return self.list()?.into_iter().map(limit).collect();
-        }
-        self.series(periods)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

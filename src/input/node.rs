@@ -1,9 +1,11 @@
 //! Typed access to a document's values. Every failure points at the value's line.
 
+use super::error::nearest;
 use super::table::Origins;
-use super::{Document, Gaps, InputError, suggest};
+use super::{Document, Fields, Gaps, InputError, suggest};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
+use unicode_normalization::UnicodeNormalization;
 
 /// Solvers treat numbers near 1e15 and above as infinite or refuse them.
 const LARGEST_NUMBER: f64 = 1e14;
@@ -27,6 +29,12 @@ impl<'a> Node<'a> {
         self.document.error_at(self.value, false, message.into(), mend.into())
     }
 
+    /// The same complaint, about this value: for errors in what lotlab made from it.
+    pub fn adopt(self, error: InputError) -> InputError {
+        let (message, mend) = error.into_message_and_mend();
+        self.error(message, mend)
+    }
+
     /// An error about the name under which this value stands. In a table, that is another column.
     pub(super) fn key_error(self, message: String, mend: String) -> InputError {
         self.document.error_at(self.value, true, message, mend)
@@ -34,6 +42,15 @@ impl<'a> Node<'a> {
 
     pub fn is_from_table(self) -> bool {
         self.document.origins.has(self.value)
+    }
+
+    pub(super) fn gaps(self) -> Option<Gaps> {
+        self.document.origins.gaps(self.value)
+    }
+
+    /// Null, and not as a word that could be a name.
+    pub(super) fn is_blank(self) -> bool {
+        self.value.is_null() && self.document.spelling(self.value).is_none()
     }
 
     pub(super) fn with_tables(self, value: Value, origins: Origins) -> Document {
@@ -64,6 +81,18 @@ impl<'a> Node<'a> {
         self.value.get(key).filter(|value| !value.is_null()).map(|value| Self { value, ..self })
     }
 
+    /// The value under a key that is needed before the other keys can be checked, so that a slip in it shows here.
+    pub fn require(self, key: &str, missing: impl FnOnce() -> InputError) -> Result<Node<'a>, InputError> {
+        if let Some(value) = self.value.get(key) {
+            return Some(Self { value, ..self }).filter(|node| !node.is_blank()).ok_or_else(missing);
+        }
+        let keys = self.value.as_object().into_iter().flat_map(|map| map.keys().map(String::as_str));
+        Err(nearest(key, keys).map_or_else(missing, |slip| {
+            Self { value: &self.value[slip], ..self }
+                .error(format!("unknown key `{slip}`"), format!("did you mean `{key}`?"))
+        }))
+    }
+
     /// A map whose keys are names.
     pub fn entries(self) -> Result<Vec<(&'a str, Node<'a>)>, InputError> {
         let map = self.value.as_object().ok_or_else(|| self.expected("a map", "write `key: value` pairs"))?;
@@ -80,7 +109,7 @@ impl<'a> Node<'a> {
                     .error(format!("stray number `{key}`"), "write decimals with a point, and no thousands separator"))
             }
             Some((key, node)) => Err(node.error(format!("unknown key `{key}`"), suggest(key, known))),
-            None => Ok(Fields { owner: self, entries }),
+            None => Ok(Fields::gather(self, entries)),
         }
     }
 
@@ -94,14 +123,19 @@ impl<'a> Node<'a> {
 
     /// A list's entries, or a lone value as a list of one.
     pub fn one_or_many(self) -> Vec<Node<'a>> {
-        // Not through `list`, whose error would search the whole document for its line.
         self.value
             .as_array()
             .map_or_else(|| vec![self], |list| list.iter().map(|value| Self { value, ..self }).collect())
     }
 
-    /// Text; a name may also be typed as a bare number.
+    /// Text as it is written: a name may be a bare `1.10`, `True` or `null`.
     pub fn text(self) -> Result<String, InputError> {
+        let spelling = if self.value.is_string() { None } else { self.document.spelling(self.value) };
+        spelling.map_or_else(|| self.word(), |spelling| Ok(spelling.to_owned()))
+    }
+
+    /// Text, or a number or flag in its usual spelling.
+    pub fn word(self) -> Result<String, InputError> {
         match self.value {
             Value::String(text) if !text.trim().is_empty() => Ok(text.trim().to_owned()),
             Value::Number(_) | Value::Bool(_) => Ok(self.value.to_string()),
@@ -111,12 +145,16 @@ impl<'a> Node<'a> {
 
     /// A path, taken from the folder of the file that gives it.
     pub fn path(self) -> Result<PathBuf, InputError> {
-        Ok(self.document.path().parent().unwrap_or(Path::new("")).join(self.text()?))
+        let (folder, text) = (self.document.path().parent().unwrap_or(Path::new("")), self.text()?);
+        // Windows separates with backslashes, and macOS keeps accents apart in the names of files.
+        let slashed = text.replace('\\', "/");
+        let mut forms = [&text, &slashed, &slashed.nfd().collect()].map(|form| folder.join(form)).into_iter();
+        Ok(forms.find(|path| path.exists()).unwrap_or_else(|| folder.join(text)))
     }
 
     /// The value paired with the word written here.
     pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T, InputError> {
-        let word = self.text()?;
+        let word = self.word()?;
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word));
         found.map(|(_, value)| *value).ok_or_else(|| {
             self.error(format!("unknown value `{word}`"), suggest(&word, choices.iter().map(|(name, _)| name)))
@@ -155,6 +193,17 @@ impl<'a> Node<'a> {
         Ok(number)
     }
 
+    /// A number from `least` to `most`.
+    pub fn between(self, least: f64, most: f64) -> Result<f64, InputError> {
+        let number = self.number()?;
+        if !(least..=most).contains(&number) {
+            return Err(
+                self.error(format!("{number} is not allowed here"), format!("write a number from {least} to {most}"))
+            );
+        }
+        Ok(number)
+    }
+
     /// A whole number from `least` to `most`.
     pub fn whole(self, least: usize, most: usize) -> Result<usize, InputError> {
         let number = self.number()?;
@@ -165,87 +214,5 @@ impl<'a> Node<'a> {
             ));
         }
         Ok(number as usize)
-    }
-
-    /// An amount for each period: one number for all, or a list that starts at period 1.
-    pub fn series(self, periods: usize) -> Result<Vec<f64>, InputError> {
-        if !self.is_list() {
-            return Ok(vec![self.amount()?; periods]);
-        }
-        let entries = self.list()?;
-        if let Some(gaps) = self.document.origins.gaps(self.value) {
-            return self.series_with_gaps(&entries, periods, gaps);
-        }
-        if entries.len() != periods {
-            return Err(self.error(
-                format!("has {} values for {periods} periods", entries.len()),
-                format!("give one number, or a list of {periods} (decimals take a point, not a comma)"),
-            ));
-        }
-        entries.into_iter().map(Node::amount).collect()
-    }
-
-    /// A table has rows only for the periods that it gives.
-    fn series_with_gaps(self, entries: &[Self], periods: usize, gaps: Gaps) -> Result<Vec<f64>, InputError> {
-        if let Some(beyond) = entries.iter().skip(periods).find(|entry| !entry.value.is_null()) {
-            return Err(beyond.key_error(
-                format!("is beyond period {periods}, the last for this value"),
-                "remove the row, or plan more `periods`".to_owned(),
-            ));
-        }
-        let amount = |period: usize| match (entries.get(period).filter(|entry| !entry.value.is_null()), gaps) {
-            (Some(entry), _) => entry.amount(),
-            (None, Gaps::Zero) => Ok(0.0),
-            (None, Gaps::Unlimited) => Ok(f64::INFINITY),
-            (None, Gaps::Refused) => Err(self.error(
-                format!("is given by period, but not for period {}", period + 1),
-                format!("give it for each of {periods} periods, or once with a blank period"),
-            )),
-        };
-        (0..periods).map(amount).collect()
-    }
-}
-
-/// Named values whose keys have been checked.
-#[derive(Clone, Debug)]
-pub struct Fields<'a> {
-    owner: Node<'a>,
-    entries: Vec<(&'a str, Node<'a>)>,
-}
-
-impl<'a> Fields<'a> {
-    /// Values gathered from several places. A later entry overrides an earlier one, and a missing
-    /// key is reported at `owner`.
-    pub fn gather(owner: Node<'a>, entries: Vec<(&'a str, Node<'a>)>) -> Self {
-        Self { owner, entries }
-    }
-
-    pub fn optional(&self, key: &str) -> Option<Node<'a>> {
-        self.entries
-            .iter()
-            .rev()
-            .find(|(name, _)| *name == key)
-            .map(|(_, node)| *node)
-            .filter(|node| !node.value.is_null())
-    }
-
-    pub fn required(&self, key: &str) -> Result<Node<'a>, InputError> {
-        self.optional(key).ok_or_else(|| {
-            let mend = if self.owner.is_from_table() {
-                format!("fill in the column `{key}`")
-            } else {
-                format!("add `{key}:` and its value")
-            };
-            self.owner.error(format!("`{key}` is missing"), mend)
-        })
-    }
-
-    /// Reads `key` if it is there: `fields.read("unit_cost", Node::amount)?.unwrap_or(0.0)`.
-    pub fn read<T>(
-        &self,
-        key: &str,
-        read: impl FnOnce(Node<'a>) -> Result<T, InputError>,
-    ) -> Result<Option<T>, InputError> {
-        self.optional(key).map(read).transpose()
     }
 }

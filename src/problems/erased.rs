@@ -1,9 +1,10 @@
 //! Problems and instances without their types, so that the runner and the reports name no problem.
 
 use super::{
-    Event, Family, Generated, Limits, MethodError, MethodInfo, Options, PlanTable, Problem, Recipe, Search, Verdict,
+    Event, Family, Generated, Limits, MethodError, MethodInfo, ModelSizes, Options, PlanTable, Problem, Recipe, Search,
+    Size, Verdict,
 };
-use crate::input::{Document, InputError, Node, Table, expand_tables, suggest};
+use crate::input::{Document, Fields, InputError, Node, Table, expand_tables, suggest};
 use crate::mip::{Model, Sense, Solver};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -30,6 +31,7 @@ pub trait AnyProblem: Sync {
     fn read(&self, root: Node<'_>) -> Loaded;
     fn recognise(&self, path: &Path, text: &str) -> Option<Loaded>;
     fn generate(&self, recipe: &Recipe<'_>) -> Result<Generated<Box<dyn AnyInstance>>, InputError>;
+    fn size_to_generate(&self, settings: &Fields<'_>) -> Result<Size, InputError>;
 
     /// The method that `name` gives.
     fn method(&self, name: Node<'_>) -> Result<MethodInfo, InputError> {
@@ -48,6 +50,7 @@ pub trait AnyInstance: Send + Sync {
     fn problem(&self) -> &'static dyn AnyProblem;
     fn sense(&self) -> Sense;
     fn family(&self) -> Option<Family>;
+    fn model_sizes(&self) -> ModelSizes;
     /// The instance as its file holds it.
     fn to_value(&self) -> Value;
     /// A plan from `Event::Plan` as its file holds it.
@@ -135,6 +138,10 @@ impl<P: Problem> AnyProblem for Entry<P> {
         let Generated { instance, facts } = P::generate(recipe)?;
         Ok(Generated { instance: erase::<P>(instance), facts })
     }
+
+    fn size_to_generate(&self, settings: &Fields<'_>) -> Result<Size, InputError> {
+        P::size_to_generate(settings)
+    }
 }
 
 impl<P: Problem> Typed<P> {
@@ -155,6 +162,10 @@ impl<P: Problem> AnyInstance for Typed<P> {
 
     fn family(&self) -> Option<Family> {
         P::family(&self.0)
+    }
+
+    fn model_sizes(&self) -> ModelSizes {
+        P::model_sizes(&self.0)
     }
 
     fn to_value(&self) -> Value {

@@ -14,6 +14,7 @@ mod number_lines;
 mod problem;
 mod registry;
 mod search;
+mod size;
 #[cfg(test)]
 pub mod testing;
 pub mod trigeiro;
@@ -27,4 +28,5 @@ pub use method::{Method, MethodError, MethodInfo, MethodOption, Options};
 pub use problem::{Family, Generated, PlanTable, Problem, Recipe};
 pub use registry::{PROBLEMS, find_problem, load_instance, read_instance};
 pub use search::{Event, Limits, Search, Settle, relative_gap};
+pub use size::{ModelSizes, Size};
 pub use verdict::{Verdict, Violation};

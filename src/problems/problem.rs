@@ -1,6 +1,6 @@
 //! What a problem gives the harness.
 
-use super::{Method, Verdict};
+use super::{Method, ModelSizes, Size, Verdict};
 use crate::cell::Cell;
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::Sense;
@@ -39,6 +39,9 @@ pub trait Problem: Sized + 'static {
 
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Self::Instance>, InputError>;
 
+    /// What `generate` would make of these settings, without drawing it. Refuses an instance that is too large.
+    fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError>;
+
     /// Refuses only what cannot be understood. Breaking the problem's rules is for `check` to find.
     fn read_plan(instance: &Self::Instance, root: Node<'_>) -> Result<Self::Plan, InputError>;
 
@@ -50,6 +53,10 @@ pub trait Problem: Sized + 'static {
 
     /// The plan as a planner reads it.
     fn plan_tables(instance: &Self::Instance, plan: &Self::Plan) -> Vec<PlanTable>;
+
+    fn model_sizes(_instance: &Self::Instance) -> ModelSizes {
+        ModelSizes::default()
+    }
 
     fn sense(_instance: &Self::Instance) -> Sense {
         Sense::Minimise

@@ -38,5 +38,5 @@ pub fn read_instance(root: Node<'_>) -> Result<Box<dyn AnyInstance>, InputError>
             format!("start it with `problem:` and {}", suggest("", names)),
         )
     };
-    find_problem(root.get("problem").ok_or_else(missing)?)?.read(root)
+    find_problem(root.require("problem", missing)?)?.read(root)
 }

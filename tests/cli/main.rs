@@ -7,6 +7,8 @@ mod diff;
 mod distribution;
 mod formats;
 mod freight;
+mod input;
+mod limits;
 mod lotsizing;
 mod model_files;
 mod multistage;

@@ -77,19 +77,17 @@ impl<'a> Expansion<'a> {
             self.tree.children.entry(Step::Key(table.key.to_owned())).or_default().origin = Some(origin);
             return Ok(IndexMap::new());
         };
-        if !self.tree.children.contains_key(&Step::Key(list.to_owned())) {
+        let names: Vec<String> = if self.root.get(list).is_some_and(|list| list.is_map()) && self.value[list].is_array()
+        {
+            let entries = self.value[list].as_array().into_iter().flatten();
+            entries.map(|entry| entry["name"].as_str().unwrap_or_default().to_owned()).collect()
+        } else {
             let missing = || self.root.error(format!("`{list}` is missing"), format!("add `{list}:` and its value"));
-            Names::<usize>::read(own_name(table.identity[0]), self.root.get(list).ok_or_else(missing)?)?;
-        }
-        let name = |entry: &Value| match &entry["name"] {
-            Value::String(name) => name.trim().to_owned(),
-            other => other.to_string(),
+            let names = Names::<usize>::read(own_name(table.identity[0]), self.root.require(list, missing)?)?;
+            names.iter().map(|(_, name)| name.to_owned()).collect()
         };
-        let entries = self.value[list].as_array().into_iter().flatten().enumerate();
-        Ok(entries
-            .filter(|(_, entry)| entry.is_object())
-            .map(|(index, entry)| (vec![Some(name(entry))], index))
-            .collect())
+        let records = names.into_iter().enumerate().filter(|(index, _)| self.value[list][index].is_object());
+        Ok(records.map(|(index, name)| (vec![Some(name)], index)).collect())
     }
 
     /// The way to the map that holds the row's fields. A new record is made, with its identity.

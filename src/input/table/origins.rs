@@ -3,7 +3,7 @@
 use super::Gaps;
 use super::sheet::Place;
 use crate::input::InputError;
-use crate::input::locate::Step;
+use crate::input::locate::{Step, address};
 use serde_json::Value;
 use std::collections::HashMap;
 
@@ -34,19 +34,12 @@ pub struct Origins {
     by_address: HashMap<usize, Origin>,
 }
 
-fn address(value: &Value) -> usize {
-    std::ptr::from_ref(value).addr()
-}
-
 impl Origins {
     pub(super) fn new(places: Vec<Place>, root: &Value, tree: OriginTree) -> Self {
         let (mut by_address, mut open) = (HashMap::new(), vec![(root, tree)]);
         while let Some((value, tree)) = open.pop() {
             by_address.extend(tree.origin.map(|origin| (address(value), origin)));
-            open.extend(tree.children.into_iter().map(|(step, child)| match step {
-                Step::Key(key) => (&value[key], child),
-                Step::Index(index) => (&value[index], child),
-            }));
+            open.extend(tree.children.into_iter().map(|(step, child)| (step.within(value), child)));
         }
         Self { places, by_address }
     }

@@ -2,11 +2,14 @@
 
 use super::header::Header;
 use super::workbook;
+use crate::input::file::{MIB, most_bytes, read_bytes};
 use crate::input::text::{composed, decode_file};
 use crate::input::{Fields, InputError};
 
 /// A table is held whole in memory, at some hundred bytes a cell.
 pub const MOST_CELLS: usize = 10_000_000;
+/// What a workbook's parts, or the texts that its cells share, may grow to.
+pub const MOST_UNPACKED_BYTES: u64 = 256 * MIB;
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// Titles and notes above the header fit in this many rows.
 pub const ROWS_TO_HEADER: usize = 50;
@@ -55,7 +58,7 @@ impl Cell {
 
 impl Row {
     pub fn cell(&self, column: usize) -> Option<&Cell> {
-        self.cells.iter().find(|(known, _)| *known == column).map(|(_, cell)| cell)
+        self.cells.binary_search_by_key(&column, |(known, _)| *known).ok().map(|place| &self.cells[place].1)
     }
 }
 
@@ -87,7 +90,6 @@ impl Sheet {
     pub fn read(reference: &Fields<'_>, key: &str, header: &Header) -> Result<Self, InputError> {
         let file = reference.required("table")?;
         let path = file.path()?;
-        crate::files::protect_input(&path);
         let unreadable = |cause: String| {
             file.error(
                 format!("`{}` cannot be read: {cause}", path.display()),
@@ -97,7 +99,7 @@ impl Sheet {
         if !path.metadata().map_err(|error| unreadable(error.to_string()))?.is_file() {
             return Err(unreadable("it is no ordinary file".to_owned()));
         }
-        let bytes = std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?;
+        let bytes = read_bytes(&path, most_bytes(&path))?;
         if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
             return workbook::read(&path, bytes, reference, key, header);
         }
@@ -105,18 +107,13 @@ impl Sheet {
             return Err(sheet.error("a CSV file has no sheets", "remove `sheet`, or name an xlsx file"));
         }
         let text = decode_file(&path, &bytes)?;
+        let mut sheet = Self::new(path.display().to_string());
+        // Counted by where cells may end, which is quick and errs upward.
+        let is_end = |byte: u8| byte == b'\n' || DELIMITERS.contains(&byte);
+        sheet.admit(text.as_bytes().windows(2).filter(|pair| !is_end(pair[0]) && is_end(pair[1])).count())?;
         let fit = |delimiter: &u8| rows(&text, *delimiter).take(ROWS_TO_HEADER).map(|row| header.fit(&row)).max();
         let delimiter = DELIMITERS.into_iter().rev().max_by_key(fit).unwrap_or(b',');
-        Self::collect(path.display().to_string(), rows(&text, delimiter))
-    }
-
-    fn collect(source: String, rows: impl Iterator<Item = Row>) -> Result<Self, InputError> {
-        let (mut sheet, mut cells) = (Self::new(source), 0);
-        for row in rows {
-            cells += row.cells.len();
-            sheet.admit(cells)?;
-            sheet.rows.push(row);
-        }
+        sheet.rows.extend(rows(&text, delimiter));
         Ok(sheet)
     }
 
@@ -128,7 +125,12 @@ impl Sheet {
         if cells <= MOST_CELLS {
             return Ok(());
         }
-        Err(self.place.error(None, None, format!("has over {MOST_CELLS} cells"), "plan a smaller part at a time"))
+        Err(self.place.error(
+            None,
+            None,
+            format!("has more than the limit of {MOST_CELLS} cells"),
+            "plan a smaller part at a time",
+        ))
     }
 }
 

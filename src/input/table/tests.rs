@@ -98,7 +98,7 @@ fn errors_name_the_file_row_and_column() {
         ("item,demand,Quantity", "column C (`Quantity`): a second column for `demand`"),
         ("period,demand", "row 1: has no column `item`"),
         ("São,1,5", "has no header row"),
-        ("", "t.csv: has no header row"),
+        ("", "t.csv: is empty"),
     ];
     for (csv, expected) in headers {
         let message = demand("", csv).unwrap_err();

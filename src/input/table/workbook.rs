@@ -1,7 +1,8 @@
 //! Reads one sheet of an xlsx workbook.
 
 use super::header::Header;
-use super::sheet::{Cell, ROWS_TO_HEADER, Row, Sheet};
+use super::sheet::{Cell, MOST_UNPACKED_BYTES, ROWS_TO_HEADER, Row, Sheet};
+use crate::input::file::MIB;
 use crate::input::{Fields, InputError, suggest};
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 use std::io::Cursor;
@@ -17,6 +18,7 @@ pub fn read(
     key: &str,
     header: &Header,
 ) -> Result<Sheet, InputError> {
+    admit_unpacked(path, unpacked_size(&bytes))?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|error| unreadable(path, error))?;
     let (names, asked) = (workbook.sheet_names(), reference.optional("sheet"));
     let wanted = asked.map_or(Ok(key.to_owned()), |node| node.text())?;
@@ -40,6 +42,20 @@ pub fn read(
     }
 }
 
+/// The sizes that the archive declares, to which unpacking holds it. What is no archive fails later, with its reason.
+fn unpacked_size(bytes: &[u8]) -> u64 {
+    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return 0 };
+    (0..archive.len()).filter_map(|part| Some(archive.by_index_raw(part).ok()?.size())).fold(0, u64::saturating_add)
+}
+
+fn admit_unpacked(path: &Path, bytes: u64) -> Result<(), InputError> {
+    if bytes <= MOST_UNPACKED_BYTES {
+        return Ok(());
+    }
+    let message = format!("unpacks to more than the limit of {} MiB", MOST_UNPACKED_BYTES / MIB);
+    Err(InputError::new(path, message, "copy the table into a workbook of its own, or save it as CSV"))
+}
+
 fn unreadable(path: &Path, error: XlsxError) -> InputError {
     InputError::new(
         path,
@@ -51,18 +67,21 @@ fn unreadable(path: &Path, error: XlsxError) -> InputError {
 /// Cell by cell, since one stray value far from the rest would make a dense range huge.
 fn read_sheet(workbook: &mut Workbook, path: &Path, name: &str) -> Result<Sheet, InputError> {
     let unreadable = |error| unreadable(path, error);
-    let (mut sheet, mut count) = (Sheet::new(format!("{}, sheet {name}", path.display())), 0);
+    let (mut sheet, mut count, mut bytes) = (Sheet::new(format!("{}, sheet {name}", path.display())), 0, 0);
     let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
     while let Some(found) = reader.next_cell_with_formula().map_err(unreadable)? {
         let Some(cell) = cell(found.value, found.formula.is_some()) else { continue };
         let (number, column) = (found.pos.0 as usize + 1, found.pos.1 as usize);
         count += 1;
         sheet.admit(count)?;
+        bytes += if let Cell::Text(text) = &cell { text.len() as u64 } else { 0 };
+        admit_unpacked(path, bytes)?;
         match sheet.rows.last_mut().filter(|row| row.number == number) {
             Some(row) => row.cells.push((column, cell)),
             None => sheet.rows.push(Row { number, cells: vec![(column, cell)] }),
         }
     }
+    sheet.rows.iter_mut().for_each(|row| row.cells.sort_by_key(|(column, _)| *column));
     Ok(sheet)
 }
 

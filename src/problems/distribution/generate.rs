@@ -5,8 +5,9 @@
 
 use super::instance::*;
 use crate::grid::{Grid, keys};
-use crate::input::{InputError, Names, Node};
-use crate::problems::Recipe;
+use crate::input::{Fields, InputError, Names};
+use crate::problems::size::MOST_SCALE;
+use crate::problems::{Recipe, Size};
 use crate::random::Random;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
@@ -34,19 +35,39 @@ const HOLDING_RATE: f64 = 0.015;
 /// The setup cost makes this many periods the economic time between lots of an average family.
 const PERIODS_BETWEEN_LOTS: f64 = 3.0;
 
+/// SKUs, centres and periods, if they fit.
+fn dimensions(settings: &Fields<'_>) -> Result<[usize; 3], InputError> {
+    let whole = |key, default, least, most| Ok(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default));
+    let (skus, centres) = (whole("skus", 20, 1, MOST_CELLS)?, whole("centres", 4, 2, 1000)?);
+    let periods = whole("periods", 12, 1, MOST_PERIODS)?;
+    if !fits(skus, centres, lane_count(centres), periods) {
+        let message = format!("SKUs x (centres + lanes) x periods is above {MOST_CELLS}");
+        return Err(settings
+            .largest(&["skus", "centres", "periods"])
+            .error(message, "lower `skus`, `centres` or `periods`"));
+    }
+    Ok([skus, centres, periods])
+}
+
+fn lane_count(centres: usize) -> usize {
+    (centres - 1) * (centres - 1)
+}
+
+/// Demand, and the series of each SKU, centre and lane.
+pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
+    let [skus, centres, periods] = dimensions(settings)?;
+    Ok(Size::linear(((skus * (centres + 2) + 4 * centres + lane_count(centres)) * periods) as f64))
+}
+
 pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
     let whole = |key, default, least, most| {
         Ok::<_, InputError>(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default))
     };
-    let share = |key, default| Ok::<_, InputError>(settings.read(key, Node::amount)?.unwrap_or(default) / 100.0);
-    let (skus, family_size) = (whole("skus", 20, 1, MOST_CELLS)?, whole("family_size", 5, 1, MOST_CELLS)?);
-    let (centres, periods) = (whole("centres", 4, 2, 1000)?, whole("periods", 12, 1, MOST_PERIODS)?);
-    if !fits(skus, centres, (centres - 1) * (centres - 1), periods) {
-        let largest = settings.required("skus").or_else(|_| settings.required("centres"))?;
-        let message = format!("SKUs x (centres + lanes) x periods is above {MOST_CELLS}");
-        return Err(largest.error(message, "lower `skus`, `centres` or `periods`"));
-    }
+    let share = |key, default| {
+        Ok::<_, InputError>(settings.read(key, |node| node.between(0.0, MOST_SCALE))?.unwrap_or(default) / 100.0)
+    };
+    let ([skus, centres, periods], family_size) = (dimensions(settings)?, whole("family_size", 5, 1, MOST_CELLS)?);
     let base = whole("base", 1, 0, u32::MAX as usize)?;
     let mut random = recipe.stream(&format!("distribution {base} {skus} {family_size} {centres} {periods}"));
     let sku = draw_skus(&mut random, skus, family_size, periods);

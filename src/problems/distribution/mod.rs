@@ -11,8 +11,8 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node, Table};
+use super::{Generated, Method, PlanTable, Problem, Recipe, Size, Verdict};
+use crate::input::{Fields, InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -39,6 +39,10 @@ impl Problem for Distribution {
 
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
         generate::generate(recipe).map(Generated::from)
+    }
+
+    fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError> {
+        generate::size(settings)
     }
 
     fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {

@@ -1,14 +1,11 @@
 //! The instance file.
 
 use super::instance::{Customer, Instance, Item, Period, Plant, Setup};
+use super::size::{self, MOST_PERIODS};
 use crate::grid::Grid;
 use crate::input::{Fields, InputError, Names, Node, number, series};
 use crate::problems::values::{read_by_plant, write_by_plant};
 use serde_json::{Value, json};
-
-pub const MOST_PERIODS: usize = 1000;
-/// Items x plants x customers x periods: far beyond what any method solves, and still in memory.
-pub const MOST_SHIPMENTS: f64 = 2e7;
 
 pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let fields = root.fields(&[
@@ -27,14 +24,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let items = Names::<Item>::read("item", fields.required("items")?)?;
     let plants = Names::<Plant>::read("plant", fields.required("plants")?)?;
     let customers = Names::<Customer>::read("customer", fields.required("customers")?)?;
-    if [items.len(), plants.len(), customers.len(), horizon].iter().map(|size| *size as f64).product::<f64>()
-        > MOST_SHIPMENTS
-    {
-        return Err(root.error(
-            format!("items x plants x customers x periods is above {MOST_SHIPMENTS}"),
-            "merge customers or shorten the horizon",
-        ));
-    }
+    size::admit([items.len(), plants.len(), customers.len(), horizon], fields.required("periods")?)?;
     let records = |key: &str, known: &[&str]| -> Result<Vec<Fields<'_>>, InputError> {
         fields.required(key)?.list()?.into_iter().map(|entry| entry.fields(known)).collect()
     };
@@ -140,8 +130,10 @@ pub fn read_links(
 ) -> Result<Grid<(Item, Plant), bool>, InputError> {
     let mut links = Grid::filled([items.len(), plants.len()], unlisted);
     for (item, listed) in node.map(|node| items.entries(node)).transpose()?.unwrap_or_default() {
-        let listed = listed.one_or_many().into_iter().map(|plant| plants.find(plant)).collect::<Result<Vec<_>, _>>()?;
-        plants.all().for_each(|plant| links[(item, plant)] = listed.contains(&plant));
+        plants.all().for_each(|plant| links[(item, plant)] = false);
+        for plant in listed.one_or_many() {
+            links[(item, plants.find(plant)?)] = true;
+        }
     }
     Ok(links)
 }

@@ -1,11 +1,12 @@
 //! The instances of section 4.1. docs/flexibility.md gives the readings that the text leaves open.
 
-use super::file::{MOST_PERIODS, MOST_SHIPMENTS};
 use super::instance::{Customer, Instance, Item, Period, Plant, Setup};
+use super::size::{self, MOST_PERIODS};
 use crate::grid::Grid;
-use crate::input::{InputError, Names, Node, read_text};
-use crate::problems::Recipe;
+use crate::input::{Fields, InputError, Names, Node, read_text};
+use crate::problems::size::MOST_SCALE;
 use crate::problems::trigeiro::{self, TrigeiroItem};
+use crate::problems::{Recipe, Size};
 use crate::random::Random;
 
 pub const SETTINGS: &[&str] =
@@ -22,19 +23,23 @@ const COST_PER_DISTANCE: f64 = 0.3;
 const EARLY_PERIODS: usize = 4;
 const EARLY_ZERO_CHANCE: f64 = 0.25;
 
+/// Items, plants, customers and periods.
+fn dimensions(settings: &Fields<'_>) -> Result<[usize; 4], InputError> {
+    let whole = |key, most, default| Ok(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
+    let items = whole("items", 100, BASE_ITEMS)?;
+    Ok([items, items, whole("customers", 1000, STUDY_CUSTOMERS)?, whole("periods", MOST_PERIODS, 15)?])
+}
+
+pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
+    size::admit(dimensions(settings)?, settings.largest(&["items", "customers", "periods"]))
+}
+
 pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
-    let whole =
-        |key, most, default| Ok::<_, InputError>(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
-    let (base, items) = (whole("base", u32::MAX as usize, 1)?, whole("items", 100, BASE_ITEMS)?);
-    let (horizon, customers) = (whole("periods", MOST_PERIODS, 15)?, whole("customers", 1000, STUDY_CUSTOMERS)?);
-    if (items * items * customers * horizon) as f64 > MOST_SHIPMENTS {
-        return Err(settings
-            .required("periods")
-            .or(settings.required("items"))?
-            .error("makes the instance too large", "use fewer items, customers or periods"));
-    }
-    let level = settings.read("capacity", Node::amount)?.unwrap_or(100.0);
+    size(settings)?;
+    let [items, _, customers, horizon] = dimensions(settings)?;
+    let base = settings.read("base", |node| node.whole(1, u32::MAX as usize))?.unwrap_or(1);
+    let level = settings.read("capacity", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(100.0);
     let by_customer =
         settings.read("demand_order", |node| node.choice(&[("blocks", false), ("text", true)]))?.unwrap_or(false);
     let base_items = match settings.optional("trigeiro") {
@@ -81,13 +86,13 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
 
 /// The percentage of all links that the budget buys; none for dedicated plants.
 fn read_share(node: Node<'_>) -> Result<Option<f64>, InputError> {
-    match node.text()?.to_lowercase().as_str() {
+    match node.word()?.to_lowercase().as_str() {
         "dedicated" => Ok(None),
         "total" => Ok(Some(100.0)),
         word => match word.trim_end_matches('%').parse() {
             Ok(share) if (1.0..=100.0).contains(&share) => Ok(Some(share)),
             _ => Err(node.error(
-                format!("`{word}` is no link budget"),
+                format!("`{}` is no link budget", node.word()?),
                 "write `dedicated`, `total`, or a percentage from 1 to 100",
             )),
         },

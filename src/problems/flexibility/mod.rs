@@ -9,11 +9,12 @@ mod instance;
 mod methods;
 mod plan;
 mod plan_file;
+mod size;
 #[cfg(test)]
 mod tests;
 
-use super::{Family, Generated, Method, PlanTable, Problem, Recipe, Verdict, digest};
-use crate::input::{InputError, Node, Table};
+use super::{Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Size, Verdict, digest};
+use crate::input::{Fields, InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -40,6 +41,14 @@ impl Problem for Flexibility {
 
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
         generate::generate(recipe).map(Generated::from)
+    }
+
+    fn model_sizes(instance: &Instance) -> ModelSizes {
+        size::of([instance.items.len(), instance.plants.len(), instance.customers.len(), instance.horizon]).models
+    }
+
+    fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError> {
+        generate::size(settings)
     }
 
     fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {

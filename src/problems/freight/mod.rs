@@ -10,8 +10,8 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node, Table};
+use super::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Size, Verdict};
+use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::Sense;
 use instance::Instance;
 use plan::Plan;
@@ -39,6 +39,14 @@ impl Problem for Freight {
 
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
         generate::generate(recipe).map(Generated::from)
+    }
+
+    fn model_sizes(instance: &Instance) -> ModelSizes {
+        instance::size::models(instance)
+    }
+
+    fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError> {
+        generate::size(settings)
     }
 
     fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {

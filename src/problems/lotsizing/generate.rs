@@ -7,7 +7,8 @@ use super::instance::{
 use super::methods::backward;
 use crate::grid::{Axis, Grid, Key};
 use crate::input::{Fields, InputError, Names, Node};
-use crate::problems::{Generated, Recipe};
+use crate::problems::size::MOST_SCALE;
+use crate::problems::{Generated, Recipe, Size};
 use crate::random::Random;
 
 #[rustfmt::skip]
@@ -26,7 +27,7 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> 
     let number = settings.read("draw", |node| node.whole(0, u32::MAX as usize))?.unwrap_or(1);
     let name = format!("lotsizing {} {:?} draw {number}", instance.kind.name(), instance.shipment_shape());
     let mut draw = Draw(recipe.stream(&name));
-    draw.production(&mut instance, settings.read("setup_scale", |node| within(node, 0.0, 1e6))?.unwrap_or(1.0));
+    draw.production(&mut instance, settings.read("setup_scale", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(1.0));
     // Every setting is read for every model, so that a slip shows whichever model is drawn.
     let opening_stock = settings.read("opening_stock", Node::flag)?.unwrap_or(true);
     let vehicle_size = limit(settings, "vehicle_size", 250.0)?;
@@ -42,44 +43,48 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> 
     Ok(Generated { instance, facts: vec![("capacity_raised", raised)] })
 }
 
-fn blank(settings: &Fields<'_>) -> Result<Instance, InputError> {
+/// The model, and its items, plants, sites and periods, if they fit.
+fn dimensions(settings: &Fields<'_>) -> Result<(Kind, [usize; 4]), InputError> {
     let kind = settings.read("model", |node| node.choice(&Kind::NAMES))?.unwrap_or(Kind::MultiItem);
     let count = |key, default, most| Ok(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
     let periods = count("periods", 12, MOST_PERIODS)?;
     let names = |key, default| count(key, default, MOST_ENTITIES);
     let (items, machines, plants) = (names("items", 6)?, names("machines", 2)?, names("plants", 2)?);
     let customers = names("customers", 3)?;
+    let shape = match kind {
+        Kind::SingleItem => [1, 1, 1, periods],
+        Kind::MultiItem => [items, 1, 1, periods],
+        Kind::ParallelMachines | Kind::MachineFlexibility => [items, machines, 1, periods],
+        Kind::MultiPlant => [items, plants, plants, periods],
+        Kind::ProductionTransport => [items, plants, customers, periods],
+    };
+    let place = || settings.largest(&["items", "plants", "machines", "customers", "periods"]);
+    check_size(shape).map(|()| (kind, shape)).map_err(|(message, mend)| place().error(message, mend))
+}
+
+pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
+    dimensions(settings).map(|(kind, shape)| super::size::of(kind, shape))
+}
+
+fn blank(settings: &Fields<'_>) -> Result<Instance, InputError> {
+    let (kind, [items, plants, sites, periods]) = dimensions(settings)?;
     let items = if kind == Kind::SingleItem { lone("item") } else { Names::numbered("item", "I", items) };
     let plants = match kind {
         _ if kind.has_one_machine() => lone("machine"),
         _ if kind.has_sites() => Names::numbered("plant", "P", plants),
-        _ => Names::numbered("machine", "M", machines),
+        _ => Names::numbered("machine", "M", plants),
     };
     let sites = match kind {
-        Kind::ProductionTransport => Names::numbered("customer", "C", customers),
+        Kind::ProductionTransport => Names::numbered("customer", "C", sites),
         _ => own_sites(kind, &plants),
     };
-    if let Err((message, mend)) = check_size([items.len(), plants.len(), sites.len(), periods]) {
-        let given = ["items", "plants", "machines", "customers"].into_iter().find_map(|key| settings.optional(key));
-        return Err(given.map_or_else(|| settings.required("periods"), Ok)?.error(message, mend));
-    }
     Ok(Instance::blank(kind, periods, items, plants, sites))
-}
-
-fn within(node: Node<'_>, least: f64, most: f64) -> Result<f64, InputError> {
-    let number = node.number()?;
-    if !(least..=most).contains(&number) {
-        return Err(
-            node.error(format!("{number} is not allowed here"), format!("write a number from {least} to {most}"))
-        );
-    }
-    Ok(number)
 }
 
 /// A number, or `unlimited`, which is infinity.
 fn limit(settings: &Fields<'_>, key: &str, default: f64) -> Result<f64, InputError> {
     let read = |node: Node<'_>| match node.number() {
-        Ok(_) => within(node, 1.0, 1e6),
+        Ok(_) => node.between(1.0, MOST_SCALE),
         Err(_) => node.choice(&[("unlimited", f64::INFINITY)]),
     };
     Ok(settings.read(key, read)?.unwrap_or(default))

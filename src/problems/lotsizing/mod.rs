@@ -8,12 +8,13 @@ mod instance;
 mod ledger;
 mod methods;
 mod plan;
+mod size;
 mod tables;
 #[cfg(test)]
 mod tests;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node, Table};
+use super::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Size, Verdict};
+use crate::input::{Fields, InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -45,6 +46,14 @@ impl Problem for LotSizing {
 
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
         generate::generate(recipe)
+    }
+
+    fn model_sizes(instance: &Instance) -> ModelSizes {
+        size::of(instance.kind, instance.shipment_shape()).models
+    }
+
+    fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError> {
+        generate::size(settings)
     }
 
     fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {

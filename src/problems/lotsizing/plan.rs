@@ -136,7 +136,7 @@ impl Entity {
 impl Plan {
     pub fn read(instance: &Instance, root: Node<'_>) -> Result<Self, InputError> {
         let known = [&["problem", "version"], part_names(instance.kind)].concat();
-        root.fields(&known)?.required("lots")?;
+        root.fields(&known)?.required("lots")?.list()?;
         Ok(Self {
             lots: Part::lots(instance.kind).read(instance, root)?,
             shipments: Part::shipments(instance.kind).read(instance, root)?,

@@ -7,8 +7,8 @@ mod methods;
 mod path_cuts;
 mod plan;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node, Table};
+use super::{Generated, Method, PlanTable, Problem, Recipe, Size, Verdict};
+use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::{Model, Sense, read_model};
 use plan::Plan;
 use serde_json::Value;
@@ -41,6 +41,10 @@ impl Problem for Mip {
     /// There is no generator, so what a study that asks for one lacks is its files.
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Model>, InputError> {
         Err(recipe.settings.required("files")?.error("is no generator setting", "give `files:` to the study"))
+    }
+
+    fn size_to_generate(_settings: &Fields<'_>) -> Result<Size, InputError> {
+        Ok(Size::default())
     }
 
     fn read_plan(model: &Model, root: Node<'_>) -> Result<Plan, InputError> {

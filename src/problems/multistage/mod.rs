@@ -18,8 +18,8 @@ mod tests;
 mod window;
 mod write;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Verdict};
-use crate::input::{InputError, Node, Table};
+use super::{Generated, Method, PlanTable, Problem, Recipe, Size, Verdict};
+use crate::input::{Fields, InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -47,6 +47,10 @@ impl Problem for Multistage {
 
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
         generate::generate(recipe)
+    }
+
+    fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError> {
+        generate::size(settings)
     }
 
     fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {

@@ -49,7 +49,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let links: usize = structure.used_in.values().iter().map(Vec::len).sum();
     if longest * (components.len() + links + usages + resources.len()) > MOST_VALUES {
         return Err(list.error(
-            format!("is too large to plan over the {longest} periods that the windows and lead times span"),
+            format!("is too large to plan over the {longest} periods that the windows and lead times span, within {MOST_VALUES} values"),
             "use longer periods, or plan fewer components at once",
         ));
     }

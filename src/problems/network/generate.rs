@@ -4,8 +4,9 @@
 //! features differ in nothing else. The draws become a file's content, which `read` then checks.
 
 use super::instance::{self, Arc, Instance, Leg, MOST_PERIODS, Product};
-use crate::input::{Document, InputError, Node, suggest};
-use crate::problems::Recipe;
+use crate::input::{Document, Fields, InputError, Node, suggest};
+use crate::problems::size::{self, MOST_SCALE};
+use crate::problems::{Recipe, Size};
 use crate::random::Random;
 use serde_json::{Value, json};
 use std::f64::consts::TAU;
@@ -27,14 +28,26 @@ const HUBS_PER_DEPOT: usize = 3;
 const LINE_SHARE: f64 = 0.15;
 /// Sites x products x periods. With its arcs and connections the instance is some twenty times that.
 const MOST_SIZE: usize = 1_000_000;
+const MOST_SITES: usize = 10_000;
+
+/// Sites, products and periods, if they fit.
+fn dimensions(settings: &Fields<'_>) -> Result<[usize; 3], InputError> {
+    let whole = |key, default, least, most| Ok(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default));
+    let (products, periods) = (whole("products", 4, 1, 50)?, whole("periods", 6, 1, MOST_PERIODS)?);
+    Ok([whole("sites", 20, 5, MOST_SITES.min(MOST_SIZE / (products * periods)))?, products, periods])
+}
+
+/// A site brings about two arcs and four connections.
+pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
+    Ok(Size::linear(10.0 * size::product(dimensions(settings)?)))
+}
 
 pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
     let whole = |key, default, least, most| {
         settings.read(key, |node| node.whole(least, most)).map(|value| value.unwrap_or(default))
     };
-    let (products, periods) = (whole("products", 4, 1, 50)?, whole("periods", 6, 1, MOST_PERIODS)?);
-    let (sites, base) = (whole("sites", 20, 5, MOST_SIZE / (products * periods))?, whole("base", 1, 0, 1 << 30)?);
+    let ([sites, products, periods], base) = (dimensions(settings)?, whole("base", 1, 0, 1 << 30)?);
     let features = settings.read("features", read_features)?.unwrap_or_else(|| FEATURES.map(|(name, _)| name).into());
     let mut draft = Draft {
         random: recipe.stream(&format!("network {base} {sites} {products} {periods}")),
@@ -51,7 +64,7 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
         products,
         periods,
         hubs: (sites / 5).max(2),
-        capacity: settings.read("arc_capacity", Node::amount)?.unwrap_or(100.0) / 100.0,
+        capacity: settings.read("arc_capacity", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(100.0) / 100.0,
         lines: Vec::new(),
     };
     let refineries = (sites / 10).max(1);
@@ -61,7 +74,8 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     for (_, keys) in FEATURES.iter().filter(|(name, _)| !features.contains(name)) {
         keys.iter().for_each(|key| draft.file[key] = Value::Null);
     }
-    let mut instance = instance::read(Document::from_value("the generated network", draft.file).root())?;
+    let mut instance = instance::read(Document::from_value("the generated network", draft.file).root())
+        .map_err(|error| settings.largest(&["sites", "products", "periods"]).adopt(error))?;
     if features.contains(&"line_fill") {
         fill_lines(&mut instance, &draft.lines);
     }

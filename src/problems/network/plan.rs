@@ -1,6 +1,6 @@
 //! What moves on each arc, and what each node stores, adjusts, transforms and lacks.
 
-use super::instance::{Instance, Leg, Period, Quantities, Rule, Series};
+use super::instance::{Instance, Leg, MOST_CELLS, Period, Quantities, Rule, Series};
 use crate::grid::Grid;
 use crate::input::{InputError, Nested, Node, series, without_blanks};
 use serde_json::{Value, json};
@@ -41,7 +41,13 @@ impl Plan {
     pub fn read(instance: &Instance, root: Node<'_>) -> Result<Self, InputError> {
         let (fields, periods) = (root.fields(KEYS)?, instance.periods);
         let mut flows = BTreeMap::new();
-        for node in fields.read("flows", Node::list)?.unwrap_or_default() {
+        let listed = fields.read("flows", Node::list)?.unwrap_or_default();
+        // One number stands for every period, and no instance has more legs than this.
+        if listed.len() * periods > MOST_CELLS {
+            let message = format!("flows x periods is above {MOST_CELLS}");
+            return Err(fields.required("flows")?.error(message, "leave out the flows that are 0"));
+        }
+        for node in listed {
             let flow = node.fields(&["connection", "arc", "product", "enters", "leaves"])?;
             let enters = flow.required("enters")?.series(periods)?;
             let leaves = flow.read("leaves", |node| node.series(periods))?.unwrap_or_else(|| enters.clone());

@@ -1,5 +1,6 @@
 //! Compares two campaigns' runs, to find regressions.
 
+mod cells;
 mod rules;
 mod runs;
 

@@ -1,15 +1,13 @@
 //! Reads `runs.csv` or `runs.parquet`, so that results can be compared without their store.
 
-use crate::input::{InputError, read_text, suggest};
+use super::cells::{Cells, NEEDED, read_csv, read_parquet};
+use crate::input::{InputError, suggest};
 use crate::report::sheet::inert;
 use crate::runner::Status;
 use indexmap::IndexMap;
-use polars::prelude::{AnyValue, ParquetReader, PolarsResult, SerReader};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-const NEEDED: [&str; 9] =
-    ["instance", "method", "solver", "status", "objective", "bound", "gap", "sense", "instance_hash"];
 /// They may explain a regression, and are none themselves.
 const CIRCUMSTANCES: [&str; 6] =
     ["lotlab_version", "solver_version", "method_revision", "time_limit", "gap_limit", "machine"];
@@ -49,12 +47,6 @@ pub struct RunFile {
     pub runs: IndexMap<Identity, Run>,
 }
 
-/// A file's cells as text, each row with its line, which for Parquet is its number.
-struct Cells {
-    header: Vec<String>,
-    rows: Vec<(usize, Vec<String>)>,
-}
-
 impl RunFile {
     /// `place` is the file or its folder. Of a folder's two files, the one changed last is read.
     pub fn read(place: &Path) -> Result<Self, InputError> {
@@ -72,45 +64,27 @@ impl RunFile {
         let Cells { header, rows } = if path.extension().is_some_and(|extension| extension == "parquet") {
             read_parquet(&path).map_err(|error| unreadable(error.to_string()))?
         } else {
-            read_csv(&read_text(&path)?).map_err(|error| unreadable(error.to_string()))?
+            read_csv(&path)?
         };
         if let Some(column) = NEEDED.iter().find(|column| !header.iter().any(|name| name == *column)) {
             return Err(InputError::new(&path, format!("has no column `{column}`"), WHOLE_FILE));
         }
+        if let Some(column) = NEEDED.iter().find(|column| header.iter().filter(|name| name == column).count() > 1) {
+            return Err(InputError::new(&path, format!("has two columns `{column}`"), "keep one of the two"));
+        }
         let mut runs = IndexMap::new();
         for (line, cells) in rows.iter().filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty())) {
             let row = Row { path: &path, line: *line, header: &header, cells };
+            if cells.len() < header.len() || cells[header.len()..].iter().any(|cell| !cell.is_empty()) {
+                let message = format!("has {} cells, and the header {}", cells.len(), header.len());
+                return Err(InputError::new(&path, message, WHOLE_FILE).at_line(*line));
+            }
             if runs.insert(row.identity(), row.run()?).is_some() {
                 return Err(row.error("instance", format!("{} appears twice", row.identity()), "keep one row"));
             }
         }
         Ok(Self { path, runs })
     }
-}
-
-fn read_csv(text: &str) -> csv::Result<Cells> {
-    let first_line = text.lines().next().unwrap_or_default();
-    let delimiter = b",;\t".iter().find(|delimiter| first_line.as_bytes().contains(delimiter)).unwrap_or(&b',');
-    let mut reader = csv::ReaderBuilder::new().delimiter(*delimiter).from_reader(text.as_bytes());
-    let owned = |record: &csv::StringRecord| record.iter().map(|cell| cell.trim().to_owned()).collect();
-    let header = owned(reader.headers()?);
-    let line = |record: &csv::StringRecord| record.position().map_or(0, |position| position.line() as usize);
-    let rows = reader.records().map(|record| record.map(|record| (line(&record), owned(&record))));
-    Ok(Cells { header, rows: rows.collect::<Result<_, _>>()? })
-}
-
-fn read_parquet(path: &Path) -> PolarsResult<Cells> {
-    let frame = ParquetReader::new(std::fs::File::open(path)?).finish()?;
-    let text = |value: AnyValue<'_>| match value {
-        AnyValue::Null => String::new(),
-        AnyValue::Float64(number) => number.to_string(),
-        other => other.str_value().trim().to_owned(),
-    };
-    let cells = |row: usize| frame.columns().iter().map(|column| column.get(row).map(text)).collect::<Result<_, _>>();
-    Ok(Cells {
-        header: frame.columns().iter().map(|column| column.name().to_string()).collect(),
-        rows: (0..frame.height()).map(|row| Ok((row + 1, cells(row)?))).collect::<PolarsResult<_>>()?,
-    })
 }
 
 struct Row<'a> {
@@ -141,11 +115,24 @@ impl Row<'_> {
         self.text(column).map(parse).transpose()
     }
 
+    fn amount(&self, column: &str) -> Result<Option<f64>, InputError> {
+        match self.number(column)? {
+            Some(number) if number < 0.0 => Err(self.error(column, format!("{number} is negative"), WHOLE_FILE)),
+            amount => Ok(amount),
+        }
+    }
+
     fn choice<T: Copy>(&self, column: &str, choices: &[(&str, T)]) -> Result<T, InputError> {
         let word = self.text(column).unwrap_or_default();
         let names = choices.iter().map(|(name, _)| name);
         let chosen = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, value)| *value);
         chosen.ok_or_else(|| self.error(column, format!("unknown value `{word}`"), suggest(word, names)))
+    }
+
+    /// A spreadsheet may save the limit `60` as `60.0`. Versions are no numbers.
+    fn circumstance(&self, column: &str) -> Option<String> {
+        let number = self.number(column).ok().flatten().filter(|_| !column.ends_with("_version"));
+        number.map(|number| number.to_string()).or_else(|| self.text(column).map(str::to_owned))
     }
 
     fn identity(&self) -> Identity {
@@ -156,14 +143,14 @@ impl Row<'_> {
 
     fn run(&self) -> Result<Run, InputError> {
         let no_hash = || self.error("instance_hash", "is empty".to_owned(), WHOLE_FILE);
-        let circumstances = CIRCUMSTANCES.iter().filter_map(|column| Some((*column, self.text(column)?.to_owned())));
+        let circumstances = CIRCUMSTANCES.iter().filter_map(|column| Some((*column, self.circumstance(column)?)));
         Ok(Run {
             status: self.choice("status", &Status::ALL.map(|status| (status.name(), status)))?,
             objective: self.number("objective")?,
             bound: self.number("bound")?,
-            gap: self.number("gap")?,
-            gap_limit: self.number("gap_limit")?,
-            seconds: self.number("seconds")?,
+            gap: self.amount("gap")?,
+            gap_limit: self.amount("gap_limit")?,
+            seconds: self.amount("seconds")?,
             sign: self.choice("sense", &[("minimise", 1.0), ("maximise", -1.0)])?,
             instance_hash: self.text("instance_hash").ok_or_else(no_hash)?.to_owned(),
             message: self.text("message").map(str::to_owned),

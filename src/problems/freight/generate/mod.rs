@@ -5,8 +5,9 @@
 mod map;
 
 use super::instance::{self, Instance};
-use crate::input::{Document, InputError, Node};
-use crate::problems::Recipe;
+use crate::input::{Document, Fields, InputError};
+use crate::problems::size::MOST_SCALE;
+use crate::problems::{Recipe, Size};
 use crate::random::Random;
 use map::Map;
 use serde_json::{Value, json};
@@ -31,13 +32,31 @@ enum Variant {
     Applied,
 }
 
+const DIMENSIONS: [&str; 4] = ["centres", "vehicles", "demands", "instants"];
+
+/// In the order of `DIMENSIONS`, if they fit.
+fn dimensions(settings: &Fields<'_>) -> Result<[usize; 4], InputError> {
+    let whole = |key, least, most, default| Ok(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default));
+    let (centres, instants) = (whole("centres", 2, 500, 5)?, whole("instants", 4, 1000, 12)?);
+    let dimensions = [centres, whole("vehicles", 1, 5000, 5)?, whole("demands", 1, 20_000, 15)?, instants];
+    instance::size::admit(dimensions, settings.largest(&DIMENSIONS)).map(|()| dimensions)
+}
+
+/// A centre brings about ten lanes and routes, and a record a dozen numbers. The
+/// model's size shows only once the map is drawn.
+pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
+    let [centres, vehicles, demands, _] = dimensions(settings)?;
+    Ok(Size::linear((12 * (11 * centres + vehicles + demands)) as f64))
+}
+
 /// Each part has its own stream, so the variants of one replicate share their map, fleet and orders.
 pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
     let whole = |key, least, most, default| {
         settings.read(key, |node| node.whole(least, most)).map(|given| given.unwrap_or(default))
     };
-    let amount = |key, default| settings.read(key, Node::amount).map(|given| given.unwrap_or(default));
+    let amount =
+        |key, default| settings.read(key, |node| node.between(0.0, MOST_SCALE)).map(|given| given.unwrap_or(default));
     let variants = [
         ("free", Variant::Free),
         ("routes", Variant::Routes),
@@ -45,16 +64,15 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
         ("applied", Variant::Applied),
     ];
     let variant = settings.read("variant", |node| node.choice(&variants))?.unwrap_or(Variant::Routes);
-    let (centres, instants) = (whole("centres", 2, 500, 5)?, whole("instants", 4, 1000, 12)?);
+    let [centres, vehicles, demands, instants] = dimensions(settings)?;
     let replicate = whole("replicate", 0, u32::MAX as usize, 1)?;
     let stream = |part: &str| recipe.stream(&format!("freight {part}, replicate {replicate}, {centres} centres"));
     let map = Map::draw(centres, &mut stream("map"));
-    let (vehicles, demands) = (whole("vehicles", 1, 5000, 5)?, whole("demands", 1, 20_000, 15)?);
     let slack = whole("slack", 0, 1000, 4)?;
     let mut file = json!({
         "instants": instants,
         "movement": if variant == Variant::Free { "free" } else { "routes" },
-        "unserved_penalty": amount("unserved_penalty", 50.0)?,
+        "unserved_penalty": settings.read("unserved_penalty", |node| node.amount())?.unwrap_or(50.0),
         "centres": draw_centres(centres, &mut stream("centres")),
         "lanes": map.lanes(),
         "vehicles": (0..vehicles).map(|vehicle| truck(vehicle, centres)).collect::<Value>(),
@@ -76,6 +94,7 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
         apply(&mut file, &map, &mut stream("applied"));
     }
     instance::read(Document::from_value("the freight generator", file).root())
+        .map_err(|error| settings.largest(&DIMENSIONS).adopt(error))
 }
 
 fn name(centre: usize) -> String {

@@ -3,6 +3,7 @@
 mod fleet;
 mod read;
 mod roster;
+pub mod size;
 mod write;
 
 pub use read::{instant, read, records};

@@ -2,7 +2,7 @@
 
 use super::{
     Centre, CentreData, Client, DemandData, Ends, Goods, Instance, Lane, MOVEMENTS, Movement, Roster, SERVICE_RULES,
-    ServiceRule, fleet,
+    ServiceRule, fleet, size,
 };
 use crate::input::{Fields, InputError, Node};
 use indexmap::IndexMap;
@@ -21,6 +21,11 @@ const KEYS: &[&str] = &[
 pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let file = root.fields(KEYS)?;
     let instants = file.required("instants")?.whole(2, MOST_INSTANTS)?;
+    let count = |key| file.optional(key).and_then(|list| list.value().as_array()).map_or(0, Vec::len);
+    size::admit(
+        [count("centres"), count("vehicles") + count("hired"), count("demands"), instants],
+        file.required("instants")?,
+    )?;
     let centres = Roster::read("centre", &[Some(file.required("centres")?)], |_, entry| centre(entry))?;
     let lanes = lanes(file.required("lanes")?, &centres)?;
     let vehicles = fleet::vehicles(&file, &centres, instants)?;
@@ -169,8 +174,12 @@ fn demand(
         density: fields.read("density", positive)?,
         price: fields.required("price")?.amount()?,
         value: amount_or_zero(&fields, "value")?,
-        client: fields.read("client", |node| declared(clients, node, "clients"))?,
-        goods: fields.read("goods", |node| declared(goods, node, "goods"))?,
+        client: clients
+            .names
+            .reference(&fields, "client")
+            .map(|node| declared(clients, node, "clients"))
+            .transpose()?,
+        goods: goods.names.reference(&fields, "goods").map(|node| declared(goods, node, "goods")).transpose()?,
     })
 }
 
@@ -196,15 +205,17 @@ fn incompatible(file: &Fields<'_>, goods: &Roster<Goods, ()>) -> Result<Vec<(Goo
 }
 
 fn read_limits(file: &Fields<'_>, instance: &mut Instance) -> Result<(), InputError> {
+    let vehicles = &instance.vehicles.names;
+    let vehicle =
+        |fields: &Fields<'_>| vehicles.reference(fields, "vehicle").map(|node| vehicles.find(node)).transpose();
     for (entry, fields) in records(file.optional("value_limits"), &["client", "from", "to", "vehicle", "limit"])? {
         let client = declared(&instance.clients, fields.required("client")?, "clients")?;
-        let vehicle = fields.read("vehicle", |node| instance.vehicles.find(node))?;
-        let key = (client, known_lane(entry, &fields, instance)?, vehicle);
+        let key = (client, known_lane(entry, &fields, instance)?, vehicle(&fields)?);
         insert_once(&mut instance.value_limits, key, fields.required("limit")?.amount()?, entry, "limit")?;
     }
     for (entry, fields) in records(file.optional("transfer_limits"), &["centre", "destination", "vehicle", "limit"])? {
         let (centre, destination) = pair(&fields, ["centre", "destination"], &instance.centres)?;
-        let key = (centre, destination, fields.read("vehicle", |node| instance.vehicles.find(node))?);
+        let key = (centre, destination, vehicle(&fields)?);
         insert_once(&mut instance.transfer_limits, key, fields.required("limit")?.amount()?, entry, "limit")?;
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 use crate::grid::Axis;
 use crate::input::{InputError, Names, Node};
+use indexmap::IndexSet;
 use std::ops::Index;
 
 pub struct Roster<A, T> {
@@ -16,18 +17,17 @@ impl<A: Axis, T> Roster<A, T> {
         lists: &[Option<Node<'a>>],
         mut read: impl FnMut(usize, Node<'a>) -> Result<T, InputError>,
     ) -> Result<Self, InputError> {
-        let (mut names, mut data) = (Vec::<String>::new(), Vec::new());
+        let (mut names, mut data) = (IndexSet::new(), Vec::new());
         for (position, list) in lists.iter().enumerate().filter_map(|(position, list)| Some((position, (*list)?))) {
-            let (entries, earlier) = (list.list()?, names.len());
+            let entries = list.list()?;
             if entries.is_empty() {
                 continue;
             }
             for ((_, name), entry) in Names::<A>::read(kind, list)?.iter().zip(entries) {
-                if names[..earlier].iter().any(|known| known == name) {
+                if !names.insert(name.to_owned()) {
                     let place = entry.get("name").unwrap_or(entry);
                     return Err(place.error(format!("the {kind} `{name}` appears twice"), "give each its own name"));
                 }
-                names.push(name.to_owned());
                 data.push(read(position, entry)?);
             }
         }

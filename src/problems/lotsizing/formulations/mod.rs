@@ -38,10 +38,8 @@ pub fn build(instance: &Instance, form: Option<Form>) -> Built<'_> {
     }
 }
 
-/// About how many variables a reformulation has. It grows with the square of the horizon.
 pub fn reformulation_size(instance: &Instance) -> usize {
-    let forward = instance.shipment_shape().iter().product::<usize>() * (instance.periods + 1) / 2;
-    forward * if instance.transport.is_some() || instance.flexibility.is_some() { 2 } else { 1 }
+    super::size::reformulation(instance.kind, instance.shipment_shape())
 }
 
 /// The values of the variables that are above 0.

@@ -31,7 +31,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let missing = || {
         root.error("`model` is missing", format!("add `model:` and {}", suggest("", Kind::NAMES.map(|(name, _)| name))))
     };
-    let kind = root.get("model").ok_or_else(missing)?.choice(&Kind::NAMES)?;
+    let kind = root.require("model", missing)?.choice(&Kind::NAMES)?;
     let (file_keys, item_keys) = own_keys(kind);
     let inline_item: &[&str] = if kind == Kind::SingleItem { &ITEM_KEYS } else { &[] };
     let file = root.fields(&[&COMMON_KEYS, file_keys, inline_item].concat())?;
@@ -164,31 +164,37 @@ impl<'a> Reader<'a> {
         let opening_stock_cost =
             gather(&self.items, "opening_stock_cost", UNLIMITED, [items.len(), sites.len()], price)?;
         let mut cost = Grid::filled(self.blank.lane_shape(), 0.0);
+        let given = self.transfer_costs()?;
         for (from, to) in keys::<(Site, Site)>([sites.len(); 2]).filter(|(from, to)| from != to) {
-            for (period, value) in self.series(self.transfer_cost(from, to)?)?.into_iter().enumerate() {
+            // A pair given one way only costs the same both ways.
+            let node = given[(from, to)].or(given[(to, from)]).map_or_else(|| self.no_transfer_cost(from, to), Ok)?;
+            for (period, value) in self.series(node)?.into_iter().enumerate() {
                 cost[(Plant(from.0), to, Period(period))] = value;
             }
         }
         Ok(Transfers { cost, opening_stock_cost })
     }
 
-    /// A pair given one way only costs the same both ways.
-    fn transfer_cost(&self, from: Site, to: Site) -> Result<Node<'a>, InputError> {
-        let (sites, costs) = (&self.blank.sites, self.file.required("transfer_cost")?);
-        let under = |node: Node<'a>, site: Site| -> Result<Option<Node<'a>>, InputError> {
-            if !node.is_map() {
-                return Ok(Some(node));
-            }
-            Ok(sites.entries(node)?.into_iter().find(|(named, _)| *named == site).map(|(_, node)| node))
+    fn transfer_costs(&self) -> Result<Grid<(Site, Site), Option<Node<'a>>>, InputError> {
+        let sites = &self.blank.sites;
+        let by_site = |node: Node<'a>| {
+            if node.is_map() { sites.entries(node) } else { Ok(sites.all().map(|site| (site, node)).collect()) }
         };
-        let lane = |from, to| under(costs, from)?.map_or(Ok(None), |row| under(row, to));
-        let (first, second) = (&sites[from], &sites[to]);
-        lane(from, to)?.or(lane(to, from)?).ok_or_else(|| {
-            costs.error(
-                format!("has no cost between `{first}` and `{second}`"),
-                format!("add `{second}:` and its cost under `{first}:`"),
-            )
-        })
+        let mut given = Grid::filled([sites.len(); 2], None);
+        for (from, row) in
+            self.file.optional("transfer_cost").filter(|_| sites.len() > 1).map_or(Ok(Vec::new()), by_site)?
+        {
+            by_site(row)?.into_iter().for_each(|(to, cost)| given[(from, to)] = Some(cost));
+        }
+        Ok(given)
+    }
+
+    fn no_transfer_cost(&self, from: Site, to: Site) -> Result<Node<'a>, InputError> {
+        let (first, second) = (&self.blank.sites[from], &self.blank.sites[to]);
+        Err(self.file.required("transfer_cost")?.error(
+            format!("has no cost between `{first}` and `{second}`"),
+            format!("add `{second}:` and its cost under `{first}:`"),
+        ))
     }
 
     fn transport(&self) -> Result<Transport, InputError> {

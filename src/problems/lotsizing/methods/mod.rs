@@ -10,13 +10,10 @@ mod start;
 mod uncapacitated;
 
 use super::LotSizing;
-use super::formulations::{Built, Form, build, reformulation_size};
+use super::formulations::{Built, Form, build};
 use crate::mip::{LiveLp, LpOutcome};
 use crate::problems::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
-
-/// About 2 GiB in the solver.
-const LARGEST_REFORMULATION: usize = 2_000_000;
 
 pub const METHODS: &[Method<LotSizing>] = &[
     Method {
@@ -47,12 +44,6 @@ pub const METHODS: &[Method<LotSizing>] = &[
 ];
 
 fn leave_to_solver(search: &mut Search<'_, LotSizing>, form: Option<Form>) -> Result<(), MethodError> {
-    let size = reformulation_size(search.instance);
-    if form.is_some() && size > LARGEST_REFORMULATION {
-        return Err(MethodError::NotApplicable(format!(
-            "this reformulation would have about {size} variables: use the method `default` or `printed`"
-        )));
-    }
     let built = build_recorded(search, form);
     relax(search, &mut LiveLp::new(search.solver, &built.model)?)?;
     search.solve_exact(&built.model, &search.solve_options(None), &built.decode)?;

@@ -7,7 +7,7 @@ mod structures;
 use super::instance::{Instance, Resource};
 use super::structure::UsedIn;
 use crate::input::{Fields, InputError, Node};
-use crate::problems::{Generated, Recipe};
+use crate::problems::{Generated, Recipe, Size};
 use crate::random::Random;
 
 pub const SETTINGS: &[&str] =
@@ -84,6 +84,12 @@ impl Design {
         recipe
             .stream(&format!("multistage {structure} {components} {costs} {periods} {longest_lead_time} {replication}"))
     }
+}
+
+/// A component has four series, and as many for its resources.
+pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
+    let design = Design::read(settings)?;
+    Ok(Size::linear((8 * design.used_in.values().len() * (design.periods + design.longest_lead_time)) as f64))
 }
 
 pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {

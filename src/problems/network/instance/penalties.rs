@@ -62,7 +62,7 @@ impl Penalties {
         for (position, (key, value)) in KEYS.iter().zip(&mut values).enumerate() {
             if position <= Penalty::Excess as usize {
                 let node = fields.required(key)?;
-                let forbidden = node.text().is_ok_and(|word| word.eq_ignore_ascii_case(FORBIDDEN));
+                let forbidden = node.word().is_ok_and(|word| word.eq_ignore_ascii_case(FORBIDDEN));
                 *value = if forbidden { f64::INFINITY } else { node.amount()? };
             } else if let Some(node) = fields.optional(key) {
                 *value = node.amount()?;

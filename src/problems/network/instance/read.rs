@@ -174,8 +174,9 @@ impl Instance {
             Some(connections) => connections.names.find(node),
             None => Err(node.error("the instance has no connections", "remove `connection`")),
         };
+        let given = self.connections.as_ref().and_then(|connections| connections.names.reference(fields, "connection"));
         Ok(Leg {
-            connection: fields.read("connection", find)?,
+            connection: given.or(fields.optional("connection")).map(find).transpose()?,
             arc: self.arcs.find(fields.required("arc")?)?,
             product: self.products.find(fields.required("product")?)?,
         })
@@ -185,13 +186,18 @@ impl Instance {
 /// (24): each line's fill, over its connections and products, adds up to its volume.
 fn read_line_fill(list: &[Node<'_>], arcs: &[Node<'_>], instance: &Instance) -> Result<BTreeMap<Leg, f64>, InputError> {
     let (mut fill, mut totals) = (BTreeMap::new(), instance.arc.map(|_| 0.0));
+    let mut direct = instance.arc.map(|_| None);
+    for (connection, route) in instance.connections.iter().flat_map(|connections| connections.route.iter()) {
+        if let [arc] = route.arcs[..] {
+            direct[arc] = Some(connection);
+        }
+    }
     for node in list {
         let fields = node.fields(&["connection", "arc", "product", "quantity"])?;
         let mut leg = instance.read_leg(&fields)?;
         if let Some(Connections { route, .. }) = &instance.connections {
-            let direct = || route.iter().find(|(_, route)| route.arcs == [leg.arc]).map(|(connection, _)| connection);
             leg.connection =
-                leg.connection.or_else(direct).filter(|connection| route[*connection].arcs.contains(&leg.arc));
+                leg.connection.or(direct[leg.arc]).filter(|connection| route[*connection].arcs.contains(&leg.arc));
             if leg.connection.is_none() {
                 let message = format!("needs a connection that uses the arc `{}`", &instance.arcs[leg.arc]);
                 return Err(node.error(message, "give `connection:`, the one that this fill is travelling on"));

@@ -1,0 +1,54 @@
+//! The values of a map whose keys have been checked.
+
+use super::{InputError, Node};
+
+/// Named values whose keys have been checked.
+#[derive(Clone, Debug)]
+pub struct Fields<'a> {
+    owner: Node<'a>,
+    entries: Vec<(&'a str, Node<'a>)>,
+}
+
+impl<'a> Fields<'a> {
+    /// Values gathered from several places. A later entry overrides an earlier one, and a missing
+    /// key is reported at `owner`.
+    pub fn gather(owner: Node<'a>, entries: Vec<(&'a str, Node<'a>)>) -> Self {
+        Self { owner, entries }
+    }
+
+    /// The value under `key`, even if it is null.
+    pub(super) fn written(&self, key: &str) -> Option<Node<'a>> {
+        self.entries.iter().rev().find(|(name, _)| *name == key).map(|(_, node)| *node)
+    }
+
+    pub fn optional(&self, key: &str) -> Option<Node<'a>> {
+        self.written(key).filter(|node| !node.value().is_null())
+    }
+
+    /// Where to report that the product of these numbers is too large.
+    pub fn largest(&self, keys: &[&str]) -> Node<'a> {
+        let given = keys.iter().filter_map(|key| self.optional(key));
+        given.max_by_key(|node| node.number().unwrap_or(0.0) as u64).unwrap_or(self.owner)
+    }
+
+    /// What must be given cannot be left out by `null`, so here that word is a name.
+    pub fn required(&self, key: &str) -> Result<Node<'a>, InputError> {
+        self.written(key).filter(|node| !node.is_blank()).ok_or_else(|| {
+            let mend = if self.owner.is_from_table() {
+                format!("fill in the column `{key}`")
+            } else {
+                format!("add `{key}:` and its value")
+            };
+            self.owner.error(format!("`{key}` is missing"), mend)
+        })
+    }
+
+    /// Reads `key` if it is there: `fields.read("unit_cost", Node::amount)?.unwrap_or(0.0)`.
+    pub fn read<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(Node<'a>) -> Result<T, InputError>,
+    ) -> Result<Option<T>, InputError> {
+        self.optional(key).map(read).transpose()
+    }
+}
