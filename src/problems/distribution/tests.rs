@@ -3,7 +3,7 @@
 use super::formulations;
 use super::*;
 use crate::cell::Cell;
-use crate::mip::{SolveOptions, Solver};
+use crate::mip::{Model, SolveOptions, Solver};
 use crate::problems::Limits;
 use crate::problems::testing::{
     Edits, assert_close, check, edited, generate, load, parse, solve, solve_with, try_parse,
@@ -193,9 +193,12 @@ fn the_echelon_inequalities_close_most_of_the_gap_of_the_plain_relaxation() {
 
 #[test]
 fn the_decomposition_alone_brackets_the_optimum_closely() {
-    for variant in
-        ["minimum_order: 0, shipping_capacity: 80", "minimum_order: 70, minimum_order_applies: when_producing"]
-    {
+    for variant in [
+        "minimum_order: 0, shipping_capacity: 80",
+        "minimum_order: 70, minimum_order_applies: when_producing",
+        "minimum_shipment: 60",
+        "minimum_shipment: 60, minimum_shipment_per: group",
+    ] {
         let settings = format!("{{skus: 6, family_size: 2, centres: 3, periods: 6, {variant}}}");
         let instance = generate::<Distribution>(2, &settings);
         let optimum = solve::<Distribution>(&instance, "plain", Solver::Highs).optimum();
@@ -211,6 +214,29 @@ fn the_decomposition_alone_brackets_the_optimum_closely() {
             assert!(solved.bound.unwrap() <= optimum + 1e-4 && optimum <= solved.objective.unwrap() + 1e-4);
         }
     }
+}
+
+#[test]
+fn setups_are_chosen_well_where_a_minimum_order_forces_a_surplus() {
+    let instance = generate::<Distribution>(1, "{skus: 8, family_size: 2, centres: 3, periods: 6, minimum_order: 90}");
+    let limits = Limits { gap: 0.02, ..Limits::default() };
+    let solved = solve_with::<Distribution>(&instance, "default", "{}", Solver::Highs, limits);
+    assert!(!solved.metrics.contains_key("nodes"));
+    let optimum = solve::<Distribution>(&instance, "plain", Solver::Highs).optimum();
+    assert!(solved.objective.unwrap() <= 1.003 * optimum, "{:?} against {optimum}", solved.objective);
+}
+
+#[test]
+fn inequalities_for_the_served_demand_raise_the_relaxation_and_keep_the_optimum() {
+    let instance =
+        generate::<Distribution>(3, "{skus: 4, family_size: 2, centres: 3, periods: 7, shipping_capacity: 30}");
+    let built = formulations::strengthened(&instance);
+    let solved = |model: &Model| Solver::Highs.solve(model, &SolveOptions::default()).unwrap();
+    let relaxed = solved(&built.model.relaxed());
+    let mut cut = built.model.clone();
+    cut.rows.extend(formulations::served_covers(&instance, &built, &relaxed.values.unwrap()));
+    assert!(solved(&cut.relaxed()).objective.unwrap() > relaxed.objective.unwrap() + 1.0);
+    assert_close(solved(&cut).objective.unwrap(), solved(&formulations::plain(&instance).model).objective.unwrap());
 }
 
 #[test]

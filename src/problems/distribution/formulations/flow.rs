@@ -13,6 +13,7 @@ pub struct Flow {
     pub make: Grid<(Sku, Centre, Period), Option<Variable>>,
     pub ship: Grid<(Sku, Lane, Period), Option<Variable>>,
     pub lose: Grid<(Sku, Centre, Period), Option<Variable>>,
+    pub stock: Grid<(Sku, Centre, Period), Variable>,
     /// Whether a centre produces at all, where its minimum order depends on that.
     pub ordering: Grid<(Centre, Period), Option<Variable>>,
 }
@@ -29,6 +30,7 @@ impl Flow {
                 (optional && can_produce(instance, key.0, key.1) && instance.centre[key.0].minimum_order[key.1.0] > 0.0)
                     .then(|| formulation.variable("ordering", key, variable().binary()))
             }),
+            stock: formulation.variables("stock", instance.demand.shape(), |_| variable().min(0)),
         };
         flow.stock_balance(formulation, instance);
         flow.family_setup(formulation, instance, ceilings);
@@ -48,7 +50,7 @@ impl Flow {
             let mut before = Expression::from(*initial);
             for period in instance.horizon() {
                 let key = (sku, centre, period);
-                let stock = formulation.variable("stock", key, variable().min(0));
+                let stock = self.stock[key];
                 formulation.charge(stock, instance.holding_cost(sku, centre, period));
                 let mut net = std::mem::replace(&mut before, stock.into()) - stock;
                 self.make[key].into_iter().chain(self.lose[key]).for_each(|supply| net += supply);

@@ -4,28 +4,36 @@ mod ceilings;
 mod echelon;
 mod flow;
 mod loads;
+mod lots;
 
+pub use echelon::served_covers;
 pub use flow::Flow;
 pub use loads::Load;
+pub use lots::Lots;
 
 use super::instance::Instance;
 use crate::mip::{Formulation, Model, Name, Row};
 use ceilings::Ceilings;
+use echelon::Openings;
 
 /// A model and the meaning of its columns.
 pub struct Built {
     pub model: Model,
     pub flow: Flow,
     pub loads: Vec<Load>,
+    /// Empty in the plain model.
+    openings: Openings,
 }
 
 /// What a row is for, so that a method can leave it out or price it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    /// Concerns one family only.
+    /// Concerns one SKU only.
     Own,
     /// Concerns one family only, and is implied once the setups are whole.
     Strengthening,
+    /// Ties an SKU's production to its family's setup.
+    Setup,
     /// An order limit or a shipping capacity, which the families share.
     Limit,
     /// Ties a setup to its centre's decision to produce at all.
@@ -42,6 +50,7 @@ impl Role {
         match family {
             "echelon_balance" | "echelon_loss" | "echelon_cover" => Self::Strengthening,
             "minimum_order" | "maximum_order" | "shipping_capacity" => Self::Limit,
+            "family_setup" => Self::Setup,
             "setup_orders" => Self::Ordering,
             "load_total" => Self::LoadTotal,
             "minimum_shipment" | "shipment_link" | "some_setup" => Self::Branching,
@@ -52,7 +61,7 @@ impl Role {
 
 /// The source's model.
 pub fn plain(instance: &Instance) -> Built {
-    build(instance, |_, _, _, _| ())
+    build(instance, |_, _, _, _| Vec::new().into())
 }
 
 /// The source's model with the inequalities on echelon stock.
@@ -60,11 +69,11 @@ pub fn strengthened(instance: &Instance) -> Built {
     build(instance, echelon::add)
 }
 
-fn build(instance: &Instance, extend: fn(&mut Formulation, &Instance, &Flow, &Ceilings)) -> Built {
+fn build(instance: &Instance, extend: fn(&mut Formulation, &Instance, &Flow, &Ceilings) -> Openings) -> Built {
     let mut formulation = Formulation::default();
     let ceilings = Ceilings::derive(instance);
     let flow = Flow::add(&mut formulation, instance, &ceilings);
     let loads = loads::add(&mut formulation, instance, &flow, &ceilings);
-    extend(&mut formulation, instance, &flow, &ceilings);
-    Built { model: formulation.minimise(0.0), flow, loads }
+    let openings = extend(&mut formulation, instance, &flow, &ceilings);
+    Built { model: formulation.minimise(0.0), flow, loads, openings }
 }

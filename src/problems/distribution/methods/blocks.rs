@@ -1,6 +1,6 @@
-//! The model as one small block for each family, and the few rows that tie the blocks together.
+//! The model as small blocks, such as one for each family, and the few rows that tie the blocks together.
 
-use crate::mip::{Column, Model, Row};
+use crate::mip::{Model, Row};
 use crate::problems::distribution::formulations::Role;
 use std::collections::HashMap;
 
@@ -15,11 +15,17 @@ pub struct Block {
 /// A price for each row of the whole model: 0 or more for shared rows, which all read `terms <= upper`.
 pub type Prices = [f64];
 
-/// Splits `model` where no row of a family joins its columns. A column in no such row is in no block.
-pub fn split(model: &Model) -> Vec<Block> {
-    let is_own = |row: &&Row| matches!(Role::of(row), Role::Own | Role::Strengthening) && !row.terms.is_empty();
+/// Splits `model`, with `cuts`, where no row of these roles joins its columns. A column that is in no such row, or is
+/// not `open`, is in no block.
+pub fn split(model: &Model, cuts: &[Row], roles: &[Role], open: impl Fn(usize) -> bool) -> Vec<Block> {
+    let narrow = |row: &Row| {
+        let terms = row.terms.iter().copied().filter(|(column, _)| open(*column)).collect();
+        Some(Row { terms, name: row.name.clone(), ..*row }).filter(|row| !row.terms.is_empty())
+    };
+    let own: Vec<Row> =
+        model.rows.iter().chain(cuts).filter(|row| roles.contains(&Role::of(row))).filter_map(narrow).collect();
     let mut parents: Vec<usize> = (0..model.columns.len()).collect();
-    for row in model.rows.iter().filter(is_own) {
+    for row in &own {
         let first = root(&mut parents, row.terms[0].0);
         for (column, _) in &row.terms {
             let other = root(&mut parents, *column);
@@ -28,7 +34,7 @@ pub fn split(model: &Model) -> Vec<Block> {
     }
     let (mut blocks, mut block_of) = (Vec::<Block>::new(), HashMap::new());
     let mut places = vec![None; model.columns.len()];
-    for row in model.rows.iter().filter(is_own) {
+    for row in own {
         let index = *block_of.entry(root(&mut parents, row.terms[0].0)).or_insert_with(|| {
             blocks.push(Block { columns: Vec::new(), model: Model::default(), shares: Vec::new() });
             blocks.len() - 1
@@ -43,7 +49,7 @@ pub fn split(model: &Model) -> Vec<Block> {
             (local, *coefficient)
         });
         let terms = terms.collect();
-        block.model.rows.push(Row { terms, name: row.name.clone(), ..*row });
+        block.model.rows.push(Row { terms, ..row });
     }
     for (index, row) in model.rows.iter().enumerate().filter(|(_, row)| is_shared(row)) {
         for (column, coefficient) in &row.terms {
@@ -79,23 +85,13 @@ impl Block {
         model
     }
 
-    /// Confines `part`, a model of this block, to the room that the others leave at `values`. With
-    /// an `overdraft` it may miss a limit, at that cost a unit.
-    pub fn confine(&self, mut part: Model, whole: &Model, values: &[f64], overdraft: Option<f64>) -> Model {
+    /// The block alone, in the room that the others leave at `values`.
+    pub fn confined(&self, whole: &Model, values: &[f64]) -> Model {
+        let mut part = self.model.clone();
         for (row, terms) in &self.shares {
-            let (row, mut terms) = (&whole.rows[*row], terms.clone());
+            let (row, terms) = (&whole.rows[*row], terms.clone());
             let own: f64 = terms.iter().map(|(column, coefficient)| coefficient * values[self.columns[*column]]).sum();
-            let upper = own + row.upper - row.activity(values);
-            if let Some(cost) = overdraft.filter(|_| Role::of(row) == Role::Limit) {
-                terms.push((part.columns.len(), -1.0));
-                part.columns.push(Column {
-                    name: row.name.clone(),
-                    lower: 0.0,
-                    upper: f64::INFINITY,
-                    cost,
-                    integer: false,
-                });
-            }
+            let upper = own + (row.upper - row.activity(values)).max(0.0);
             part.rows.push(Row { name: row.name.clone(), lower: f64::NEG_INFINITY, upper, terms });
         }
         part

@@ -1,15 +1,14 @@
 //! The linear programme over all families, which prices the shared limits and sets the quantities.
 
+use super::Run;
 use crate::mip::{LiveLp, LpOutcome, LpSolution, Model, column};
-use crate::problems::distribution::Distribution;
-use crate::problems::distribution::formulations::{Built, Load, Role};
-use crate::problems::{MethodError, Search};
+use crate::problems::MethodError;
+use crate::problems::distribution::formulations::{Built, Role};
 
-const TOLERANCE: f64 = 1e-7;
-/// A short load is raised from this share of its minimum up: what it adds serves later periods.
-const WORTH_RAISING: f64 = 0.3;
+/// Holding at a producing centre is this much cheaper here, so that of equal plans the one that ships
+/// latest wins, which leaves lot sizing the most room. Lower costs keep the relaxation's value a bound.
+const LATE_SHIPPING_REBATE: f64 = 1e-3;
 
-type Run<'a> = Search<'a, Distribution>;
 /// Nothing if the programme is infeasible or the search is over.
 type Solved = Result<Option<LpSolution>, MethodError>;
 
@@ -27,7 +26,10 @@ impl<'b> Master<'b> {
         let is_light = |row: &usize| !matches!(Role::of(&whole.rows[*row]), Role::Strengthening | Role::Branching);
         let rows: Vec<usize> = (0..whole.rows.len()).filter(is_light).collect();
         let kept = rows.iter().map(|row| whole.rows[*row].clone()).collect();
-        let model = Model { columns: whole.columns.clone(), rows: kept, ..*whole };
+        let mut model = Model { columns: whole.columns.clone(), rows: kept, ..*whole };
+        for (_, stock) in built.flow.stock.iter().filter(|(key, _)| search.instance.centre[key.1].produces) {
+            model.columns[column(*stock)].cost *= 1.0 - LATE_SHIPPING_REBATE;
+        }
         Ok(Self { built, lp: LiveLp::new(search.solver, &model)?, rows })
     }
 
@@ -52,77 +54,23 @@ impl<'b> Master<'b> {
         prices
     }
 
-    /// The best quantities for the setups in `values`.
-    pub fn with_setups(&mut self, search: &mut Run<'_>, values: &[f64]) -> Solved {
-        for setup in self.built.flow.setup.values().iter().flatten().map(|setup| column(*setup)) {
-            self.lp.set_bounds(setup, values[setup].round(), values[setup].round())?;
+    /// The best quantities for these values of the setups and orders, whatever the loads' minima.
+    pub fn with_setups(&mut self, search: &mut Run<'_>, decisions: impl Iterator<Item = (usize, f64)>) -> Solved {
+        for (column, value) in decisions {
+            self.lp.set_bounds(column, value, value)?;
         }
+        self.built.loads.iter().try_for_each(|load| self.lp.set_bounds(column(load.size), 0.0, f64::INFINITY))?;
         self.solve(search)
     }
 
-    /// Decides in which periods each centre produces at all. A short order goes the cheaper way.
-    pub fn round_orders(&mut self, search: &mut Run<'_>, mut solution: LpSolution) -> Solved {
-        let (instance, flow) = (search.instance, &self.built.flow);
-        for ((centre, period), ordering) in flow.ordering.iter() {
-            let Some(ordering) = ordering.map(column) else { continue };
-            let lots = instance.skus.all().filter_map(|sku| flow.make[(sku, centre, period)]);
-            let order: f64 = lots.map(|make| solution.values[column(make)]).sum();
-            let mut produces = f64::from(order > TOLERANCE);
-            if is_short(order, instance.centre[centre].minimum_order[period.0]) {
-                let mut choices = Vec::new();
-                for choice in [0.0, 1.0] {
-                    self.lp.set_bounds(ordering, choice, choice)?;
-                    choices.extend(self.solve(search)?.map(|solution| (choice, solution)));
-                }
-                let cheaper = choices.into_iter().min_by(|one, other| one.1.objective.total_cmp(&other.1.objective));
-                let Some(cheaper) = cheaper else { return Ok(None) };
-                (produces, solution) = cheaper;
-            }
-            self.lp.set_bounds(ordering, produces, produces)?;
-            solution.values[ordering] = produces;
+    /// The best quantities for the loads that `values` sends.
+    pub fn with_loads(&mut self, search: &mut Run<'_>, values: &[f64]) -> Solved {
+        for load in &self.built.loads {
+            let sent = load.is_sent(values[column(load.size)]);
+            let (lower, upper) = load.range(sent);
+            self.lp.set_bounds(column(load.size), lower, upper)?;
+            self.lp.set_bounds(column(load.sent), sent.into(), sent.into())?;
         }
-        Ok(Some(solution))
+        self.solve(search)
     }
-
-    /// Raises short loads to their minimum or cancels them, earliest first, until none is short.
-    pub fn round_loads(&mut self, search: &mut Run<'_>, mut solution: LpSolution) -> Solved {
-        let (loads, mut raised) = (&self.built.loads, Vec::<&Load>::new());
-        loop {
-            let filled = |load: &Load| solution.values[column(load.size)] / load.minimum;
-            let is_open = |load: &&Load| is_short(solution.values[column(load.size)], load.minimum);
-            let mut short: Vec<&Load> = loads.iter().filter(is_open).collect();
-            let Some(earliest) = short.iter().map(|load| load.period).min() else { break };
-            short.retain(|load| load.period == earliest);
-            short.sort_by(|one, other| filled(other).total_cmp(&filled(one)));
-            let earlier = raised.len();
-            for load in short {
-                if filled(load) >= WORTH_RAISING && load.minimum <= load.ceiling {
-                    self.lp.set_bounds(column(load.size), load.minimum, f64::INFINITY)?;
-                    raised.push(load);
-                } else {
-                    self.lp.set_bounds(column(load.size), 0.0, 0.0)?;
-                }
-            }
-            // Capacity or stock may not allow them all. Shipping less is always possible.
-            let mut step = (raised.len() - earlier).div_ceil(4).max(1);
-            solution = loop {
-                match self.solve(search)? {
-                    Some(solution) => break solution,
-                    None if raised.is_empty() => return Ok(None),
-                    None if raised.len() < earlier => step *= 2,
-                    None => {}
-                }
-                let mut cancelled = raised.drain(raised.len().saturating_sub(step)..);
-                cancelled.try_for_each(|load| self.lp.set_bounds(column(load.size), 0.0, 0.0))?;
-            };
-        }
-        for load in loads {
-            solution.values[column(load.sent)] = f64::from(solution.values[column(load.size)] > TOLERANCE);
-        }
-        Ok(Some(solution))
-    }
-}
-
-fn is_short(quantity: f64, minimum: f64) -> bool {
-    quantity > TOLERANCE && quantity < minimum * (1.0 - TOLERANCE) - TOLERANCE
 }

@@ -1,8 +1,10 @@
 //! The ways to solve a distribution instance.
 
 mod blocks;
+mod bound;
 mod decompose;
 mod master;
+mod reload;
 mod standstill;
 
 use super::formulations::{self, Built};
@@ -10,9 +12,11 @@ use super::{Distribution, tables};
 use crate::problems::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
+type Run<'a> = Search<'a, Distribution>;
+
 pub const METHODS: &[Method<Distribution>] = &[
     Method {
-        info: MethodInfo::new("default", 1, "bounds and plans one family at a time, then branches on the whole model"),
+        info: MethodInfo::new("default", 2, "bounds and plans from small models, then branches on the whole model"),
         run: decompose_and_branch,
         model: Some(|instance| formulations::strengthened(instance).model),
     },
@@ -23,7 +27,7 @@ pub const METHODS: &[Method<Distribution>] = &[
     },
 ];
 
-fn plain(search: &mut Search<'_, Distribution>) -> Result<(), MethodError> {
+fn plain(search: &mut Run<'_>) -> Result<(), MethodError> {
     let began = Instant::now();
     let built = formulations::plain(search.instance);
     search.record_model(&built.model, began);
@@ -32,7 +36,7 @@ fn plain(search: &mut Search<'_, Distribution>) -> Result<(), MethodError> {
     Ok(())
 }
 
-fn decompose_and_branch(search: &mut Search<'_, Distribution>) -> Result<(), MethodError> {
+fn decompose_and_branch(search: &mut Run<'_>) -> Result<(), MethodError> {
     let began = Instant::now();
     let built = formulations::strengthened(search.instance);
     search.record_model(&built.model, began);
@@ -45,12 +49,12 @@ fn decompose_and_branch(search: &mut Search<'_, Distribution>) -> Result<(), Met
     Ok(())
 }
 
-fn branch(search: &mut Search<'_, Distribution>, built: &Built, start: Option<&[f64]>) -> Result<(), MethodError> {
+fn branch(search: &mut Run<'_>, built: &Built, start: Option<&[f64]>) -> Result<(), MethodError> {
     let (instance, options) = (search.instance, search.solve_options(start));
     search.solve_exact(&built.model, &options, |values| built.flow.decode(instance, values, 0.5)).map(drop)
 }
 
-fn remark(search: &mut Search<'_, Distribution>) {
+fn remark(search: &mut Run<'_>) {
     let remarks = search.plan().map(|plan| tables::remarks(search.instance, plan));
     remarks.into_iter().flatten().for_each(|remark| search.note(remark));
 }
