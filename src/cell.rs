@@ -1,6 +1,7 @@
 //! One value in a table of runs or of plan details.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use std::fmt;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,8 +31,16 @@ impl Cell {
     }
 
     /// A factor's level or a setting. A list or map becomes its JSON text.
-    pub fn from_value(value: &serde_json::Value) -> Self {
-        Self::deserialize(value).unwrap_or_else(|_| Self::Text(value.to_string()))
+    pub fn from_value(value: &Value) -> Self {
+        match value {
+            Value::Null => Self::Missing,
+            Value::Bool(flag) => Self::Flag(*flag),
+            Value::Number(number) => {
+                number.as_i64().map(Self::Whole).or(number.as_f64().map(Self::Number)).unwrap_or_default()
+            }
+            Value::String(text) => Self::Text(text.clone()),
+            Value::Array(_) | Value::Object(_) => Self::Text(value.to_string()),
+        }
     }
 }
 

@@ -5,7 +5,6 @@ use crate::input::{Document, InputError, suggest};
 use crate::mip::Solver;
 use crate::problems::AnyProblem;
 use serde_json::{Map, Value, json};
-use std::path::Path;
 
 #[derive(clap::Args)]
 pub struct ExperimentArguments {
@@ -42,23 +41,6 @@ pub fn choose_method(
     let options: Map<String, Value> = options.iter().map(|(key, value)| (key.clone(), value.as_str().into())).collect();
     let entry = Document::from_value("--method", json!({"name": name, "options": options}));
     Ok(MethodChoice::read(problem, entry.root())?.remove(0))
-}
-
-/// Refuses an output that would replace the instance file, or a table that it names.
-pub fn ensure_distinct(instance: &Path, output: &Path) -> Result<(), InputError> {
-    let Ok(existing) = output.canonicalize() else { return Ok(()) };
-    // A pipe can be read only once.
-    let document = instance.is_file().then(|| Document::read(instance).ok()).flatten();
-    let parts = document.as_ref().and_then(|document| document.root().entries().ok()).unwrap_or_default();
-    let tables = parts.into_iter().filter_map(|(_, part)| part.get("table")?.path().ok());
-    if tables.chain([instance.to_owned()]).any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
-        return Err(InputError::new(
-            output,
-            "is part of the instance, and would be replaced",
-            "write to another place",
-        ));
-    }
-    Ok(())
 }
 
 pub fn pair(text: &str) -> Result<(String, String), String> {

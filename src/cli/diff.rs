@@ -2,8 +2,10 @@
 
 use super::arguments;
 use super::outcome::{Outcome, Verdict, show};
+use crate::input::InputError;
 use crate::report::{Difference, RunFile, Tolerances};
-use std::path::PathBuf;
+use crate::runner::own_command;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,9 +31,34 @@ fn factor(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (baseline, current) = (RunFile::read(&arguments.baseline)?, RunFile::read(&arguments.current)?);
+    let (baseline, current) = (read(&arguments.baseline)?, read(&arguments.current)?);
     let tolerances = Tolerances { gap: arguments.gap_tolerance, slowdown: arguments.max_slowdown };
     let difference = Difference::between(&baseline, &current, tolerances)?;
     show(difference.to_string())?;
     Ok(Verdict::failed_if(difference.has_regressions()))
+}
+
+/// polars panics or aborts on some damaged files, so another process tries a Parquet file first.
+fn read(place: &Path) -> Result<RunFile, InputError> {
+    let path = RunFile::locate(place)?;
+    let crashes = || {
+        let trial = own_command().and_then(|mut command| command.args(["try-runs", "--"]).arg(&path).output());
+        trial.is_ok_and(|trial| !trial.status.success())
+    };
+    if RunFile::is_parquet(&path) && crashes() {
+        let mend = "give runs.csv instead, or write both again with `lotlab report`";
+        return Err(InputError::new(&path, "cannot be read: it is damaged", mend));
+    }
+    RunFile::read(&path)
+}
+
+#[derive(clap::Args)]
+pub struct TrialArguments {
+    file: PathBuf,
+}
+
+/// Fails only by crashing. An orderly error is for the process that asked to find and to tell.
+pub fn try_reading(arguments: &TrialArguments) -> Outcome {
+    let _ = RunFile::read(&arguments.file);
+    Ok(Verdict::Done)
 }

@@ -1,8 +1,8 @@
 //! `lotlab export`
 
-use super::arguments::{choose_method, ensure_distinct};
+use super::arguments::choose_method;
 use super::outcome::{Outcome, Verdict, tell};
-use crate::files::write_with;
+use crate::files::{ensure_replaceable, write_with};
 use crate::input::InputError;
 use crate::mip::{write_lp, write_mps};
 use crate::problems::load_instance;
@@ -25,8 +25,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if extension != "mps" && extension != "lp" {
         return Err(InputError::new(&arguments.to, "names no format", "end the name in .mps or .lp").into());
     }
-    ensure_distinct(&arguments.file, &arguments.to)?;
     let instance = load_instance(&arguments.file)?;
+    ensure_replaceable(&arguments.to)?;
     let method = choose_method(instance.problem(), &arguments.method, &[])?.info.name;
     instance.model_sizes().admit(method, |message, mend| InputError::new(&arguments.file, message, mend))?;
     let model = instance.model(method).ok_or_else(|| {

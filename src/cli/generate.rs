@@ -3,9 +3,8 @@
 use super::arguments::{self, ExperimentArguments};
 use super::outcome::{Outcome, Verdict, tell};
 use crate::experiment::{Experiment, Source, prepare};
-use crate::files::{safe_file_name, write_bytes};
+use crate::files::{FileNames, ensure_replaceable, keep_aside, opens_with, write_bytes};
 use crate::input::{InputError, to_yaml};
-use std::collections::HashSet;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -27,15 +26,20 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let pool = pool.map_err(|error| {
         InputError::new("--jobs", format!("the threads cannot be started: {error}"), "ask for fewer")
     })?;
-    let mut names = HashSet::new();
-    for prepared in pool.install(|| prepare(&experiment))?.iter().filter(|prepared| prepared.generated) {
-        let mut name = safe_file_name(&prepared.name);
-        if !names.insert(name.clone()) {
-            name = format!("{name}_{}", names.len());
-            names.insert(name.clone());
+    let (mut names, instances) = (FileNames::default(), pool.install(|| prepare(&experiment))?);
+    let generated = instances.iter().filter(|prepared| prepared.generated);
+    let files: Vec<_> =
+        generated.map(|prepared| (arguments.out.join(names.add(&prepared.name) + ".yaml"), prepared)).collect();
+    files.iter().try_for_each(|(path, _)| ensure_replaceable(path))?;
+    for (path, prepared) in &files {
+        let text = to_yaml(&prepared.instance.to_value());
+        // The problem and the version.
+        let opening: String = text.split_inclusive('\n').take(2).collect();
+        if !opens_with(path, opening.as_bytes()) {
+            keep_aside(path)?.into_iter().for_each(tell);
         }
-        write_bytes(&arguments.out.join(name + ".yaml"), to_yaml(&prepared.instance.to_value()))?;
+        write_bytes(path, text)?;
     }
-    tell(format!("wrote {} instances to {}", names.len(), arguments.out.display()));
+    tell(format!("wrote {} instances to {}", files.len(), arguments.out.display()));
     Ok(Verdict::Done)
 }

@@ -2,7 +2,6 @@
 
 use super::outcome::{Outcome, Verdict, tell};
 use super::report::publish;
-use super::run::any_failed;
 use crate::runner::{Merged, Store, merge};
 use std::path::PathBuf;
 
@@ -17,10 +16,15 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let Merged { campaign, copied, refused } = merge(&arguments.folders, &arguments.out)?;
+    let (out, store) = (&arguments.out, Store::new(&arguments.out));
+    let Merged { campaign, mut records, copied, refused } = merge(&arguments.folders, out)?;
     refused.iter().for_each(|reason| tell(format!("left out: {reason}")));
     tell(format!("copied {copied} runs"));
-    let store = Store::new(&arguments.out);
-    let contradicted = publish(&campaign, &store, &arguments.out, &[])?;
-    Ok(Verdict::failed_if(contradicted || !refused.is_empty() || any_failed(&store, &campaign.jobs)?))
+    let locks = store.locks()?;
+    let folder = locks.folder();
+    let summary = publish(&campaign, &store, &mut records, out, &[])?;
+    drop(folder);
+    summary.show(out)?;
+    let any_failed = campaign.jobs.iter().any(|job| records.has_failed(job));
+    Ok(Verdict::failed_if(summary.contradictions.is_some() || !refused.is_empty() || any_failed))
 }

@@ -14,6 +14,7 @@ mod run;
 mod slurm;
 mod solve;
 
+use crate::runner::interrupt;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use outcome::{CliError, Verdict, tell};
 use std::process::ExitCode;
@@ -55,6 +56,8 @@ enum Command {
     #[command(hide = true)]
     Task(slurm::TaskArguments),
     #[command(hide = true)]
+    TryRuns(diff::TrialArguments),
+    #[command(hide = true)]
     Worker,
 }
 
@@ -69,6 +72,7 @@ fn parse() -> CommandLine {
 }
 
 pub fn main() -> ExitCode {
+    interrupt::survive_file_size_limit();
     let outcome = match parse().command {
         Command::List => list::run(),
         Command::Run(arguments) => run::run(&arguments),
@@ -81,14 +85,17 @@ pub fn main() -> ExitCode {
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),
         Command::Task(arguments) => slurm::task(&arguments),
+        Command::TryRuns(arguments) => diff::try_reading(&arguments),
         Command::Worker => crate::runner::serve().map(|()| Verdict::Done).map_err(CliError::Worker),
     };
-    match outcome {
+    let code = match outcome {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::from(1),
         Err(error) => {
             tell(format!("error: {error}"));
             ExitCode::from(2)
         }
-    }
+    };
+    interrupt::obey();
+    code
 }

@@ -6,6 +6,8 @@ use crate::mip::SolverError;
 use crate::runner::StoreError;
 use std::io::{self, Write};
 
+pub use crate::runner::tell;
+
 pub type Outcome = Result<Verdict, CliError>;
 
 pub enum Verdict {
@@ -43,9 +45,4 @@ pub fn show(text: impl AsRef<str>) -> Result<(), CliError> {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(CliError::Output(error)),
         _ => Ok(()),
     }
-}
-
-/// Messages go to standard error.
-pub fn tell(text: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "{}", text.as_ref());
 }

@@ -4,7 +4,7 @@ use super::outcome::{CliError, Outcome, Verdict, show, tell};
 use crate::experiment::Campaign;
 use crate::input::InputError;
 use crate::report::{Report, Results, write_report};
-use crate::runner::Store;
+use crate::runner::{Records, Store, interrupt};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -15,20 +15,55 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let store = Store::new(&arguments.out);
-    let missing =
-        || InputError::new(&arguments.out, "holds no run store", "give the folder that `lotlab run --out` wrote");
-    publish(&store.campaign()?.ok_or_else(missing)?, &store, &arguments.out, &[])?;
+    let (out, store) = (&arguments.out, Store::new(&arguments.out));
+    let missing = || InputError::new(out, "holds no run store", "give the folder that `lotlab run --out` wrote");
+    let locks = store.has_campaign().then(|| store.locks()).ok_or_else(missing)??;
+    let folder = locks.folder();
+    let summary = publish(&store.campaign()?.ok_or_else(missing)?, &store, &mut Records::default(), out, &[])?;
+    drop(folder);
+    summary.show(out)?;
     Ok(Verdict::Done)
 }
 
-/// Writes the report, and shows the tables with these ids, or all for none. Returns whether any
-/// results contradict each other.
-pub fn publish(campaign: &Campaign, store: &Store, out: &Path, ids: &[String]) -> Result<bool, CliError> {
-    let results = Results::load(campaign, store)?;
+/// What the terminal gets of a report. It is shown without the folder's lock, which a pager would keep.
+pub struct Summary {
+    tables: String,
+    counts: String,
+    pub contradictions: Option<String>,
+}
+
+impl Summary {
+    pub fn show(&self, out: &Path) -> Result<(), CliError> {
+        // Whoever interrupts wants the prompt back, and the terminal may be gone.
+        if interrupt::is_requested() {
+            tell(&self.counts);
+        } else {
+            show(&self.tables)?;
+        }
+        tell(format!("results are in {}; open report.html there", out.display()));
+        self.contradictions.iter().for_each(tell);
+        Ok(())
+    }
+}
+
+/// Brings `records` up to date and writes the report. The caller holds the folder's lock. The summary
+/// has the tables with these ids, or all for none.
+pub fn publish(
+    campaign: &Campaign,
+    store: &Store,
+    records: &mut Records,
+    out: &Path,
+    ids: &[String],
+) -> Result<Summary, CliError> {
+    for damaged in records.refresh(store, &campaign.jobs)? {
+        tell(format!("{damaged}; the run counts as not run until `lotlab run` solves it again"));
+    }
+    let results = Results::new(campaign, store, records);
     let report = Report::build(&results)?;
-    write_report(&report, out)?;
-    show(report.describe(ids))?;
-    tell(format!("results are in {}; open report.html there", out.display()));
-    Ok(report.describe_contradictions().map(tell).is_some())
+    write_report(&report, out, &tell)?;
+    Ok(Summary {
+        tables: report.describe(ids),
+        counts: results.summary(),
+        contradictions: report.describe_contradictions(),
+    })
 }

@@ -2,13 +2,14 @@
 
 use super::arguments::{self, ExperimentArguments};
 use super::outcome::{CliError, Outcome, Verdict, tell};
-use super::report::publish;
+use super::report::{Summary, publish};
 use super::slurm::SlurmArguments;
-use crate::experiment::{Experiment, Job, Overrides, Source, expand, interleave, revisit};
+use crate::experiment::{Campaign, Experiment, Job, Overrides, Source, expand, interleave};
 use crate::files::safe_file_name;
 use crate::input::InputError;
 use crate::mip::Solver;
-use crate::runner::{Shard, Status, Store, Tally, execute, propagate, slurm};
+use crate::report::{REPORT_FOLDERS, ensure_report_fits};
+use crate::runner::{Locks, Records, Shard, Store, Tally, admission, execute, interrupt, propagate, slurm};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -64,47 +65,105 @@ pub fn run(arguments: &Arguments) -> Outcome {
         gap: arguments.gap,
         ..arguments.experiment.overrides()
     };
-    let source = Source::open(&arguments.experiment.experiment, &overrides)?;
+    interrupt::catch();
+    let source = interrupt::abandonable(|| Source::open(&arguments.experiment.experiment, &overrides))?;
     let experiment = Experiment::read(&source)?;
-    let campaign = expand(&experiment, &arguments.tables)?;
-    let out = arguments.out.clone().unwrap_or_else(|| Path::new("out").join(safe_file_name(&campaign.name)));
-    let store = Store::new(&out);
+    let campaign = interrupt::abandonable(|| expand(&experiment, &arguments.tables))?;
+    let out = &arguments.out.clone().unwrap_or_else(|| Path::new("out").join(safe_file_name(&campaign.name)));
+    ensure_report_fits(&campaign, out)?;
+    let store = Store::new(out);
+    let session = Session { arguments, out, locks: store.locks()?, store };
 
-    let mut whole = campaign.clone();
-    store.campaign()?.into_iter().for_each(|earlier| whole.absorb(earlier));
-    let studies = campaign.jobs.iter().map(|job| job.study.as_str()).collect();
-    revisit(&experiment, &studies, |prepared| store.save_instance(&prepared).map_err(CliError::from))?;
-    store.save_campaign(&whole)?;
-
+    let (wider, mut records) = session.admit(&experiment, &campaign)?;
+    let whole = wider.as_ref().unwrap_or(&campaign);
     let jobs = interleave(&campaign);
     let jobs = arguments.shard.map(|shard| shard.select(&jobs)).unwrap_or(jobs);
-    let (Tally { solved, reused }, complete) = match arguments.executor {
-        Executor::Local => {
-            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-            (execute(&store, &jobs, arguments.jobs.unwrap_or_else(cores))?, true)
-        }
-        Executor::Slurm => {
-            let settings = arguments.slurm.settings(arguments.jobs.unwrap_or(1));
-            let submission = slurm::submit(&out, &campaign.name, &jobs, &settings, tell)?;
-            if arguments.slurm.no_wait && !submission.is_done() {
-                tell(format!("results will be in {}; without --no-wait this command follows the tasks", out.display()));
-                return Ok(Verdict::Done);
-            }
-            slurm::watch(&store, submission)?
-        }
+    let Some((Tally { solved, reused }, complete)) = session.solve(&campaign.name, &jobs, &mut records)? else {
+        tell(format!("results will be in {}; without --no-wait this command follows the tasks", out.display()));
+        return Ok(Verdict::Done);
     };
-    // Shards may share a folder, so each leaves the others' records alone.
-    propagate(&store, if arguments.shard.is_some() { jobs.clone() } else { whole.jobs.iter().collect() })?;
+    if solved > 0 {
+        records.refresh(&session.store, jobs.iter().copied())?;
+    }
+    // Shards may share a folder that has no locks, so each leaves the others' records alone.
+    let own = if arguments.shard.is_some() { jobs.clone() } else { whole.jobs.iter().collect() };
+    propagate(&session.store, &session.locks, own, &records)?;
     tell(format!("solved {solved} runs, reused {reused}"));
 
-    let contradicted = publish(&whole, &store, &out, &arguments.tables)?;
-    Ok(Verdict::failed_if(!complete || contradicted || any_failed(&store, jobs)?))
+    let summary = session.report(whole, &mut records)?;
+    summary.show(out)?;
+    if interrupt::is_requested() {
+        tell(interrupt::describe());
+    }
+    let any_failed = jobs.iter().any(|job| records.has_failed(job));
+    Ok(Verdict::failed_if(!complete || summary.contradictions.is_some() || any_failed))
 }
 
-pub fn any_failed<'a>(store: &Store, jobs: impl IntoIterator<Item = &'a Job>) -> Result<bool, InputError> {
-    let mut failed = false;
-    for job in jobs {
-        failed |= store.record(&job.key)?.is_some_and(|record| record.status == Status::Failed);
+/// One command's work in its results folder.
+struct Session<'a> {
+    arguments: &'a Arguments,
+    out: &'a Path,
+    store: Store,
+    locks: Locks,
+}
+
+impl Session<'_> {
+    /// Stores the campaign and its instances, and returns its records. With `--table`, also returns the
+    /// campaign that takes in the earlier tables, which is then the one stored.
+    fn admit(&self, experiment: &Experiment<'_>, campaign: &Campaign) -> Result<(Option<Campaign>, Records), CliError> {
+        let Self { arguments, out, store, locks } = self;
+        let _folder = locks.folder();
+        let (is_new, had_campaign) = (!store.holds_campaign(campaign), store.has_campaign());
+        let mut wider = None;
+        if is_new && let Some(earlier) = admission::earlier_campaign(store)? {
+            if !arguments.tables.is_empty() {
+                wider = interrupt::abandonable(|| admission::widen(experiment, campaign, &earlier));
+            }
+            admission::ensure_no_rival(locks, out, wider.as_ref().unwrap_or(campaign), &earlier)?;
+        }
+        locks.join_campaign();
+        let whole = wider.as_ref().unwrap_or(campaign);
+        // A cluster's locks may not reach from one node to the next.
+        if arguments.shard.is_none() && arguments.executor == Executor::Local {
+            admission::tidy(store, locks, REPORT_FOLDERS.iter().map(|folder| out.join(folder)));
+        }
+        let mut records = interrupt::abandonable(|| admission::survey(store, &whole.jobs))?;
+        interrupt::abandonable(|| admission::store_instances(store, experiment, &whole.jobs))?;
+        if is_new && !store.holds_campaign(whole) {
+            // The earlier tables must not stand for hours, or after a kill, as if they were this campaign's.
+            if had_campaign && !interrupt::is_requested() && campaign.jobs.iter().any(|job| records.lacks(job)) {
+                publish(whole, store, &mut records, out, &arguments.tables)?;
+            }
+            store.save_campaign(whole)?;
+        }
+        Ok((wider, records))
     }
-    Ok(failed)
+
+    /// The runs solved and reused, and whether every task came to its end. None if Slurm is left to it.
+    fn solve(&self, name: &str, jobs: &[&Job], records: &mut Records) -> Result<Option<(Tally, bool)>, CliError> {
+        let Self { arguments, out, store, locks } = self;
+        // After an interrupt nothing is submitted, and nothing is solved here either.
+        if arguments.executor == Executor::Local || interrupt::is_requested() {
+            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            return Ok(Some((execute(store, locks, jobs, records, arguments.jobs.unwrap_or_else(cores))?, true)));
+        }
+        let settings = arguments.slurm.settings(arguments.jobs.unwrap_or(1));
+        let submission = interrupt::abandonable(|| slurm::submit(out, name, jobs, records, &settings, tell))?;
+        if arguments.slurm.no_wait && !submission.is_done() {
+            return Ok(None);
+        }
+        Ok(Some(slurm::watch(store, submission)?))
+    }
+
+    fn report(&self, campaign: &Campaign, records: &mut Records) -> Result<Summary, CliError> {
+        if interrupt::is_requested() {
+            tell("stopping once the report is written; a second Ctrl-C skips that");
+        }
+        let _folder = self.locks.folder();
+        // Another runner may have added its tables meanwhile.
+        let may_have_grown = !self.arguments.tables.is_empty() && !self.store.holds_campaign(campaign);
+        let stored = if may_have_grown { self.store.find_campaign()?.whole() } else { None };
+        let grown = stored.filter(|stored| stored.fingerprint == campaign.fingerprint);
+        publish(grown.as_ref().unwrap_or(campaign), &self.store, records, self.out, &self.arguments.tables)
+    }
 }

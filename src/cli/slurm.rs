@@ -2,8 +2,8 @@
 
 use super::arguments;
 use super::outcome::{Outcome, Verdict, tell};
-use crate::runner::Tally;
 use crate::runner::slurm::{Settings, WallTime, run_task};
+use crate::runner::{Tally, interrupt};
 use std::path::PathBuf;
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -69,6 +69,8 @@ pub struct TaskArguments {
 }
 
 pub fn task(arguments: &TaskArguments) -> Outcome {
+    // Slurm signals the workers too, whose runs must not be stored as failed.
+    interrupt::catch();
     let Tally { solved, reused } = run_task(&arguments.out, &arguments.batch, arguments.workers)?;
     tell(format!("solved {solved} runs, reused {reused}"));
     Ok(Verdict::Done)

@@ -1,17 +1,17 @@
 //! `lotlab solve`
 
-use super::arguments::{self, choose_method, ensure_distinct};
+use super::arguments::{self, choose_method};
 use super::check::describe_figures;
 use super::outcome::{CliError, Outcome, Verdict, show, tell};
 use crate::experiment::{Job, Prepared};
-use crate::files::{ensure_writable, write_bytes};
+use crate::files::{ensure_replaceable, ensure_writable, keep_aside, opens_with, write_bytes, write_with};
 use crate::input::{Document, InputError, to_yaml};
 use crate::mip::Solver;
 use crate::problems::{Limits, PlanTable, load_instance};
 use crate::report::{Sheet, describe_plan_table, run_row};
-use crate::runner::{Hints, Run, RunRecord, Status, run_job};
+use crate::runner::{Run, RunRecord, Status, interrupt, run_alone};
 use serde_json::json;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Rows of each plan table in the summary; `--plan-tables` has them all.
 const ROWS_SHOWN: usize = 12;
@@ -59,21 +59,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Limits { seconds: arguments.time_limit, gap: arguments.gap, ..Limits::default() },
     )?;
     if let Some(path) = &arguments.plan {
-        ensure_distinct(&arguments.file, path)?;
         ensure_writable(path)?;
     }
     if let Some(folder) = &arguments.plan_tables {
-        ensure_writable(&folder.join("table.csv"))?;
+        ensure_writable(&folder.join(".probe"))?;
     }
 
-    let Run { record, plan } = run_job(&job, prepared.instance.as_ref(), Hints::default());
+    interrupt::catch();
+    let Run { record, plan } = run_alone(&job, prepared.instance.as_ref());
     let plan = plan.map(|plan| Document::from_value("the plan", plan));
     let tables = plan.as_ref().map(|plan| prepared.instance.plan_tables(plan.root())).transpose()?.unwrap_or_default();
-    match &plan {
-        Some(plan) => save(arguments, plan, &tables)?,
-        None if arguments.plan.is_some() || arguments.plan_tables.is_some() => tell("there is no plan to write"),
-        None => {}
+    if plan.is_none() && (arguments.plan.is_some() || arguments.plan_tables.is_some()) {
+        tell("there is no plan to write");
     }
+    // A long solve's figures are shown even if its plan cannot be written.
+    let saved = plan.map_or(Ok(()), |plan| save(arguments, &plan, &tables));
     if arguments.json {
         record.messages.iter().for_each(tell);
         show(json!(run_row(&job, &record)).to_string())?;
@@ -81,7 +81,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         show(describe(&job, &record))?;
         tables.iter().try_for_each(|table| show(describe_plan_table(table, ROWS_SHOWN)))?;
     }
-    Ok(Verdict::failed_if(record.status == Status::Failed))
+    saved.map(|()| Verdict::failed_if(record.status == Status::Failed))
 }
 
 fn save(arguments: &Arguments, plan: &Document, tables: &[PlanTable]) -> Result<(), CliError> {
@@ -90,10 +90,18 @@ fn save(arguments: &Arguments, plan: &Document, tables: &[PlanTable]) -> Result<
             (plan.root().value(), path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")));
         write_bytes(path, if as_json { format!("{plan:#}\n") } else { to_yaml(plan) })?;
     }
-    if let Some(folder) = &arguments.plan_tables {
-        let path = |table: &PlanTable| folder.join(format!("{}.csv", table.name));
-        tables.iter().try_for_each(|table| ensure_distinct(&arguments.file, &path(table)))?;
-        tables.iter().try_for_each(|table| Sheet::from_plan_table(table).write_csv(&path(table)))?;
+    arguments.plan_tables.as_ref().map_or(Ok(()), |folder| save_tables(folder, tables))
+}
+
+/// A file of the same name and other columns is someone else's, or the plan itself.
+fn save_tables(folder: &Path, tables: &[PlanTable]) -> Result<(), CliError> {
+    let path = |table: &PlanTable| folder.join(format!("{}.csv", table.name));
+    tables.iter().try_for_each(|table| ensure_replaceable(&path(table)))?;
+    for table in tables {
+        if !opens_with(&path(table), (table.columns.join(",") + "\n").as_bytes()) {
+            keep_aside(&path(table))?.into_iter().for_each(tell);
+        }
+        write_with(&path(table), |out| Sheet::from_plan_table(table).write_csv(out))?;
     }
     Ok(())
 }

@@ -1,11 +1,7 @@
 //! Turns the runs of one cell into its value.
 
-use super::sheet::Row;
+use crate::cell::Cell;
 use crate::experiment::{Aggregate, Expression, Metric};
-
-pub fn evaluate(expression: &Expression, row: &Row) -> Option<f64> {
-    expression.evaluate(&|column| row.get(column)?.number())
-}
 
 /// A run's value and, for a share, its part of the divisor.
 #[derive(Clone, Copy, Debug)]
@@ -15,9 +11,11 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn of(metric: &Metric, row: &Row) -> Option<Self> {
-        let divisor = metric.of.as_ref().map_or(Some(1.0), |of| evaluate(of, row))?;
-        Some(Self { value: evaluate(&metric.expression, row)?, divisor })
+    /// `cell` gives the run's cell in a column.
+    pub fn of<'c>(metric: &Metric, cell: impl Fn(&str) -> &'c Cell) -> Option<Self> {
+        let evaluate = |expression: &Expression| expression.evaluate(&|column| cell(column).number());
+        let divisor = metric.of.as_ref().map_or(Some(1.0), evaluate)?;
+        Some(Self { value: evaluate(&metric.expression)?, divisor })
     }
 
     /// The run's own value, as it would stand alone in a cell.

@@ -154,7 +154,9 @@ fn judge<'a>(spec: &'a ClaimSpec, part: String, entries: &[&Entry<'_>], results:
 /// Each group's totals in a matched set, if all its runs have a value.
 fn totals(spec: &ClaimSpec, set: &[Vec<&Entry<'_>>]) -> Option<Vec<Totals>> {
     let sides = spec.groups.iter().zip(set).map(|(group, members)| {
-        let sample = |entry: &&Entry<'_>| Sample::of(&group.metric, &entry.row).filter(|_| entry.is_sound());
+        let sample = |entry: &&Entry<'_>| {
+            Sample::of(&group.metric, |column| entry.row.cell(column)).filter(|_| entry.is_sound())
+        };
         Some(Totals::of(group.metric.aggregate, &members.iter().map(sample).collect::<Option<Vec<_>>>()?))
     });
     sides.collect()
@@ -177,7 +179,7 @@ fn weaknesses(entries: &[&Entry<'_>], used: &[&Entry<'_>]) -> Vec<String> {
     let count = |entries: &[&Entry<'_>], status| entries.iter().filter(|entry| entry.status() == status).count();
     let (unfinished, failed) = (count(entries, None), count(entries, Some(Status::Failed)));
     let open: Vec<&Entry<'_>> = used.iter().copied().filter(|entry| entry.status() == Some(Status::Feasible)).collect();
-    let gaps: Vec<f64> = open.iter().filter_map(|entry| entry.record.as_ref()?.gap()).collect();
+    let gaps: Vec<f64> = open.iter().filter_map(|entry| entry.record?.gap()).collect();
     let gap = mean(&gaps).map(|gap| format!(", with a mean gap of {}%", significant(100.0 * gap, 2)));
     let unproven = format!("not proven optimal{}", gap.unwrap_or_default());
     let counts = [

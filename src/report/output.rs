@@ -1,78 +1,69 @@
-//! Writes a report's files into the results folder, and removes those of an earlier report.
+//! Writes a report's files into the results folder.
 
 use super::claims::claims_sheet;
 use super::compare::comparisons_sheet;
 use super::contradictions::contradictions_sheet;
+use super::folder::Folder;
 use super::format::{html, latex, markdown};
 use super::plot::combined_svg;
 use super::{Report, Sheet, sections};
-use crate::files::{WriteError, write_bytes};
-use std::path::{Component, Path, PathBuf};
+use crate::experiment::Campaign;
+use crate::files::{WriteError, ensure_replaceable};
+use std::path::Path;
 
-/// Lists what the last report wrote, so that the next removes nothing of the user's.
-const FILE_LIST: &str = "store/report-files.txt";
+/// From the results folder.
+pub const REPORT_FOLDERS: [&str; 4] = ["", "tables", "plots", "plots/profiles"];
 
-pub fn write_report(report: &Report<'_>, out: &Path) -> Result<(), WriteError> {
-    let mut folder = Folder { root: out, written: Vec::new() };
-    folder.sheet("runs", &report.results.runs())?;
+/// Refuses before the first run a report that could not be written after the last: one that would
+/// replace an input, or whose ids are too long for names.
+pub fn ensure_report_fits(campaign: &Campaign, out: &Path) -> Result<(), WriteError> {
+    let sheets = ["runs", "claims", "comparisons", "contradictions"].map(str::to_owned).into_iter();
+    let tables = campaign.tables.iter().map(|table| format!("tables/{}", table.id));
+    let plots = campaign.analysis.plots.iter().flatten().map(|plot| format!("plots/{}", plot.id));
+    let mut names = sheets.chain(tables).chain(plots).flat_map(|stem| [format!("{stem}.csv"), stem + ".parquet"]);
+    names.try_for_each(|name| ensure_replaceable(&out.join(name)))
+}
+
+/// Messages go to `say`.
+pub fn write_report(report: &Report<'_>, out: &Path, say: &dyn Fn(String)) -> Result<(), WriteError> {
+    let mut folder = Folder::open(out, say);
+    let (runs, mut parquet) = (report.results.runs(), Ok(Vec::new()));
+    // In a large campaign this file takes as long as all the others, and Ctrl-C waits for them.
+    rayon::in_place_scope(|scope| {
+        scope.spawn(|_| parquet = runs.parquet());
+        folder.file("runs.csv".to_owned(), |out| runs.write_csv(out))?;
+        write_findings(report, &mut folder)
+    })?;
+    folder.file("runs.parquet".to_owned(), |out| out.write_all(&parquet?))?;
+    folder.commit()
+}
+
+fn write_findings(report: &Report<'_>, folder: &mut Folder<'_>) -> Result<(), WriteError> {
     for table in &report.tables {
         let (stem, section) = (format!("tables/{}", table.spec.id), sections::table::section(table));
-        folder.sheet(&stem, &table.sheet())?;
-        write_bytes(&folder.file(&stem, "md"), markdown::section(&section))?;
-        write_bytes(&folder.file(&stem, "tex"), latex::floats(&section))?;
+        write_sheet(folder, &stem, &table.sheet())?;
+        folder.text(format!("{stem}.md"), markdown::section(&section))?;
+        folder.text(format!("{stem}.tex"), latex::floats(&section))?;
     }
     let profiles = report.comparisons.iter().map(|(_, profile)| profile);
     for plot in report.plots.iter().chain(profiles).filter(|plot| !plot.panels.is_empty()) {
-        let stem = format!("plots/{}", plot.id);
-        plot.data.write_csv(&folder.file(&stem, "csv"))?;
-        write_bytes(&folder.file(&stem, "svg"), combined_svg(plot))?;
+        folder.file(format!("plots/{}.csv", plot.id), |out| plot.data.write_csv(out))?;
+        folder.text(format!("plots/{}.svg", plot.id), combined_svg(plot))?;
     }
     let comparisons = comparisons_sheet(report.comparisons.iter().map(|(comparison, _)| comparison));
     for (stem, sheet) in [("claims", claims_sheet(&report.claims)), ("comparisons", comparisons)] {
         if !sheet.rows.is_empty() {
-            folder.sheet(stem, &sheet)?;
+            write_sheet(folder, stem, &sheet)?;
         }
     }
-    contradictions_sheet(&report.contradictions).write_csv(&folder.file("contradictions", "csv"))?;
+    folder.file("contradictions.csv".to_owned(), |out| contradictions_sheet(&report.contradictions).write_csv(out))?;
     let (title, chapters) = (&report.results.campaign.title, sections::chapters(report));
-    write_bytes(&folder.file("report", "html"), html::page(title, &chapters))?;
-    write_bytes(&folder.file("report", "md"), markdown::document(title, &chapters))?;
-    write_bytes(&folder.file("report", "tex"), latex::document(title, &chapters))?;
-    folder.remove_stale_files()
+    folder.text("report.html".to_owned(), html::page(title, &chapters))?;
+    folder.text("report.md".to_owned(), markdown::document(title, &chapters))?;
+    folder.text("report.tex".to_owned(), latex::document(title, &chapters))
 }
 
-struct Folder<'a> {
-    root: &'a Path,
-    written: Vec<String>,
-}
-
-impl Folder<'_> {
-    fn file(&mut self, stem: &str, extension: &str) -> PathBuf {
-        let name = format!("{stem}.{extension}");
-        let path = self.root.join(&name);
-        self.written.push(name);
-        path
-    }
-
-    fn sheet(&mut self, stem: &str, sheet: &Sheet) -> Result<(), WriteError> {
-        sheet.write_csv(&self.file(stem, "csv"))?;
-        sheet.write_parquet(&self.file(stem, "parquet"))
-    }
-
-    fn remove_stale_files(mut self) -> Result<(), WriteError> {
-        let list = self.root.join(FILE_LIST);
-        for name in std::fs::read_to_string(&list).unwrap_or_default().lines() {
-            // The folder may have come from someone else, so its list is not trusted to stay inside.
-            let is_inside = Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
-            let is_ours = ["tables/", "plots/", "claims.", "comparisons."].iter().any(|start| name.starts_with(start));
-            if is_inside && is_ours && !self.written.iter().any(|written| written == name) {
-                let path = self.root.join(name);
-                // One that cannot be removed now stays listed for the next report.
-                if std::fs::remove_file(&path).is_err() && path.exists() {
-                    self.written.push(name.to_owned());
-                }
-            }
-        }
-        write_bytes(&list, self.written.join("\n") + "\n")
-    }
+fn write_sheet(folder: &mut Folder<'_>, stem: &str, sheet: &Sheet) -> Result<(), WriteError> {
+    folder.file(format!("{stem}.csv"), |out| sheet.write_csv(out))?;
+    folder.file(format!("{stem}.parquet"), |out| out.write_all(&sheet.parquet()?))
 }

@@ -1,24 +1,26 @@
 //! A campaign joined with the records that the store holds for it.
 
 use super::pairing::Replicate;
+use super::row::{Columns, Row};
 use super::rows::{best_known_columns, job_row, rival_columns, run_row};
-use super::sheet::{Row, Sheet};
+use super::sheet::Sheet;
 use crate::experiment::{Campaign, Job};
-use crate::input::InputError;
-use crate::runner::{RunRecord, Status, Store};
+use crate::runner::{Records, RunRecord, Status, Store};
+use indexmap::IndexSet;
+use rayon::prelude::*;
 use std::collections::HashMap;
 
 pub struct Entry<'a> {
     pub job: &'a Job,
     /// Absent for a job that has not run.
-    pub record: Option<RunRecord>,
+    pub record: Option<&'a RunRecord>,
     pub row: Row,
     pub best_known: Option<f64>,
 }
 
 impl Entry<'_> {
     pub fn status(&self) -> Option<Status> {
-        self.record.as_ref().map(|record| record.status)
+        self.record.map(|record| record.status)
     }
 
     /// Whether its figures count. A failed run's time is that of a crash, and its other figures suspect.
@@ -32,11 +34,11 @@ impl Entry<'_> {
     }
 
     pub fn objective(&self) -> Option<f64> {
-        self.record.as_ref()?.objective
+        self.record?.objective
     }
 
     pub fn bound(&self) -> Option<f64> {
-        self.record.as_ref()?.bound
+        self.record?.bound
     }
 
     pub fn has_plan(&self) -> bool {
@@ -56,29 +58,26 @@ pub struct Results<'a> {
 }
 
 impl<'a> Results<'a> {
-    pub fn load(campaign: &'a Campaign, store: &'a Store) -> Result<Self, InputError> {
-        let records: Vec<Option<RunRecord>> =
-            campaign.jobs.iter().map(|job| store.record(&job.key)).collect::<Result<_, _>>()?;
+    pub fn new(campaign: &'a Campaign, store: &'a Store, records: &'a Records) -> Self {
         let mut by_instance: HashMap<&str, Vec<&RunRecord>> = HashMap::new();
-        for record in records.iter().flatten() {
+        for record in campaign.jobs.iter().filter_map(|job| records.get(&job.key)) {
             by_instance.entry(&record.instance_hash).or_default().push(record);
         }
-        let best_known = &campaign.analysis.best_known;
-        let row = |job: &Job, record: &RunRecord| {
-            let mut row = run_row(job, record);
-            row.extend(rival_columns(job, record, &by_instance[record.instance_hash.as_str()]));
-            if !best_known.is_empty() {
-                row.extend(best_known_columns(job, record, best_known.value(&job.instance)));
-            }
-            row
+        let known_values = &campaign.analysis.best_known;
+        let entry = |columns: &mut Vec<Columns>, job: &'a Job| {
+            let (record, best_known) = (records.get(&job.key), known_values.value(&job.instance));
+            let with_record = |record: &RunRecord| {
+                let mut cells = run_row(job, record);
+                cells.extend(rival_columns(job, record, &by_instance[record.instance_hash.as_str()]));
+                if !known_values.is_empty() {
+                    cells.extend(best_known_columns(job, record, best_known));
+                }
+                cells
+            };
+            let row = Row::from_cells(record.map_or_else(|| job_row(job), with_record), columns);
+            Entry { job, record, row, best_known }
         };
-        let entry = |(job, record): (&'a Job, &Option<RunRecord>)| Entry {
-            job,
-            record: record.clone(),
-            row: record.as_ref().map_or_else(|| job_row(job), |record| row(job, record)),
-            best_known: best_known.value(&job.instance),
-        };
-        Ok(Self { campaign, store, entries: campaign.jobs.iter().zip(&records).map(entry).collect() })
+        Self { campaign, store, entries: campaign.jobs.par_iter().map_init(Vec::new, entry).collect() }
     }
 
     pub fn replicate(&self) -> Replicate<'a> {
@@ -91,7 +90,7 @@ impl<'a> Results<'a> {
             self.entries.iter().filter(|entry| entry.record.is_some()).map(|entry| entry.row.clone()).collect(),
         );
         if let (true, Some(job)) = (sheet.rows.is_empty(), self.campaign.jobs.first()) {
-            sheet.columns = run_row(job, &RunRecord::begin(job)).into_keys().collect();
+            sheet.columns = run_row(job, &RunRecord::begin(job)).into_keys().collect::<IndexSet<_>>().into();
         }
         sheet
     }

@@ -1,26 +1,30 @@
 //! A run as a row of named columns.
 
-use super::sheet::Row;
+use super::row::Cells;
 use crate::cell::Cell;
 use crate::experiment::Job;
 use crate::problems::relative_gap;
 use crate::runner::RunRecord;
 
+/// Room for what a run adds to its job's columns, so that the row is not copied as it grows.
+const USUAL_COLUMNS: usize = 48;
+
 /// What is known of a job before it runs.
-pub fn job_row(job: &Job) -> Row {
+pub fn job_row(job: &Job) -> Cells {
     let options = job.task.options.0.keys().map(|option| format!("option_{option}"));
     let columns = ["instance", "problem", "method", "solver"]
         .map(str::to_owned)
         .into_iter()
         .chain(job.labels.keys().cloned())
         .chain(options);
-    let mut row: Row = columns.map(|column| (column.clone(), job.label(&column))).collect();
+    let mut row: Cells = columns.map(|column| (column.clone(), job.label(&column))).collect();
     row.insert("study".to_owned(), Some(job.study.as_str()).filter(|study| !study.is_empty()).into());
     row
 }
 
-pub fn run_row(job: &Job, record: &RunRecord) -> Row {
+pub fn run_row(job: &Job, record: &RunRecord) -> Cells {
     let mut row = job_row(job);
+    row.reserve(USUAL_COLUMNS);
     let mut put = |cells: Vec<(&str, Cell)>| row.extend(cells.into_iter().map(|(name, cell)| (name.to_owned(), cell)));
     put(vec![
         ("status", record.status.name().into()),
@@ -55,7 +59,7 @@ pub fn run_row(job: &Job, record: &RunRecord) -> Row {
 }
 
 /// The columns that set a run against all the runs on its instance, itself included.
-pub fn rival_columns(job: &Job, record: &RunRecord, rivals: &[&RunRecord]) -> Row {
+pub fn rival_columns(job: &Job, record: &RunRecord, rivals: &[&RunRecord]) -> Cells {
     let sign = job.sense.sign();
     let least = |values: Vec<f64>| values.into_iter().reduce(f64::min);
     let best_objective =
@@ -75,7 +79,7 @@ pub fn rival_columns(job: &Job, record: &RunRecord, rivals: &[&RunRecord]) -> Ro
 }
 
 /// Distances are fractions of the best-known value, and positive for a worse plan or a weaker bound.
-pub fn best_known_columns(job: &Job, record: &RunRecord, known: Option<f64>) -> Row {
+pub fn best_known_columns(job: &Job, record: &RunRecord, known: Option<f64>) -> Cells {
     let distance = |value: Option<f64>, sign: f64| {
         let (value, known) = value.zip(known)?;
         Some(relative_gap(known, value)? * (sign * (value - known)).signum())

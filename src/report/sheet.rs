@@ -1,14 +1,11 @@
 //! Rows of named cells, and their polars, Parquet and CSV forms.
 
+use super::row::{Columns, Row, all_columns};
 use crate::cell::Cell;
-use crate::files::{WriteError, write_bytes, write_with};
 use crate::problems::PlanTable;
-use indexmap::{IndexMap, IndexSet};
 use polars::prelude::{Column, DataFrame, DataType, ParquetWriter, PolarsResult};
-use std::io;
-use std::path::Path;
-
-pub type Row = IndexMap<String, Cell>;
+use std::borrow::Cow;
+use std::io::{self, Write};
 
 /// The type of a column that has no value in any row, so that it is the same in every campaign.
 fn usual_type(column: &str) -> DataType {
@@ -24,7 +21,7 @@ fn usual_type(column: &str) -> DataType {
 
 #[derive(Clone, Debug, Default)]
 pub struct Sheet {
-    pub columns: IndexSet<String>,
+    pub columns: Columns,
     /// A row may lack columns.
     pub rows: Vec<Row>,
 }
@@ -32,30 +29,27 @@ pub struct Sheet {
 impl Sheet {
     /// The columns come in order of first appearance.
     pub fn new(rows: Vec<Row>) -> Self {
-        Self { columns: rows.iter().flat_map(Row::keys).cloned().collect(), rows }
+        Self { columns: all_columns(rows.iter()).into(), rows }
     }
 
-    pub fn from_lines<const N: usize>(columns: [&str; N], lines: impl IntoIterator<Item = [Cell; N]>) -> Self {
-        let columns = columns.map(str::to_owned);
-        let rows = lines.into_iter().map(|line| columns.iter().cloned().zip(line).collect()).collect();
-        Self { columns: columns.into(), rows }
+    /// Each line has a cell for each column.
+    pub fn from_lines(
+        columns: impl IntoIterator<Item = impl Into<String>>,
+        lines: impl IntoIterator<Item = impl IntoIterator<Item = Cell>>,
+    ) -> Self {
+        let columns = Columns::new(columns.into_iter().map(Into::into).collect());
+        Self { rows: lines.into_iter().map(|line| Row::new(&columns, line)).collect(), columns }
     }
 
     pub fn from_plan_table(table: &PlanTable) -> Self {
-        let columns: IndexSet<String> = table.columns.iter().map(|name| (*name).to_owned()).collect();
-        let rows =
-            table.rows.iter().map(|cells| columns.iter().cloned().zip(cells.iter().cloned()).collect()).collect();
-        Self { columns, rows }
-    }
-
-    fn cells<'a>(&'a self, column: &'a str) -> impl Iterator<Item = &'a Cell> + Clone {
-        self.rows.iter().map(move |row| row.get(column).unwrap_or(&Cell::Missing))
+        Self::from_lines(table.columns.iter().copied(), table.rows.iter().cloned())
     }
 
     /// Each column takes the narrowest type that holds all its cells.
     fn frame(&self) -> PolarsResult<DataFrame> {
         let typed = |name: &String| {
-            let cells = self.cells(name);
+            let cells: Vec<&Cell> = self.rows.iter().map(|row| row.cell(name)).collect();
+            let cells = cells.iter().copied();
             let present = || cells.clone().filter(|cell| **cell != Cell::Missing);
             if present().next().is_none() {
                 Column::full_null(name.into(), self.rows.len(), &usual_type(name))
@@ -71,10 +65,8 @@ impl Sheet {
             } else if present().all(|cell| matches!(cell, Cell::Whole(_) | Cell::Number(_))) {
                 Column::new(name.into(), cells.map(Cell::number).collect::<Vec<_>>())
             } else {
-                Column::new(
-                    name.into(),
-                    cells.map(|cell| (*cell != Cell::Missing).then(|| cell.to_string())).collect::<Vec<_>>(),
-                )
+                let texts: Vec<_> = cells.map(|cell| (*cell != Cell::Missing).then(|| text(cell))).collect();
+                Column::new(name.into(), texts.iter().map(Option::as_deref).collect::<Vec<_>>())
             }
         };
         DataFrame::new(self.rows.len(), self.columns.iter().map(typed).collect())
@@ -99,11 +91,11 @@ impl Sheet {
             .collect()
     }
 
-    pub fn write_parquet(&self, path: &Path) -> Result<(), WriteError> {
-        write_with(path, |out| out.write_all(&self.parquet().map_err(io::Error::other)?))
+    pub fn parquet(&self) -> io::Result<Vec<u8>> {
+        self.encode().map_err(io::Error::other)
     }
 
-    fn parquet(&self) -> PolarsResult<Vec<u8>> {
+    fn encode(&self) -> PolarsResult<Vec<u8>> {
         let (frame, mut bytes) = (self.frame()?, Vec::new());
         let mut writer = ParquetWriter::new(&mut bytes).batched(frame.schema())?;
         writer.write_batch(&frame)?;
@@ -114,27 +106,32 @@ impl Sheet {
         Ok(bytes)
     }
 
-    pub fn write_csv(&self, path: &Path) -> Result<(), WriteError> {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        let header = self.columns.iter().map(|name| inert(name)).collect();
-        let text = |cell: Option<&Cell>| match cell {
-            Some(Cell::Text(text)) => inert(text),
-            other => other.map(Cell::to_string).unwrap_or_default(),
+    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut writer = csv::Writer::from_writer(out);
+        let mut write = |line: Vec<Cow<'_, str>>| {
+            writer.write_record(line.iter().map(|cell| cell.as_bytes())).map_err(|error| match error.into_kind() {
+                csv::ErrorKind::Io(cause) => cause,
+                other => io::Error::other(format!("{other:?}")),
+            })
         };
-        let lines =
-            self.rows.iter().map(|row| self.columns.iter().map(|column| text(row.get(column))).collect::<Vec<_>>());
-        for line in std::iter::once(header).chain(lines) {
-            writer.write_record(line).expect("lines of one length, written to memory");
+        write(self.columns.iter().map(|name| inert(name)).collect())?;
+        for row in &self.rows {
+            let cells = self.columns.iter().map(|column| row.cell(column));
+            write(cells.map(|cell| if let Cell::Text(text) = cell { inert(text) } else { text(cell) }).collect())?;
         }
-        write_bytes(path, writer.into_inner().expect("written to memory"))
+        writer.flush()
     }
 }
 
+fn text(cell: &Cell) -> Cow<'_, str> {
+    if let Cell::Text(text) = cell { text.into() } else { cell.to_string().into() }
+}
+
 /// A spreadsheet runs text that starts like a formula; a leading apostrophe keeps it text.
-pub(super) fn inert(text: &str) -> String {
+pub(super) fn inert(text: &str) -> Cow<'_, str> {
     if text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']) {
-        format!("'{text}")
+        format!("'{text}").into()
     } else {
-        text.to_owned()
+        text.into()
     }
 }

@@ -1,13 +1,17 @@
 //! Joins the stores of one campaign's shards.
 
-use super::{RunRecord, Status, Store, StoreError, propagate};
-use crate::experiment::{Campaign, Job, Prepared};
-use crate::input::{Document, InputError};
+use super::admission::survey;
+use super::progress::describe_job;
+use super::store::Found;
+use super::{Records, RunRecord, Store, StoreError, propagate};
+use crate::experiment::{Campaign, Job};
+use crate::input::InputError;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 pub struct Merged {
     pub campaign: Campaign,
+    pub records: Records,
     /// Runs that were new to the target, or better than its own.
     pub copied: usize,
     /// Why each run that was left behind was.
@@ -18,34 +22,35 @@ pub struct Merged {
 /// unless all belong to one campaign.
 pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Merged, StoreError> {
     let target = Store::new(out);
-    let mut parts = Vec::from_iter(target.campaign()?.map(|campaign| (out, campaign)));
+    let mut parts = Vec::new();
     for folder in folders {
         let missing = || InputError::new(folder, "holds no run store", "give a folder that `lotlab run --out` wrote");
-        parts.push((folder, Store::new(folder).campaign()?.ok_or_else(missing)?));
+        parts.push((folder.as_path(), Store::new(folder).campaign()?.ok_or_else(missing)?));
     }
     ensure_one_campaign(&parts)?;
-    let mut merged = Merged { campaign: parts[0].1.clone(), copied: 0, refused: Vec::new() };
-    let mut instances = HashSet::new();
+    let locks = target.locks()?;
+    let _folder = locks.folder();
+    parts.splice(0..0, target.campaign()?.map(|campaign| (out, campaign)));
+    ensure_one_campaign(&parts)?;
+    let records = survey(&target, &parts[0].1.jobs)?;
+    let mut merged = Merged { campaign: parts[0].1.clone(), records, copied: 0, refused: Vec::new() };
     for (folder, campaign) in &parts {
-        let source = Store::new(folder);
-        for job in &campaign.jobs {
-            if instances.insert(&job.instance_hash) {
-                target.save_instance(&Prepared::new(job.instance.clone(), source.instance(&job.instance_hash)?))?;
-            }
+        let (source, mut keys) = (Store::new(folder), HashSet::new());
+        for job in campaign.jobs.iter().filter(|job| keys.insert(&job.key)) {
+            target.copy_instance(&job.instance_hash, &source)?;
             merged.copy_run(job, (folder, &source), &target)?;
         }
         merged.campaign.absorb(campaign.clone());
     }
     // Machines with other solver versions give one job other keys: the key that has run stands for it.
-    let mut done = Vec::new();
-    for job in parts.iter().flat_map(|(_, campaign)| &campaign.jobs) {
-        done.extend(target.record(&job.key)?.map(|record| (record.status != Status::Failed, job.clone())));
-    }
-    done.sort_by_key(|(succeeded, _)| *succeeded);
-    let mut whole = Campaign { jobs: done.into_iter().map(|(_, job)| job).collect(), ..merged.campaign.clone() };
+    let all = || parts.iter().flat_map(|(_, campaign)| &campaign.jobs);
+    merged.records.refresh(&target, all())?;
+    let mut done: Vec<Job> = all().filter(|job| merged.records.get(&job.key).is_some()).cloned().collect();
+    done.sort_by_key(|job| !merged.records.has_failed(job));
+    let mut whole = Campaign { jobs: done, ..merged.campaign.clone() };
     whole.absorb(merged.campaign);
     target.save_campaign(&whole)?;
-    propagate(&target, &whole.jobs)?;
+    propagate(&target, &locks, &whole.jobs, &merged.records)?;
     Ok(Merged { campaign: whole, ..merged })
 }
 
@@ -60,10 +65,6 @@ fn ensure_one_campaign(parts: &[(&Path, Campaign)]) -> Result<(), InputError> {
             ));
         }
         for job in &campaign.jobs {
-            // Both name files of the target.
-            if !job.key.chars().chain(job.instance_hash.chars()).all(|letter| letter.is_ascii_hexdigit()) {
-                return Err(InputError::new(folder, "has a damaged store/campaign.json", "run that shard again"));
-            }
             let (hash, first) = hashes.entry((&job.study, &job.instance)).or_insert((&job.instance_hash, folder));
             if **hash != job.instance_hash {
                 return Err(InputError::new(
@@ -80,25 +81,24 @@ fn ensure_one_campaign(parts: &[(&Path, Campaign)]) -> Result<(), InputError> {
 impl Merged {
     /// The plan passes the checker again, so that a half-copied folder cannot pass for a result.
     fn copy_run(&mut self, job: &Job, (folder, source): (&Path, &Store), target: &Store) -> Result<(), StoreError> {
-        let Some(record) = source.record(&job.key)?.filter(|record| record.key == job.key) else { return Ok(()) };
-        if target.record(&job.key)?.is_some_and(|held| shortfall(&held) <= shortfall(&record)) {
-            return Ok(());
-        }
-        let plan = source.plan(&job.key);
-        if let Some(objective) = record.objective {
-            let instance = source.instance(&job.instance_hash)?;
-            let confirms = |plan: &Document| {
-                instance.check(plan.root()).is_ok_and(|verdict| {
-                    verdict.is_feasible() && (verdict.objective - objective).abs() <= 1e-6 * objective.abs().max(1.0)
-                })
-            };
-            if !plan.as_ref().is_some_and(confirms) {
-                let run = format!("{} ({}, {})", job.instance, job.method, job.task.solver.name());
-                self.refused.push(format!("{}: the plan of {run} is missing or fails the checker", folder.display()));
+        let mut record = match source.find_run(job)? {
+            Found::Whole(record) => record,
+            Found::Missing => return Ok(()),
+            Found::Damaged(damage) => {
+                self.refused.push(format!("{}: {}: {damage}", folder.display(), describe_job(job)));
                 return Ok(());
             }
+        };
+        if target.find_run(job)?.whole().is_some_and(|held| shortfall(&held) <= shortfall(&record)) {
+            return Ok(());
         }
-        target.save(&record, plan.as_ref().map(|plan| plan.root().value()))?;
+        let plan = record.objective.and_then(|_| source.plan(&job.key));
+        if record.objective.is_some() && plan.as_ref().and_then(|plan| target.confirms(&record, plan)) != Some(true) {
+            let reason = "its plan is missing or fails the checker, or its instance is missing or damaged";
+            self.refused.push(format!("{}: {}: {reason}", folder.display(), describe_job(job)));
+            return Ok(());
+        }
+        target.save(&mut record, plan.as_ref().map(|plan| plan.root().value()))?;
         self.copied += 1;
         Ok(())
     }

@@ -1,12 +1,15 @@
 //! Solves what the store lacks, on a pool of threads that each drive a worker process.
 
+use super::interrupt::{self, TICK};
 use super::progress::Progress;
-use super::share::families;
-use super::{Hints, Status, Store, StoreError, run_job};
+use super::share::{Relatives, families, family_name};
+use super::supervise::Supervisor;
+use super::{Locks, Records, Run, Status, Store, StoreError};
 use crate::experiment::Job;
 use crate::input::InputError;
-use std::collections::HashSet;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 /// Counts of distinct runs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,49 +18,104 @@ pub struct Tally {
     pub reused: usize,
 }
 
-/// The keys with no record, or with a failed one.
-pub fn missing_keys<'a>(store: &Store, jobs: &[&'a Job]) -> Result<HashSet<&'a str>, InputError> {
-    let mut missing = HashSet::new();
-    for job in jobs {
-        if store.record(&job.key)?.is_none_or(|record| record.status == Status::Failed) {
-            missing.insert(job.key.as_str());
-        }
-    }
-    Ok(missing)
-}
-
-/// Starts jobs in the order given. One thread takes a whole family, so that each member can use
-/// what the earlier ones found. The store must hold the jobs' instances.
-pub fn execute(store: &Store, jobs: &[&Job], workers: usize) -> Result<Tally, StoreError> {
-    let missing = missing_keys(store, jobs)?;
-    let families = families(jobs.iter().copied());
-    let tally = Tally { solved: missing.len(), reused: families.iter().map(Vec::len).sum::<usize>() - missing.len() };
-    if missing.is_empty() {
-        return Ok(tally);
+/// Starts jobs in the order given, until an interrupt. One thread takes a whole family, so that each
+/// member can use what the earlier ones found. The store must hold the jobs' instances.
+pub fn execute(
+    store: &Store,
+    locks: &Locks,
+    jobs: &[&Job],
+    records: &Records,
+    workers: usize,
+) -> Result<Tally, StoreError> {
+    let mut families = families(jobs.iter().copied());
+    let (missing, stored): (Vec<&Job>, Vec<&Job>) = families.iter().flatten().partition(|job| records.lacks(job));
+    families.retain(|family| family.iter().any(|job| records.lacks(job)));
+    if families.is_empty() || interrupt::is_requested() {
+        return Ok(Tally { solved: 0, reused: stored.len() });
     }
     let workers = workers.clamp(1, families.len());
-    let progress = Progress::new(missing.len());
-    progress.say(&format!("{} runs to solve, {workers} at a time", missing.len()));
-    let solve_family = |family: &[&Job]| -> Result<(), StoreError> {
-        for job in family.iter().filter(|job| missing.contains(job.key.as_str())) {
-            let run = run_job(job, store.instance(&job.instance_hash)?.as_ref(), Hints::gather(store, job, family)?);
-            store.save(&run.record, run.plan.as_ref())?;
-            progress.finish_run(job, &run.record);
-        }
-        Ok(())
-    };
-    // A shared queue, because rayon's own splitting would not keep the order.
-    let next = AtomicUsize::new(0);
-    let drain = |_: rayon::BroadcastContext<'_>| -> Result<(), StoreError> {
-        while let Some(family) = families.get(next.fetch_add(1, Ordering::Relaxed)) {
-            solve_family(family).inspect_err(|_| next.store(families.len(), Ordering::Relaxed))?;
-        }
-        Ok(())
-    };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(workers).build();
-    let pool = pool.map_err(|error| {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(workers).build().map_err(|error| {
         InputError::new("--jobs", format!("the threads cannot be started: {error}"), "ask for fewer")
     })?;
-    pool.broadcast(drain).into_iter().collect::<Result<(), _>>()?;
-    Ok(tally)
+    let pool = Pool {
+        store,
+        locks,
+        records,
+        queue: Mutex::new(families.iter().map(|family| (family.as_slice(), false)).collect()),
+        progress: Progress::new(missing.len()),
+        solved: AtomicUsize::new(0),
+        reused: AtomicUsize::new(stored.len()),
+        broken: AtomicBool::new(false),
+        waiting: Once::new(),
+    };
+    pool.progress.say(&format!("{} runs to solve, {workers} at a time", missing.len()));
+    let outcomes = threads.broadcast(|_| pool.drain().inspect_err(|_| pool.broken.store(true, Relaxed)));
+    outcomes.into_iter().collect::<Result<(), _>>()?;
+    Ok(Tally { solved: pool.solved.into_inner(), reused: pool.reused.into_inner() })
+}
+
+/// Each family, and whether another process was found solving it.
+type Queue<'a> = VecDeque<(&'a [&'a Job], bool)>;
+
+struct Pool<'a> {
+    store: &'a Store,
+    locks: &'a Locks,
+    /// As they were at the start.
+    records: &'a Records,
+    /// Shared, because rayon's own splitting would not keep the order.
+    queue: Mutex<Queue<'a>>,
+    progress: Progress,
+    solved: AtomicUsize,
+    reused: AtomicUsize,
+    /// Once a run cannot be stored, the others would be solved for nothing.
+    broken: AtomicBool,
+    waiting: Once,
+}
+
+impl<'a> Pool<'a> {
+    fn queue(&self) -> MutexGuard<'_, Queue<'a>> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn should_stop(&self) -> bool {
+        self.broken.load(Relaxed) || interrupt::is_requested()
+    }
+
+    fn drain(&self) -> Result<(), StoreError> {
+        let mut supervisor = Supervisor::default();
+        while !self.should_stop() {
+            let Some((family, was_taken)) = self.queue().pop_front() else { break };
+            if let Some(_held) = self.locks.family(&family_name(family[0])) {
+                self.solve_family(family, &mut supervisor)?;
+                continue;
+            }
+            // The other process may die, so the family is looked at again.
+            self.queue().push_back((family, true));
+            if was_taken {
+                self.waiting.call_once(|| self.progress.say("waiting for the runs that another lotlab is solving"));
+                std::thread::sleep(TICK);
+            }
+        }
+        Ok(())
+    }
+
+    fn solve_family(&self, family: &[&Job], supervisor: &mut Supervisor) -> Result<(), StoreError> {
+        let mut relatives = Relatives::load(self.store, family)?;
+        for (member, job) in family.iter().enumerate().filter(|(_, job)| self.records.lacks(job)) {
+            if relatives.records[member].as_ref().is_some_and(|record| record.status != Status::Failed) {
+                self.reused.fetch_add(1, Relaxed);
+                self.progress.advance(1);
+                continue;
+            }
+            let instance = self.store.instance(&job.instance_hash)?;
+            let run = supervisor.run(job, instance.as_ref(), relatives.hints(job), &|| self.should_stop());
+            // A family that shared before it was whole would give its last members other hints.
+            let Some(Run { mut record, plan }) = run else { return Ok(()) };
+            self.store.save(&mut record, plan.as_ref())?;
+            self.solved.fetch_add(1, Relaxed);
+            self.progress.finish_run(job, &record);
+            relatives.records[member] = Some(record);
+        }
+        relatives.share()
+    }
 }

@@ -9,6 +9,15 @@ use std::time::{Duration, Instant};
 
 const LINE_INTERVAL: Duration = Duration::from_secs(10);
 
+/// Messages go to standard error. It may be closed or full, which is no reason to stop.
+pub fn tell(text: impl AsRef<str>) {
+    let _ = writeln!(std::io::stderr(), "{}", text.as_ref());
+}
+
+pub fn describe_job(job: &Job) -> String {
+    format!("{} ({}, {})", job.instance, job.method, job.task.solver.name())
+}
+
 pub struct Progress {
     bar: ProgressBar,
     last_line: Mutex<Option<Instant>>,
@@ -26,13 +35,7 @@ impl Progress {
 
     pub fn finish_run(&self, job: &Job, record: &RunRecord) {
         if record.status == Status::Failed {
-            self.say(&format!(
-                "failed: {} ({}, {}): {}",
-                job.instance,
-                job.method,
-                job.task.solver.name(),
-                record.messages.join("; ")
-            ));
+            self.say(&format!("failed: {}: {}", describe_job(job), record.messages.join("; ")));
         }
         self.advance(1);
     }
@@ -54,7 +57,7 @@ impl Progress {
     }
 
     pub fn say(&self, line: &str) {
-        self.bar.suspend(|| drop(writeln!(std::io::stderr(), "{line}")));
+        self.bar.suspend(|| tell(line));
     }
 }
 

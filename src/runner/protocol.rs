@@ -4,16 +4,23 @@ use crate::problems::{Event, Task};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+/// The byte that starts a waiting worker, on a socket of its own, so that a spare never reads a request.
+pub const SOLVE: u8 = b's';
+pub const LEAVE_SPARE_AND_SOLVE: u8 = b'l';
+
 #[derive(Serialize, Deserialize)]
 pub struct Request {
     pub instance: Value,
     pub task: Task,
     pub plans: Vec<Value>,
     pub bound: Option<f64>,
+    /// Whether SIGINT may reach the solver. CBC then returns as if a limit had stopped it.
+    pub interruptible: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Message {
+    Spare { process: Option<i32> },
     Event { seconds: f64, event: Event },
     Usage { cpu_seconds: Option<f64>, peak_memory_mib: Option<f64> },
     Finished { seconds: f64, error: Option<String> },

@@ -88,6 +88,9 @@ pub struct RunRecord {
     /// The relative whose plan this is, if it is not the run's own.
     pub plan_from: Option<String>,
     pub bound_from: Option<String>,
+    /// Of the plan's file. The store sets it; the first release did not.
+    #[serde(default)]
+    pub plan_checksum: Option<String>,
 }
 
 static MACHINE: LazyLock<String> = LazyLock::new(|| {
@@ -128,6 +131,7 @@ impl RunRecord {
             trace: Vec::new(),
             plan_from: None,
             bound_from: None,
+            plan_checksum: None,
         }
     }
 

@@ -1,17 +1,18 @@
 //! Runs one job in a worker process, and turns whatever happens to it into a record.
 
+use super::interrupt::{self, TICK};
+use super::link::Link;
+use super::process::signals::STOP_SIGNALS;
 use super::protocol::{Message, Request};
 use super::record::TracePoint;
-use super::{Hints, RunRecord, Status};
+use super::share::Hints;
+use super::{RunRecord, Status};
 use crate::experiment::Job;
 use crate::input::Document;
 use crate::problems::{AnyInstance, Event, Limits};
 use serde_json::Value;
-use std::io::{self, BufRead, BufReader, Read, Seek, Write};
-use std::os::fd::OwnedFd;
-use std::os::unix::net::UnixStream;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::io;
+use std::os::unix::process::ExitStatusExt;
 use std::time::{Duration, Instant};
 
 /// A solver looks at its clock only between steps, so a worker gets this much beyond its limit.
@@ -19,6 +20,10 @@ const GRACE_SECONDS: f64 = 5.0;
 const GRACE_SHARE: f64 = 0.25;
 /// A bound's point in the trace is replaced by the next unless that is this much later.
 const TRACE_SPACING: f64 = 1.05;
+/// For an interrupted CBC to hand over its plan, which it shows only when it returns.
+const LAST_CALL: Duration = Duration::from_secs(1);
+/// A scheduler signals a job's processes one by one, and may come to a worker first.
+const SIGNAL_SPREAD: Duration = Duration::from_secs(1);
 
 pub struct Run {
     pub record: RunRecord,
@@ -26,31 +31,12 @@ pub struct Run {
     pub plan: Option<Value>,
 }
 
+#[derive(PartialEq)]
 enum Ending {
     Finished,
     Deadline,
     Died(String),
-}
-
-pub fn run_job(job: &Job, instance: &dyn AnyInstance, hints: Hints) -> Run {
-    let mut run = Run { record: RunRecord::begin(job), plan: None };
-    let bound = hints.bound.as_ref().map(|(bound, _)| *bound);
-    let request = Request { instance: instance.to_value(), task: job.task.clone(), plans: hints.plans, bound };
-    match watch_worker(&request, &mut run) {
-        Ok(Ending::Finished) => {}
-        Ok(Ending::Deadline) if run.plan.is_some() => {
-            run.record.messages.push("stopped at the hard deadline; its best plan is kept".to_owned())
-        }
-        Ok(Ending::Deadline) => run.record.fail("killed at the hard deadline, with no plan"),
-        Ok(Ending::Died(reason)) => run.record.fail(reason),
-        Err(error) => run.record.fail(format!("the worker could not be run: {error}")),
-    }
-    run.verify(instance);
-    if run.record.bound == bound {
-        run.record.bound_from = hints.bound.map(|(_, lender)| lender);
-    }
-    run.record.judge(job.sense.sign());
-    run
+    Stopped,
 }
 
 /// When a worker is killed.
@@ -58,73 +44,147 @@ pub(super) fn hard_deadline_seconds(limits: &Limits) -> f64 {
     limits.seconds * (1.0 + GRACE_SHARE) + GRACE_SECONDS
 }
 
-/// This very binary, even if a build has since replaced its file.
-fn own_binary() -> io::Result<PathBuf> {
-    Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists()).map_or_else(std::env::current_exe, Ok)
+/// Solves a job that no store will hold. An interrupt ends it with its best plan so far.
+pub fn run_alone(job: &Job, instance: &dyn AnyInstance) -> Run {
+    let mut run = Run { record: RunRecord::begin(job), plan: None };
+    let (task, plans) = (job.task.clone(), Vec::new());
+    let request = Request { instance: instance.to_value(), task, plans, bound: None, interruptible: true };
+    let ending = Link::spawn().and_then(|mut link| {
+        link.begin(&request, false)?;
+        let ending = watch(&mut link, &mut run, &interrupt::is_requested);
+        if ending == Ending::Stopped {
+            take_last_plans(&mut link, &mut run);
+        }
+        Ok(ending)
+    });
+    run.conclude(ending, instance);
+    run.record.judge(job.sense.sign());
+    run
 }
 
-fn watch_worker(request: &Request, run: &mut Run) -> io::Result<Ending> {
-    use std::os::unix::process::CommandExt;
-    let (channel, workers_end) = UnixStream::pair()?;
-    let mut complaints = tempfile::tempfile()?;
-    let mut worker = Command::new(own_binary()?)
-        .arg0("lotlab")
-        .arg("worker")
-        .env("RUST_BACKTRACE", "0")
-        .stdin(OwnedFd::from(workers_end))
-        .stdout(Stdio::null())
-        .stderr(complaints.try_clone()?)
-        .spawn()?;
-    let began = Instant::now();
-    let allowed = hard_deadline_seconds(&request.task.limits);
-    let heard = listen(&channel, request, run, began + Duration::from_secs_f64(allowed.min(1e9)));
-    // A worker that has already ended keeps its own exit status.
-    worker.kill()?;
-    let status = worker.wait()?;
-    if heard.is_ok() {
-        return Ok(Ending::Finished);
-    }
-    run.record.seconds = began.elapsed().as_secs_f64();
-    if heard.is_err_and(|error| matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut)) {
-        return Ok(Ending::Deadline);
-    }
-    let mut said = Vec::new();
-    complaints.rewind()?;
-    complaints.take(1000).read_to_end(&mut said)?;
-    let said = String::from_utf8_lossy(&said).split_whitespace().collect::<Vec<_>>().join(" ");
-    let out_of_memory = said.contains("memory allocation") || said.contains("bad_alloc");
-    Ok(Ending::Died(if out_of_memory {
-        "the worker ran out of memory".to_owned()
-    } else {
-        format!("the worker died ({status}) {said}").trim_end().to_owned()
-    }))
+/// Solves a campaign's jobs one after another, each in a process of its own.
+#[derive(Default)]
+pub(super) struct Supervisor {
+    /// To the spare that the last worker left.
+    waiting: Option<Link>,
 }
 
-/// Returns once the worker has finished; a deadline or a death is an error.
-fn listen(mut channel: &UnixStream, request: &Request, run: &mut Run, deadline: Instant) -> io::Result<()> {
-    let left = || {
-        deadline.checked_duration_since(Instant::now()).filter(|left| !left.is_zero()).ok_or(io::ErrorKind::TimedOut)
-    };
-    channel.set_write_timeout(Some(left()?))?;
-    channel.write_all((serde_json::to_string(request)? + "\n").as_bytes())?;
-    let mut lines = BufReader::new(channel).lines();
+impl Supervisor {
+    /// Gives nothing for a run that `should_stop` cut short, since it is not the run that its key names.
+    pub fn run(
+        &mut self,
+        job: &Job,
+        instance: &dyn AnyInstance,
+        hints: Hints,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Option<Run> {
+        let mut run = Run { record: RunRecord::begin(job), plan: None };
+        let (task, plans, bound) = (job.task.clone(), hints.plans, hints.bound.as_ref().map(|(bound, _)| *bound));
+        let request = Request { instance: instance.to_value(), task, plans, bound, interruptible: false };
+        let ending = self.next_worker().and_then(|mut link| {
+            link.begin(&request, true)?;
+            let ending = watch(&mut link, &mut run, should_stop);
+            // After any other ending the channel may hold half a message.
+            self.waiting = if ending == Ending::Finished { link.pass_on() } else { None };
+            Ok(ending)
+        });
+        if matches!(ending, Ok(Ending::Stopped)) {
+            return None;
+        }
+        run.conclude(ending, instance);
+        if run.record.bound == bound {
+            run.record.bound_from = hints.bound.map(|(_, lender)| lender);
+        }
+        run.record.judge(job.sense.sign());
+        Some(run)
+    }
+
+    /// A spare that was killed or stopped while it waited costs no run.
+    fn next_worker(&mut self) -> io::Result<Link> {
+        let Some(mut link) = self.waiting.take() else { return Link::spawn() };
+        link.worker.signal(libc::SIGCONT);
+        if link.worker.has_ended() { Link::spawn() } else { Ok(link) }
+    }
+}
+
+fn watch(link: &mut Link, run: &mut Run, should_stop: &dyn Fn() -> bool) -> Ending {
+    let (began, allowed) = (Instant::now(), hard_deadline_seconds(&run.record.task.limits));
+    let mut has_ended = false;
     loop {
-        channel.set_read_timeout(Some(left()?))?;
-        match serde_json::from_str(&lines.next().ok_or(io::ErrorKind::UnexpectedEof)??)? {
-            Message::Event { seconds, event } => run.apply(seconds, event),
-            Message::Usage { cpu_seconds, peak_memory_mib } => {
+        run.record.seconds = began.elapsed().as_secs_f64();
+        if should_stop() {
+            return Ending::Stopped;
+        } else if run.record.seconds > allowed {
+            return Ending::Deadline;
+        }
+        match link.listen() {
+            Ok(Some(Message::Event { seconds, event })) => run.apply(seconds, event),
+            Ok(Some(Message::Usage { cpu_seconds, peak_memory_mib })) => {
                 (run.record.cpu_seconds, run.record.peak_memory_mib) = (cpu_seconds, peak_memory_mib)
             }
-            Message::Finished { seconds, error } => {
+            Ok(Some(Message::Finished { seconds, error })) => {
                 run.record.seconds = seconds;
                 error.into_iter().for_each(|error| run.record.fail(error));
-                return Ok(());
+                return Ending::Finished;
             }
+            // A spare keeps a dead worker's channel open. Its last words may have come since the silence.
+            Ok(_) if !has_ended => has_ended = link.worker.has_ended(),
+            _ => return explain_death(link, should_stop),
+        }
+    }
+}
+
+fn explain_death(link: &mut Link, should_stop: &dyn Fn() -> bool) -> Ending {
+    let (status, died) = (link.worker.end(), Instant::now());
+    let was_asked = status.and_then(|status| status.signal()).is_some_and(|signal| STOP_SIGNALS.contains(&signal));
+    while was_asked && !should_stop() && died.elapsed() < SIGNAL_SPREAD {
+        std::thread::sleep(TICK);
+    }
+    let said = link.complaint();
+    if should_stop() {
+        Ending::Stopped
+    } else if said.contains("memory allocation") || said.contains("bad_alloc") {
+        Ending::Died("the worker ran out of memory".to_owned())
+    } else {
+        let status = status.map_or("status unknown".to_owned(), |status| status.to_string());
+        Ending::Died(format!("the worker died ({status}) {said}").trim_end().to_owned())
+    }
+}
+
+/// Only plans count from here on: they can be checked, and what a disturbed solver claims cannot.
+fn take_last_plans(link: &mut Link, run: &mut Run) {
+    link.worker.signal(libc::SIGINT);
+    let asked = Instant::now();
+    while asked.elapsed() < LAST_CALL {
+        match link.listen() {
+            Ok(Some(Message::Event { seconds, event: event @ Event::Plan { .. } })) => run.apply(seconds, event),
+            Ok(Some(Message::Finished { .. })) | Err(_) => return,
+            Ok(_) => {}
         }
     }
 }
 
 impl Run {
+    fn conclude(&mut self, ending: io::Result<Ending>, instance: &dyn AnyInstance) {
+        let record = &mut self.record;
+        match (ending, self.plan.is_some()) {
+            (Ok(Ending::Finished), _) => {}
+            (Ok(Ending::Deadline), true) => {
+                record.messages.push("stopped at the hard deadline; its best plan is kept".to_owned())
+            }
+            (Ok(Ending::Deadline), false) => record.fail("killed at the hard deadline, with no plan"),
+            (Ok(Ending::Stopped), true) => record.messages.push("interrupted; this is the best plan so far".to_owned()),
+            (Ok(Ending::Stopped), false) => record.messages.push("interrupted before there was a plan".to_owned()),
+            (Ok(Ending::Died(reason)), _) => record.fail(reason),
+            (Err(error), _) => record.fail(format!("the worker could not be run: {error}")),
+        }
+        // A solver that is refused memory does not always say so.
+        if let (Status::Failed, Some(limit)) = (record.status, record.task.limits.memory_mib) {
+            record.messages.push(format!("its memory was limited to {limit} MiB"));
+        }
+        self.verify(instance);
+    }
+
     fn apply(&mut self, seconds: f64, event: Event) {
         let record = &mut self.record;
         let latest = TracePoint { seconds, ..record.trace.last().copied().unwrap_or_default() };

@@ -1,12 +1,17 @@
 //! The worker process: solves one request and streams what it finds.
+//!
+//! Loading the program takes longer than a small run. So before it reads its request, a worker may
+//! leave a copy of itself to be the next worker. No process ever solves two runs, and a spare has
+//! never held anything of one. A run that is not small ends its spare, and so shows as one process.
 
-use super::process;
-use super::protocol::{Message, Request};
+use super::process::children::{Child, Fork, fork, signal_when_orphaned};
+use super::process::{self, signals};
+use super::protocol::{LEAVE_SPARE_AND_SOLVE, Message, Request};
 use crate::input::Document;
 use crate::problems::{MethodError, read_instance};
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::net::UnixStream;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -14,41 +19,78 @@ const HEARTBEAT: Duration = Duration::from_millis(250);
 struct Channel(Mutex<UnixStream>);
 
 impl Channel {
-    /// Ends the process once the supervisor is gone, so that no solve is left running.
-    fn send(&self, message: &Message) {
+    /// Ends the process once the supervisor is gone, so that no solve is left running. Nothing else
+    /// is sent while the result is held.
+    fn send(&self, message: &Message) -> MutexGuard<'_, UnixStream> {
         let mut line = serde_json::to_vec(message).unwrap_or_default();
         line.push(b'\n');
-        if self.0.lock().unwrap_or_else(PoisonError::into_inner).write_all(&line).is_err() {
+        let mut stream = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if stream.write_all(&line).is_err() {
             std::process::exit(1);
         }
+        stream
     }
 
     fn send_usage(&self) {
-        self.send(&Message::Usage { cpu_seconds: process::cpu_seconds(), peak_memory_mib: process::peak_memory_mib() });
+        let usage = Message::Usage { cpu_seconds: process::cpu_seconds(), peak_memory_mib: process::peak_memory_mib() };
+        drop(self.send(&usage));
+    }
+
+    fn beat(&self, mut spare: Option<i32>) {
+        loop {
+            std::thread::sleep(HEARTBEAT);
+            if let Some(process) = spare.take() {
+                let _silence = self.send(&Message::Spare { process: None });
+                Child::adopted(process).end();
+            }
+            self.send_usage();
+        }
     }
 }
 
 pub fn serve() -> io::Result<()> {
-    let stream = process::take_channel()?;
-    let mut line = String::new();
-    BufReader::new(&stream).read_line(&mut line)?;
-    let Request { instance, task, plans, bound } = serde_json::from_str(&line)?;
-    let channel = Arc::new(Channel(Mutex::new(stream)));
+    // A terminal sends Ctrl-C to the workers too, and CBC would pass its cut-off search for a finished one.
+    signals::set_blocked(libc::SIGINT, true);
+    let stream = process::take_socket(io::stdin())?;
+    let spare = await_turn(process::take_socket(io::stdout())?)?;
+    let channel = Arc::new(Channel(Mutex::new(stream.try_clone()?)));
+    drop(channel.send(&Message::Spare { process: spare }));
+    let Request { instance, task, plans, bound, interruptible } = read_request(stream)?;
+    signals::set_blocked(libc::SIGINT, !interruptible);
     let heartbeat = Arc::clone(&channel);
-    std::thread::spawn(move || {
-        loop {
-            std::thread::sleep(HEARTBEAT);
-            heartbeat.send_usage();
-        }
-    });
+    std::thread::Builder::new().spawn(move || heartbeat.beat(spare))?;
     task.limits.memory_mib.map_or(Ok(()), process::limit_memory)?;
     let instance = read_instance(Document::from_value("the instance", instance).root());
     let began = Instant::now();
-    let mut report = |event| channel.send(&Message::Event { seconds: began.elapsed().as_secs_f64(), event });
+    let mut report = |event| drop(channel.send(&Message::Event { seconds: began.elapsed().as_secs_f64(), event }));
     let outcome =
         instance.map_err(MethodError::from).and_then(|instance| instance.solve(&task, &plans, bound, &mut report));
     let seconds = began.elapsed().as_secs_f64();
     channel.send_usage();
-    channel.send(&Message::Finished { seconds, error: outcome.err().map(|error| error.to_string()) });
-    Ok(())
+    // The spare has the same channel, so no heartbeat may follow.
+    let _silence = channel.send(&Message::Finished { seconds, error: outcome.err().map(|error| error.to_string()) });
+    std::process::exit(0)
+}
+
+/// Returns in the process that is to solve, with the number of the spare that it leaves waiting here.
+fn await_turn(mut turns: UnixStream) -> io::Result<Option<i32>> {
+    loop {
+        // A spare outlives its first parent. If someone has stopped it, it must still see the socket close.
+        signal_when_orphaned(libc::SIGCONT);
+        let mut turn = [0];
+        turns.read_exact(&mut turn)?;
+        signal_when_orphaned(libc::SIGKILL);
+        match (turn == [LEAVE_SPARE_AND_SOLVE]).then(fork) {
+            Some(Ok(Fork::Copy)) => {}
+            Some(Ok(Fork::Original { copy })) => return Ok(Some(copy)),
+            // Without a spare, the supervisor starts the next worker itself.
+            Some(Err(_)) | None => return Ok(None),
+        }
+    }
+}
+
+fn read_request(stream: UnixStream) -> io::Result<Request> {
+    let mut line = String::new();
+    BufReader::new(stream).read_line(&mut line)?;
+    Ok(serde_json::from_str(&line)?)
 }

@@ -5,6 +5,8 @@ mod tools;
 
 mod diff;
 mod distribution;
+#[cfg(target_os = "linux")]
+mod faults;
 mod formats;
 mod freight;
 mod input;

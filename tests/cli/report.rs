@@ -160,9 +160,9 @@ fn a_bound_beyond_another_runs_plan_is_loud_and_fails_the_run() {
     let yaml = "methods: [default, printed]";
     experiment(&scratch, yaml, "", 0);
     let path = format!("out/store/runs/{}.json", scratch.csv("out/runs.csv")[1]["key"]);
-    let mut record: Value = serde_json::from_str(&scratch.read(&path)).unwrap();
-    (record["objective"], record["bound"]) = (json!(1e9), json!(1e9));
-    scratch.write(&path, &record.to_string());
+    scratch.edit_unsealed(&path, |record| {
+        (record["status"], record["objective"], record["bound"]) = (json!("no_solution"), Value::Null, json!(1e9));
+    });
     let ran = experiment(&scratch, yaml, "", 1);
     assert!(
         ran.stderr.contains("CONTRADICTION") && ran.stderr.contains("printed on highs claims a bound of 1000000000")

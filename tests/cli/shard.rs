@@ -87,6 +87,9 @@ fn a_machine_with_another_solver_version_keeps_its_runs() {
     scratch.run("run files.yaml --shard 2/2 --out second", 0);
     // Another version gives every job another key.
     let (own, other) = (&scratch.csv("second/runs.csv")[0]["key"], &scratch.csv("first/runs.csv")[0]["key"]);
+    for file in ["campaign".to_owned(), format!("runs/{own}")] {
+        scratch.edit_unsealed(&format!("second/store/{file}.json"), |_| {});
+    }
     let campaign = scratch.read("second/store/campaign.json").replace(own, "b0").replace(other, "a0");
     scratch.write("second/store/campaign.json", &campaign);
     for kind in ["runs", "plans"] {

@@ -35,6 +35,14 @@ impl Scratch {
         std::fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
     }
 
+    /// Changes a file of a store, and leaves it without checksums, as the first release wrote it.
+    pub fn edit_unsealed(&self, name: &str, change: impl FnOnce(&mut serde_json::Value)) {
+        let mut content: serde_json::Value = serde_json::from_str(&self.read(name)).unwrap();
+        content.as_object_mut().unwrap().retain(|field, _| !field.ends_with("checksum"));
+        change(&mut content);
+        self.write(name, &content.to_string());
+    }
+
     /// Copies a file of the repository here.
     pub fn copy(&self, source: &str, name: &str) {
         self.write(name, &std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(source)).unwrap());

@@ -113,8 +113,7 @@ impl Comparison<'_> {
     /// The steps of Dolan and Moré's profile: a ratio to the fastest contender's time, and the share
     /// of all cases that this contender solved within it.
     pub fn profile(&self, contender: usize) -> Vec<(f64, f64)> {
-        let time =
-            |entry: &Entry<'_>| Some(entry.record.as_ref()?.seconds.max(SHORTEST_TIME)).filter(|_| entry.is_solved());
+        let time = |entry: &Entry<'_>| Some(entry.record?.seconds.max(SHORTEST_TIME)).filter(|_| entry.is_solved());
         let ratio = |case: &&Case<'_>| {
             Some(time(case[contender])? / case.iter().filter_map(|entry| time(entry)).fold(f64::INFINITY, f64::min))
         };

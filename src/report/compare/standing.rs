@@ -75,7 +75,7 @@ impl Standing {
             failed: count(|entry| entry.status() == Some(Status::Failed)),
             without_plan: count(|entry| entry.status() == Some(Status::NoSolution)),
             seconds: shifted_geometric_mean(&where_all_have(|entry| Some(charged_seconds(entry))), TIME_SHIFT),
-            mean_seconds: mean(&where_all_have(|entry| Some(entry.record.as_ref()?.seconds))),
+            mean_seconds: mean(&where_all_have(|entry| Some(entry.record?.seconds))),
             nodes: shifted_geometric_mean(&nodes, NODE_SHIFT),
             mean_gap: mean(&gaps),
             max_gap: gaps.into_iter().reduce(f64::max),
@@ -90,11 +90,11 @@ impl Standing {
 /// Crashing or giving up early must not look fast, and overrunning the limit is not told apart.
 fn charged_seconds(entry: &Entry<'_>) -> f64 {
     let limit = entry.job.task.limits.seconds;
-    entry.record.as_ref().filter(|_| entry.is_solved()).map_or(limit, |record| record.seconds.min(limit))
+    entry.record.filter(|_| entry.is_solved()).map_or(limit, |record| record.seconds.min(limit))
 }
 
 fn gap(entry: &Entry<'_>) -> Option<f64> {
-    entry.record.as_ref().filter(|_| entry.is_sound())?.gap()
+    entry.record.filter(|_| entry.is_sound())?.gap()
 }
 
 fn excess(entry: &Entry<'_>) -> Option<f64> {

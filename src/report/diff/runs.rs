@@ -48,20 +48,23 @@ pub struct RunFile {
 }
 
 impl RunFile {
-    /// `place` is the file or its folder. Of a folder's two files, the one changed last is read.
-    pub fn read(place: &Path) -> Result<Self, InputError> {
+    /// `place` is the file or its folder. Of a folder's two files, it is the one changed last.
+    pub fn locate(place: &Path) -> Result<PathBuf, InputError> {
         let files = [place.join("runs.csv"), place.join("runs.parquet"), place.to_owned()];
         let latest = files.into_iter().filter(|file| file.is_file());
-        let path =
-            latest.max_by_key(|file| file.metadata().and_then(|file| file.modified()).ok()).ok_or_else(|| {
-                InputError::new(
-                    place,
-                    "holds no runs.csv or runs.parquet",
-                    "give a folder that `lotlab run --out` wrote",
-                )
-            })?;
+        latest.max_by_key(|file| file.metadata().and_then(|file| file.modified()).ok()).ok_or_else(|| {
+            InputError::new(place, "holds no runs.csv or runs.parquet", "give a folder that `lotlab run --out` wrote")
+        })
+    }
+
+    pub fn is_parquet(path: &Path) -> bool {
+        path.extension().is_some_and(|extension| extension == "parquet")
+    }
+
+    pub fn read(place: &Path) -> Result<Self, InputError> {
+        let path = Self::locate(place)?;
         let unreadable = |error: String| InputError::new(&path, format!("cannot be read: {error}"), WHOLE_FILE);
-        let Cells { header, rows } = if path.extension().is_some_and(|extension| extension == "parquet") {
+        let Cells { header, rows } = if Self::is_parquet(&path) {
             read_parquet(&path).map_err(|error| unreadable(error.to_string()))?
         } else {
             read_csv(&path)?

@@ -1,9 +1,11 @@
 //! The report as one page that needs no other file, no network and no script.
 
-use super::{Block, Chapter, Finding, Section, TextTable, Tone, escape_markup as escape};
+use super::{Block, Chapter, Finding, Section, TextTable, Tone, counted, escape_markup as escape};
 use crate::report::plot::{Plot, panel_svg};
 
 const STYLE: &str = include_str!("report.css");
+/// Of one table. More make the page slow to open, and nobody reads them there.
+const MOST_ROWS: usize = 2000;
 
 pub fn page(title: &str, chapters: &[Chapter<'_>]) -> String {
     let title = escape(title);
@@ -99,10 +101,15 @@ fn table(table: &TextTable, caption: &str) -> String {
             .map(|(column, text)| format!("<{tag}{}>{}</{tag}>", class(column), escape(text)))
             .collect()
     };
-    let rows = all(&table.rows, |(tone, cells)| format!("<tr class=\"{}\">{}</tr>\n", class(*tone), line(cells, "td")));
+    let (shown, left_out) = table.rows.split_at(table.rows.len().min(MOST_ROWS));
+    let rest = match left_out.len() {
+        0 => String::new(),
+        count => note(&format!("And {}, which the CSV files have.", counted(count, "more row"))),
+    };
+    let rows = all(shown, |(tone, cells)| format!("<tr class=\"{}\">{}</tr>\n", class(*tone), line(cells, "td")));
     let caption = if caption.is_empty() { String::new() } else { format!("<caption>{}</caption>", escape(caption)) };
     format!(
-        "<div class=\"scroll\" tabindex=\"0\"><table>{caption}\n<thead><tr>{}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>\n",
+        "<div class=\"scroll\" tabindex=\"0\"><table>{caption}\n<thead><tr>{}</tr></thead>\n<tbody>\n{rows}</tbody></table>{rest}</div>\n",
         line(&table.header, "th")
     )
 }

@@ -4,13 +4,14 @@ use super::{Panel, Plot, Series, Shape, span};
 use crate::cell::Cell;
 use crate::experiment::{METRIC_DIMENSION, Metric, PlotKind, PlotSpec};
 use crate::report::aggregate::mean;
-use crate::report::sheet::{Row, Sheet};
+use crate::report::row::Cells;
+use crate::report::sheet::Sheet;
 use crate::report::table::{Table, TableCell, joined};
 use indexmap::{IndexMap, IndexSet};
 
 struct Point<'a> {
     /// The cell's level in each of the table's dimensions.
-    place: Row,
+    place: Cells,
     metric: &'a Metric,
     cell: &'a TableCell,
 }
@@ -72,7 +73,7 @@ fn points<'a>(spec: &PlotSpec, table: &'a Table<'_>) -> Vec<Point<'a>> {
     let cells = table.cells().filter(|(row, _, cell)| !row.is_mean && cell.planned > 0);
     let points = cells.map(|(row, column, cell)| {
         let names = table.row_factors.iter().chain(&table.spec.columns).cloned();
-        let mut place: Row = names.zip(row.levels.iter().chain(&column.levels).cloned()).collect();
+        let mut place: Cells = names.zip(row.levels.iter().chain(&column.levels).cloned()).collect();
         place.insert(METRIC_DIMENSION.to_owned(), column.metric.name().into());
         Point { place, metric: column.metric, cell }
     });

@@ -17,7 +17,7 @@ type Traced<'a> = (&'a Entry<'a>, &'a RunRecord);
 pub fn plot(spec: &PlotSpec, table: Option<&TableSpec>, results: &Results<'_>) -> Plot {
     let mut by_instance: IndexMap<[&str; 2], Vec<Traced<'_>>> = IndexMap::new();
     for entry in &results.entries {
-        if let Some(record) = entry.record.as_ref().filter(|record| !record.trace.is_empty())
+        if let Some(record) = entry.record.filter(|record| !record.trace.is_empty())
             && spec.filter.includes(entry.job)
             && table.is_none_or(|table| table.includes(entry.job))
         {

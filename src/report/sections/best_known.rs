@@ -72,7 +72,7 @@ pub fn section(report: &Report<'_>) -> Option<Section<'static>> {
 }
 
 fn line(entry: &Entry<'_>, standing: Standing) -> (Tone, Vec<String>) {
-    let distance = |column: &str| fixed_or_dash(entry.row[column].number().map(|distance| 100.0 * distance), 3);
+    let distance = |column: &str| fixed_or_dash(entry.row.cell(column).number().map(|distance| 100.0 * distance), 3);
     let mut cells = ["instance", "method", "solver"].map(|column| entry.job.label(column).to_string()).to_vec();
     cells.extend([
         fixed_or_dash(entry.best_known, 2),

@@ -51,7 +51,7 @@ fn by_status(results: &Results<'_>) -> TextTable {
     let rows = groups.into_iter().map(|(levels, entries)| {
         let counts =
             statuses.iter().map(|status| entries.iter().filter(|entry| entry.status() == *status).count().to_string());
-        let seconds = entries.iter().filter_map(|entry| Some(entry.record.as_ref()?.seconds)).sum();
+        let seconds = entries.iter().filter_map(|entry| Some(entry.record?.seconds)).sum();
         let limit = entries[0].job.task.limits.seconds.to_string();
         (Tone::Plain, levels.into_iter().chain(counts).chain([limit, fixed(seconds, 1)]).collect())
     });
@@ -60,7 +60,7 @@ fn by_status(results: &Results<'_>) -> TextTable {
 }
 
 fn failure(entry: &Entry<'_>) -> Option<Finding> {
-    let record = entry.record.as_ref().filter(|record| record.status == Status::Failed)?;
+    let record = entry.record.filter(|record| record.status == Status::Failed)?;
     Some(Finding {
         tone: Tone::Bad,
         mark: "failed".to_owned(),
@@ -71,7 +71,7 @@ fn failure(entry: &Entry<'_>) -> Option<Finding> {
 
 fn every_run(results: &Results<'_>) -> TextTable {
     let line = |entry: &Entry<'_>| {
-        let record = entry.record.as_ref();
+        let record = entry.record;
         let figures = [
             entry.objective(),
             entry.bound(),

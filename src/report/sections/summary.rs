@@ -82,7 +82,7 @@ pub fn contradictions(found: &[Contradiction<'_>]) -> Vec<Block<'static>> {
 
 /// Jobs with one key share one run.
 pub(super) fn distinct_records<'r>(results: &'r Results<'_>) -> Vec<&'r RunRecord> {
-    let records = results.entries.iter().filter_map(|entry| entry.record.as_ref());
+    let records = results.entries.iter().filter_map(|entry| entry.record);
     records.map(|record| (&record.key, record)).collect::<IndexMap<_, _>>().into_values().collect()
 }
 

@@ -88,5 +88,5 @@ impl TableCell {
 }
 
 fn sample(metric: &Metric, member: &Observation<'_>) -> Option<Sample> {
-    Sample::of(metric, &member.row).filter(|_| member.entry.is_sound())
+    Sample::of(metric, |column| member.cell(column)).filter(|_| member.entry.is_sound())
 }

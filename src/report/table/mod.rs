@@ -55,7 +55,7 @@ impl<'a> Table<'a> {
         let observations = observe(spec, results, &mut warnings)?;
         let cells = group(&observations, &[spec.rows.as_slice(), &spec.columns].concat())?;
         let mixes = |column: &&str| {
-            cells.iter().any(|cell| cell.iter().any(|member| member.row[*column] != cell[0].row[*column]))
+            cells.iter().any(|cell| cell.iter().any(|member| member.cell(column) != cell[0].cell(column)))
         };
         let added = ["method", "solver"].into_iter().filter(mixes).map(str::to_owned);
         let row_factors: Vec<String> = added.chain(spec.rows.iter().cloned()).collect();

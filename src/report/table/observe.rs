@@ -4,17 +4,23 @@ use crate::cell::Cell;
 use crate::experiment::TableSpec;
 use crate::input::{InputError, suggest};
 use crate::report::results::{Entry, Results};
-use crate::report::sheet::{Row, Sheet};
+use crate::report::row::Row;
+use crate::report::sheet::Sheet;
 
 /// A run, or one line of its plan table.
 pub struct Observation<'a> {
     pub entry: &'a Entry<'a>,
-    pub row: Row,
+    /// Its columns come before the run's.
+    pub line: Option<Row>,
 }
 
 impl Observation<'_> {
+    pub fn cell(&self, column: &str) -> &Cell {
+        self.line.as_ref().and_then(|line| line.get(column)).unwrap_or_else(|| self.entry.row.cell(column))
+    }
+
     pub fn levels(&self, factors: &[String]) -> Vec<Cell> {
-        factors.iter().map(|factor| self.row.get(factor).cloned().unwrap_or_default()).collect()
+        factors.iter().map(|factor| self.cell(factor).clone()).collect()
     }
 }
 
@@ -31,16 +37,13 @@ pub fn observe<'a>(
             .filter(|_| entry.has_plan())
             .and_then(|name| Some((name, results.store.plan(&entry.job.key)?)))
         else {
-            observations.push(Observation { entry, row: entry.row.clone() });
+            observations.push(Observation { entry, line: None });
             continue;
         };
         let tables = results.store.instance(&entry.job.instance_hash)?.plan_tables(plan.root())?;
         match tables.iter().find(|table| table.name == name) {
             Some(table) => observations.extend(
-                Sheet::from_plan_table(table)
-                    .rows
-                    .into_iter()
-                    .map(|line| Observation { entry, row: entry.row.clone().into_iter().chain(line).collect() }),
+                Sheet::from_plan_table(table).rows.into_iter().map(|line| Observation { entry, line: Some(line) }),
             ),
             None => {
                 *warnings = vec![format!(
@@ -58,9 +61,8 @@ pub fn group<'o, 'a>(
     observations: &'o [Observation<'a>],
     factors: &[String],
 ) -> Result<Vec<Vec<&'o Observation<'a>>>, InputError> {
-    let keys =
-        observations.iter().map(|observation| factors.iter().cloned().zip(observation.levels(factors)).collect());
-    let groups = Sheet::new(keys.collect()).groups();
+    let groups =
+        Sheet::from_lines(factors, observations.iter().map(|observation| observation.levels(factors))).groups();
     let groups = groups.map_err(|error| {
         InputError::new("the table", format!("its runs cannot be grouped: {error}"), "check its `rows` and `columns`")
     })?;

@@ -23,10 +23,15 @@ impl Table<'_> {
         ];
         let factors = self.row_factors.iter().chain(&self.spec.columns);
         // A factor may be called like a figure; the figure keeps the name.
-        let names = factors
-            .map(|factor| if FIGURES.contains(&factor.as_str()) { format!("{factor}_level") } else { factor.clone() });
-        let columns: Vec<String> = names.chain(FIGURES.map(str::to_owned)).collect();
-        let mut rows = Vec::new();
+        let mut columns: Vec<String> = Vec::new();
+        for mut name in factors.cloned() {
+            while FIGURES.contains(&name.as_str()) || columns.contains(&name) {
+                name += "_level";
+            }
+            columns.push(name);
+        }
+        columns.extend(FIGURES.map(str::to_owned));
+        let mut lines = Vec::new();
         for row in &self.rows {
             for (cell, column) in row.cells.iter().zip(&self.columns).filter(|(cell, _)| **cell != TableCell::default())
             {
@@ -45,15 +50,9 @@ impl Table<'_> {
                     cell.range.map(|(_, most)| most).into(),
                     replications.into(),
                 ];
-                rows.push(
-                    columns
-                        .iter()
-                        .cloned()
-                        .zip(row.levels.iter().chain(&column.levels).cloned().chain(figures))
-                        .collect(),
-                );
+                lines.push(row.levels.iter().chain(&column.levels).cloned().chain(figures));
             }
         }
-        Sheet { columns: columns.into_iter().collect(), rows }
+        Sheet::from_lines(columns, lines)
     }
 }

@@ -3,6 +3,7 @@
 use super::observe::Observation;
 use super::{Table, joined};
 use crate::input::suggest;
+use crate::report::row::all_columns;
 use indexmap::IndexSet;
 
 impl Table<'_> {
@@ -18,13 +19,13 @@ impl Table<'_> {
         if !observations.iter().any(|observation| observation.entry.has_plan()) {
             return;
         }
-        let present: IndexSet<&String> = observations.iter().flat_map(|observation| observation.row.keys()).collect();
+        let present = all_columns(observations.iter().flat_map(|seen| [&seen.entry.row].into_iter().chain(&seen.line)));
         let expressions = spec.metrics.iter().flat_map(|metric| [Some(&metric.expression), metric.of.as_ref()]);
         let mut used: IndexSet<&str> = expressions.flatten().flat_map(|expression| expression.columns()).collect();
         if spec.plan_table.is_some() {
             used.extend(spec.rows.iter().chain(&spec.columns).map(String::as_str));
         }
-        for column in used.into_iter().filter(|column| !present.iter().any(|name| name == column)) {
+        for column in used.into_iter().filter(|column| !present.contains(*column)) {
             self.warnings.push(format!("no run has the column `{column}`; {}", suggest(column, &present)));
         }
     }

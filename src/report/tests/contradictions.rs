@@ -58,8 +58,8 @@ fn a_bound_beyond_a_best_known_value_is_flagged_unless_rounding_explains_it() {
 fn distances_to_a_best_known_value_are_positive_on_the_expected_side() {
     for lab in [known(200.0, feasible(210.0, 180.0)), maximised(known(200.0, feasible(190.0, 220.0)))] {
         let row = lab.report(|report| report.results.entries[0].row.clone());
-        assert_near(row["plan_distance"].number(), 0.05);
-        assert_near(row["bound_distance"].number(), 0.1);
+        assert_near(row.cell("plan_distance").number(), 0.05);
+        assert_near(row.cell("bound_distance").number(), 0.1);
     }
     known(200.0, feasible(198.0, 180.0)).shows(&["test default highs 200.00 198.00 -1.000 180.00 10.000 better"]);
 }

@@ -1,7 +1,7 @@
 use crate::experiment::{Campaign, Experiment, Job, Overrides, Source, expand};
 use crate::input::{Document, InputError};
 use crate::report::{Report, Results};
-use crate::runner::{RunRecord, Status, Store};
+use crate::runner::{Records, RunRecord, Status, Store};
 
 const GENERATOR: &str = include_str!("../../../tests/fixtures/tiny-generator.yaml");
 
@@ -51,8 +51,8 @@ impl Lab {
         let lab = Self { campaign: campaign(yaml).unwrap(), folder: tempfile::tempdir().unwrap() };
         for job in &lab.campaign.jobs {
             let Some(Outcome { status, objective, bound, seconds }) = outcome(job) else { continue };
-            let record = RunRecord { status, objective, bound, seconds, ..RunRecord::begin(job) };
-            lab.store().save(&record, None).unwrap();
+            let mut record = RunRecord { status, objective, bound, seconds, ..RunRecord::begin(job) };
+            lab.store().save(&mut record, None).unwrap();
         }
         lab
     }
@@ -63,16 +63,17 @@ impl Lab {
 
     pub fn amend(self, change: impl Fn(&Job, &mut RunRecord)) -> Self {
         for job in &self.campaign.jobs {
-            let mut record = self.store().record(&job.key).unwrap().unwrap();
+            let mut record = self.store().find_run(job).unwrap().whole().unwrap();
             change(job, &mut record);
-            self.store().save(&record, None).unwrap();
+            self.store().save(&mut record, None).unwrap();
         }
         self
     }
 
     pub fn report<T>(&self, inspect: impl FnOnce(&Report<'_>) -> T) -> T {
-        let store = self.store();
-        let results = Results::load(&self.campaign, &store).unwrap();
+        let (store, mut records) = (self.store(), Records::default());
+        assert!(records.refresh(&store, &self.campaign.jobs).unwrap().is_empty());
+        let results = Results::new(&self.campaign, &store, &records);
         inspect(&Report::build(&results).unwrap())
     }
 

@@ -97,7 +97,9 @@ fn what_a_generator_found_does_not_keep_runs_apart() {
 #[test]
 fn methods_pair_by_one_option_whatever_their_labels() {
     let yaml = format!("{GRID}tables:\n- {{id: t, columns: capacity, metric: objective, baseline: 90}}");
-    let mut lab = Lab::new(&yaml, cost);
+    let mut lab = Lab::new(&yaml, cost).amend(|job, record| {
+        record.task.options.0.insert("effort".to_owned(), job.label("capacity").to_string());
+    });
     lab.campaign.tables[0].columns = vec!["option_effort".to_owned()];
     for job in &mut lab.campaign.jobs {
         let effort = job.labels.shift_remove("capacity").unwrap().to_string();

@@ -6,10 +6,9 @@ use super::pack::pack;
 use super::scheduler::{Queue, sbatch};
 use crate::experiment::Job;
 use crate::input::InputError;
-use crate::runner::pool::missing_keys;
 use crate::runner::share::families;
 use crate::runner::supervise::hard_deadline_seconds;
-use crate::runner::{Store, StoreError};
+use crate::runner::{Records, Store, StoreError};
 use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io;
@@ -44,6 +43,7 @@ pub fn submit(
     out: &Path,
     campaign: &str,
     jobs: &[&Job],
+    records: &mut Records,
     settings: &Settings,
     say: impl Fn(String),
 ) -> Result<Submission, StoreError> {
@@ -56,11 +56,10 @@ pub fn submit(
     let (store, lock) = (Store::new(out), lock(out).map_err(unusable)?);
     // The queue comes first: a task that ends in between has then left its records.
     let mut tasks = queued_tasks(out)?;
-    let missing = missing_keys(&store, jobs)?;
-    let mut awaited = HashMap::new();
-    for key in &missing {
-        awaited.insert((*key).to_owned(), store.record(key)?.map(|failed| failed.started));
-    }
+    records.refresh(&store, jobs.iter().copied())?;
+    let missing: HashSet<&str> = jobs.iter().filter(|job| records.lacks(job)).map(|job| job.key.as_str()).collect();
+    let awaited =
+        missing.iter().map(|key| ((*key).to_owned(), records.get(key).map(|failed| failed.started))).collect();
     tasks.iter_mut().for_each(|task| task.keys.retain(|key| missing.contains(key.as_str())));
     tasks.retain(|task| !task.keys.is_empty());
     let queued: HashSet<String> = tasks.iter().flat_map(|task| task.keys.clone()).collect();

@@ -4,7 +4,7 @@ use super::batch::Batch;
 use crate::experiment::Job;
 use crate::input::InputError;
 use crate::problems::PROBLEMS;
-use crate::runner::{Store, StoreError, Tally, execute, propagate};
+use crate::runner::{Records, Store, StoreError, Tally, execute, propagate, tell};
 use std::path::Path;
 
 const INDEX_VARIABLE: &str = "SLURM_ARRAY_TASK_ID";
@@ -16,9 +16,15 @@ pub fn run_task(out: &Path, batch: &str, workers: usize) -> Result<Tally, StoreE
         task.ok_or_else(|| InputError::new(INDEX_VARIABLE, "is not set", "use `lotlab run --executor slurm`"))?;
     let jobs = Batch::named(out, batch.to_owned()).jobs(task)?;
     jobs.iter().try_for_each(ensure_same_build)?;
-    let store = Store::new(out);
-    let tally = execute(&store, &jobs.iter().collect::<Vec<_>>(), workers)?;
-    propagate(&store, &jobs)?;
+    let (store, mut records) = (Store::new(out), Records::default());
+    let locks = store.locks()?;
+    for damaged in records.refresh(&store, &jobs)? {
+        tell(format!("{damaged}; the run is solved again"));
+    }
+    let tally = execute(&store, &locks, &jobs.iter().collect::<Vec<_>>(), &records, workers)?;
+    // An earlier attempt may have died between a family's last run and its sharing.
+    records.refresh(&store, &jobs)?;
+    propagate(&store, &locks, &jobs, &records)?;
     Ok(tally)
 }
 

@@ -3,6 +3,7 @@
 use super::scheduler::Queue;
 use super::submit::{Queued, Submission};
 use crate::input::InputError;
+use crate::runner::interrupt::{self, TICK};
 use crate::runner::progress::Progress;
 use crate::runner::{Store, Tally};
 use std::collections::HashSet;
@@ -24,7 +25,9 @@ pub fn watch(store: &Store, mut submission: Submission) -> Result<(Tally, bool),
         progress.say("waiting for Slurm; Ctrl-C leaves the tasks running, and the same command picks them up");
         let ended_early = follow(store, &mut submission, &progress)?;
         ended_early.iter().take(MOST_LISTED).for_each(|line| progress.say(line));
-        if !submission.awaited.is_empty() {
+        if interrupt::is_requested() {
+            progress.say("the tasks go on; `scancel` stops them");
+        } else if !submission.awaited.is_empty() {
             let left = submission.awaited.len();
             progress.say(&format!("{left} runs have no result: run the same command again to submit them"));
         }
@@ -37,8 +40,14 @@ fn follow(store: &Store, submission: &mut Submission, progress: &Progress) -> Re
     let (began, mut answered, mut silent) = (Instant::now(), Instant::now(), false);
     let (mut ended_early, mut shown) = (Vec::new(), None);
     while !submission.tasks.is_empty() {
-        std::thread::sleep((began.elapsed() / 20).clamp(PAUSES.0, PAUSES.1));
-        let queue = match Queue::read(submission.tasks.iter().map(|task| &task.batch)) {
+        let next_look = Instant::now() + (began.elapsed() / 20).clamp(PAUSES.0, PAUSES.1);
+        while Instant::now() < next_look {
+            if interrupt::is_requested() {
+                return Ok(ended_early);
+            }
+            std::thread::sleep(TICK);
+        }
+        let queue = match interrupt::abandonable(|| Queue::read(submission.tasks.iter().map(|task| &task.batch))) {
             Ok(queue) => queue,
             Err(error) if answered.elapsed() > LONGEST_SILENCE => return Err(error),
             Err(_) => {
@@ -77,7 +86,7 @@ fn collect(store: &Store, submission: &mut Submission, queue: &Queue, progress: 
     let started = submission.tasks.iter().filter(|task| !is_pending(queue, task));
     for key in started.flat_map(|task| &task.keys).collect::<HashSet<_>>() {
         if let Some(failed_attempt) = submission.awaited.get(key)
-            && store.record(key)?.is_some_and(|record| Some(record.started) != *failed_attempt)
+            && store.started(key)?.is_some_and(|started| Some(started) != *failed_attempt)
         {
             submission.awaited.remove(key);
             progress.advance(1);

@@ -1,19 +1,24 @@
-//! A worker process's limits and accounts.
+//! The system calls that the standard library lacks: a worker's limits and accounts here, and
+//! signals, children and locks below.
 #![allow(unsafe_code)]
+
+pub mod children;
+pub mod locks;
+pub mod signals;
 
 use std::io;
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::net::UnixStream;
 
-/// Moves the supervisor's channel off standard input, which CBC may read, and puts nothing there.
-pub fn take_channel() -> io::Result<UnixStream> {
-    let channel = io::stdin().as_fd().try_clone_to_owned()?;
-    let null = std::fs::File::open("/dev/null")?;
-    // Safety: both descriptors are open, and nothing else in this process uses standard input.
-    if unsafe { libc::dup2(null.as_raw_fd(), libc::STDIN_FILENO) } < 0 {
+/// Moves a socket off a standard stream, which CBC may read or print on, and puts nothing there.
+pub fn take_socket(stream: impl AsFd) -> io::Result<UnixStream> {
+    let socket = stream.as_fd().try_clone_to_owned()?;
+    let null = std::fs::File::options().read(true).write(true).open("/dev/null")?;
+    // Safety: both descriptors are open, and nothing else in this process uses the stream.
+    if unsafe { libc::dup2(null.as_raw_fd(), stream.as_fd().as_raw_fd()) } < 0 {
         return Err(io::Error::last_os_error());
     }
-    Ok(channel.into())
+    Ok(socket.into())
 }
 
 /// Caps the heap, which unlike the address space leaves out the binary and reserved stacks.

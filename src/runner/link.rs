@@ -1,0 +1,105 @@
+//! The supervisor's end of a worker process. No call here waits longer than a tick.
+
+use super::interrupt::TICK;
+use super::process::children::{Child, adopt_orphans};
+use super::protocol::{LEAVE_SPARE_AND_SOLVE, Message, Request, SOLVE};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::Command;
+
+/// Of what a worker printed before it died.
+const LONGEST_COMPLAINT: usize = 1000;
+
+/// Dropping it ends the worker and then its spare, which only by then is a child of this process.
+pub struct Link {
+    pub worker: Child,
+    spare: Option<Child>,
+    channel: BufReader<UnixStream>,
+    turns: UnixStream,
+    /// Its standard error. A file would need room on a disk.
+    complaints: UnixStream,
+    request: Vec<u8>,
+    sent: usize,
+    line: Vec<u8>,
+}
+
+/// This very binary, even if a build has since replaced its file.
+pub fn own_command() -> io::Result<Command> {
+    let link = Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists());
+    let mut command = Command::new(link.map_or_else(std::env::current_exe, Ok)?);
+    command.arg0("lotlab").env("RUST_BACKTRACE", "0");
+    Ok(command)
+}
+
+impl Link {
+    pub fn spawn() -> io::Result<Self> {
+        let ((channel, input), (turns, output)) = (UnixStream::pair()?, UnixStream::pair()?);
+        let (complaints, errors) = UnixStream::pair()?;
+        // A worker that prints more than the socket holds loses the rest instead of waiting.
+        errors.set_nonblocking(true)?;
+        complaints.set_nonblocking(true)?;
+        channel.set_read_timeout(Some(TICK))?;
+        channel.set_write_timeout(Some(TICK))?;
+        let worker = Child::spawn(
+            own_command()?
+                .arg("worker")
+                .stdin(OwnedFd::from(input))
+                .stdout(OwnedFd::from(output))
+                .stderr(OwnedFd::from(errors)),
+        )?;
+        let channel = BufReader::new(channel);
+        Ok(Self { worker, spare: None, channel, turns, complaints, request: Vec::new(), sent: 0, line: Vec::new() })
+    }
+
+    pub fn begin(&mut self, request: &Request, leave_spare: bool) -> io::Result<()> {
+        (self.request, self.sent) = (serde_json::to_vec(request)?, 0);
+        self.request.push(b'\n');
+        // A worker that is already dead shows when it is listened to.
+        let _ = self.turns.write_all(&[if leave_spare && adopt_orphans() { LEAVE_SPARE_AND_SOLVE } else { SOLVE }]);
+        Ok(())
+    }
+
+    /// The next message, or none for now. An error means that no more will come.
+    pub fn listen(&mut self) -> io::Result<Option<Message>> {
+        match self.exchange() {
+            Ok(Message::Spare { process }) => {
+                self.spare = process.map(Child::adopted);
+                self.listen()
+            }
+            Err(error)
+                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted) =>
+            {
+                Ok(None)
+            }
+            heard => heard.map(Some),
+        }
+    }
+
+    fn exchange(&mut self) -> io::Result<Message> {
+        while self.sent < self.request.len() {
+            self.sent += self.channel.get_mut().write(&self.request[self.sent..])?;
+        }
+        self.channel.read_until(b'\n', &mut self.line)?;
+        Ok(serde_json::from_slice(&std::mem::take(&mut self.line))?)
+    }
+
+    /// What the worker has printed, on one line.
+    pub fn complaint(&mut self) -> String {
+        let mut said = Vec::new();
+        // It ends in an error once all is read, while a spare keeps the socket open.
+        let _ = self.complaints.read_to_end(&mut said);
+        let last = &said[said.len().saturating_sub(LONGEST_COMPLAINT)..];
+        String::from_utf8_lossy(last).split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// After a worker has finished, puts its spare in its place.
+    pub fn pass_on(mut self) -> Option<Self> {
+        self.worker.end();
+        self.complaint();
+        self.worker = self.spare.take()?;
+        Some(self)
+    }
+}
