@@ -50,6 +50,7 @@ compare:
 bench: build
 	@status=0; for name in $(BENCHMARK); do \
 		rm -rf "$(OUT)/bench/$$name"; \
+		if [ "$$name" = scale ]; then scripts/bench-scale.sh $(LOTLAB) "$(OUT)/bench/scale" $(ARGS) || status=$$?; continue; fi; \
 		set --; [ "$$name" != lotsizing ] || set -- --set 'files=$(TRIGEIRO)/F[1-9].DAT,$(TRIGEIRO)/F1[0-9].DAT,$(TRIGEIRO)/F20.DAT'; \
 		$(LOTLAB) run "benchmarks/$$name.yaml" --out "$(OUT)/bench/$$name" $(RUN_FLAGS) "$$@" || status=$$?; \
 	done; exit $$status
