@@ -16,6 +16,8 @@ const LONGEST_COMPLAINT: usize = 1000;
 /// Dropping it ends the worker and then its spare, which only by then is a child of this process.
 pub struct Link {
     pub worker: Child,
+    /// Whether the worker has answered, which it does before it reads the request.
+    pub has_begun: bool,
     spare: Option<Child>,
     channel: BufReader<UnixStream>,
     turns: UnixStream,
@@ -51,7 +53,17 @@ impl Link {
                 .stderr(OwnedFd::from(errors)),
         )?;
         let channel = BufReader::new(channel);
-        Ok(Self { worker, spare: None, channel, turns, complaints, request: Vec::new(), sent: 0, line: Vec::new() })
+        Ok(Self {
+            worker,
+            has_begun: false,
+            spare: None,
+            channel,
+            turns,
+            complaints,
+            request: Vec::new(),
+            sent: 0,
+            line: Vec::new(),
+        })
     }
 
     pub fn begin(&mut self, request: &Request, leave_spare: bool) -> io::Result<()> {
@@ -66,7 +78,7 @@ impl Link {
     pub fn listen(&mut self) -> io::Result<Option<Message>> {
         match self.exchange() {
             Ok(Message::Spare { process }) => {
-                self.spare = process.map(Child::adopted);
+                (self.has_begun, self.spare) = (true, process.map(Child::adopted));
                 self.listen()
             }
             Err(error)
@@ -99,7 +111,7 @@ impl Link {
     pub fn pass_on(mut self) -> Option<Self> {
         self.worker.end();
         self.complaint();
-        self.worker = self.spare.take()?;
+        (self.has_begun, self.worker) = (false, self.spare.take()?);
         Some(self)
     }
 }

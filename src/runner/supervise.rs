@@ -81,13 +81,7 @@ impl Supervisor {
         let mut run = Run { record: RunRecord::begin(job), plan: None };
         let (task, plans, bound) = (job.task.clone(), hints.plans, hints.bound.as_ref().map(|(bound, _)| *bound));
         let request = Request { instance: instance.to_value(), task, plans, bound, interruptible: false };
-        let ending = self.next_worker().and_then(|mut link| {
-            link.begin(&request, true)?;
-            let ending = watch(&mut link, &mut run, should_stop);
-            // After any other ending the channel may hold half a message.
-            self.waiting = if ending == Ending::Finished { link.pass_on() } else { None };
-            Ok(ending)
-        });
+        let ending = self.attempt(&request, &mut run, should_stop);
         if matches!(ending, Ok(Ending::Stopped)) {
             return None;
         }
@@ -100,10 +94,19 @@ impl Supervisor {
     }
 
     /// A spare that was killed or stopped while it waited costs no run.
-    fn next_worker(&mut self) -> io::Result<Link> {
-        let Some(mut link) = self.waiting.take() else { return Link::spawn() };
+    fn attempt(&mut self, request: &Request, run: &mut Run, should_stop: &dyn Fn() -> bool) -> io::Result<Ending> {
+        let is_spare = self.waiting.is_some();
+        let mut link = self.waiting.take().map_or_else(Link::spawn, Ok)?;
         link.worker.signal(libc::SIGCONT);
-        if link.worker.has_ended() { Link::spawn() } else { Ok(link) }
+        link.begin(request, true)?;
+        let ending = watch(&mut link, run, should_stop);
+        match ending {
+            Ending::Died(_) if is_spare && !link.has_begun => return self.attempt(request, run, should_stop),
+            Ending::Finished => self.waiting = link.pass_on(),
+            // The channel may hold half a message.
+            _ => {}
+        }
+        Ok(ending)
     }
 }
 

@@ -99,7 +99,7 @@ fn workers_end_with_their_runner_even_if_they_are_stopped() {
     await_no_process(&scratch);
     scratch.run("report out", 0).says(&["2 not run"]);
 
-    scratch.write("test.yaml", &INSTANT.replace("1..4", "1..200"));
+    scratch.write("test.yaml", &INSTANT.replace("1..4", "1..1000"));
     let runner = Started::in_this_group(&scratch, RUN);
     signal("STOP", runner.stop_between_runs());
     drop(runner);

@@ -1,6 +1,6 @@
 //! A worker is killed, hangs or runs out of memory, and the next one knows nothing of it.
 
-use super::processes::{Started, await_no_process, signal};
+use super::processes::{Started, await_no_process, poll, signal};
 use super::{INSTANT, QUICK_THEN_ENDLESS, RUN, stored, with_experiment};
 use crate::support::{SOLVERS, Scratch, number};
 
@@ -50,13 +50,18 @@ fn a_worker_past_its_memory_limit_is_one_failed_row_that_keeps_its_plan() {
 
 #[test]
 fn a_spare_that_is_killed_or_stopped_while_it_waits_costs_no_run() {
-    let scratch = with_experiment(&INSTANT.replace("1..4", "1..200"));
+    let scratch = with_experiment(&INSTANT.replace("1..4", "1..1000"));
     let runner = Started::new(&scratch, RUN);
+    let count = || std::fs::read_dir(scratch.path("out/store/runs")).map_or(0, Iterator::count);
     for name in ["KILL", "STOP"] {
         signal(name, runner.stop_between_runs());
+        let before = count();
         signal("CONT", runner.id());
+        poll(|| (count() > before + 3).then_some(()));
     }
-    runner.finish().says(&["200 runs: 200 optimal"]);
+    signal("INT", runner.id());
+    runner.finish();
+    assert!(scratch.csv("out/runs.csv").iter().all(|run| run["status"] == "optimal"));
     await_no_process(&scratch);
 }
 
