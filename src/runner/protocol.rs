@@ -14,8 +14,6 @@ pub struct Request {
     pub task: Task,
     pub plans: Vec<Value>,
     pub bound: Option<f64>,
-    /// Whether SIGINT may reach the solver. CBC then returns as if a limit had stopped it.
-    pub interruptible: bool,
 }
 
 #[derive(Serialize, Deserialize)]

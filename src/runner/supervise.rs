@@ -20,8 +20,6 @@ const GRACE_SECONDS: f64 = 5.0;
 const GRACE_SHARE: f64 = 0.25;
 /// A bound's point in the trace is replaced by the next unless that is this much later.
 const TRACE_SPACING: f64 = 1.05;
-/// For an interrupted CBC to hand over its plan, which it shows only when it returns.
-const LAST_CALL: Duration = Duration::from_secs(1);
 /// A scheduler signals a job's processes one by one, and may come to a worker first.
 const SIGNAL_SPREAD: Duration = Duration::from_secs(1);
 
@@ -48,12 +46,12 @@ pub(super) fn hard_deadline_seconds(limits: &Limits) -> f64 {
 pub fn run_alone(job: &Job, instance: &dyn AnyInstance) -> Run {
     let mut run = Run { record: RunRecord::begin(job), plan: None };
     let (task, plans) = (job.task.clone(), Vec::new());
-    let request = Request { instance: instance.to_value(), task, plans, bound: None, interruptible: true };
+    let request = Request { instance: instance.to_value(), task, plans, bound: None };
     let ending = Link::spawn().and_then(|mut link| {
         link.begin(&request, false)?;
         let ending = watch(&mut link, &mut run, &interrupt::is_requested);
         if ending == Ending::Stopped {
-            take_last_plans(&mut link, &mut run);
+            take_last_events(&mut link, &mut run);
         }
         Ok(ending)
     });
@@ -80,7 +78,7 @@ impl Supervisor {
     ) -> Option<Run> {
         let mut run = Run { record: RunRecord::begin(job), plan: None };
         let (task, plans, bound) = (job.task.clone(), hints.plans, hints.bound.as_ref().map(|(bound, _)| *bound));
-        let request = Request { instance: instance.to_value(), task, plans, bound, interruptible: false };
+        let request = Request { instance: instance.to_value(), task, plans, bound };
         let ending = self.attempt(&request, &mut run, should_stop);
         if matches!(ending, Ok(Ending::Stopped)) {
             return None;
@@ -154,15 +152,12 @@ fn explain_death(link: &mut Link, should_stop: &dyn Fn() -> bool) -> Ending {
     }
 }
 
-/// Only plans count from here on: they can be checked, and what a disturbed solver claims cannot.
-fn take_last_plans(link: &mut Link, run: &mut Run) {
-    link.worker.signal(libc::SIGINT);
-    let asked = Instant::now();
-    while asked.elapsed() < LAST_CALL {
-        match link.listen() {
-            Ok(Some(Message::Event { seconds, event: event @ Event::Plan { .. } })) => run.apply(seconds, event),
-            Ok(Some(Message::Finished { .. })) | Err(_) => return,
-            Ok(_) => {}
+/// Ends the worker, and reads what it had already sent.
+fn take_last_events(link: &mut Link, run: &mut Run) {
+    link.worker.end();
+    while let Ok(Some(message)) = link.listen() {
+        if let Message::Event { seconds, event } = message {
+            run.apply(seconds, event);
         }
     }
 }

@@ -49,14 +49,13 @@ impl Channel {
 }
 
 pub fn serve() -> io::Result<()> {
-    // A terminal sends Ctrl-C to the workers too, and CBC would pass its cut-off search for a finished one.
+    // A terminal sends Ctrl-C to the workers too, and Clp would catch it and return a cut-off LP.
     signals::set_blocked(libc::SIGINT, true);
     let stream = process::take_socket(io::stdin())?;
     let spare = await_turn(process::take_socket(io::stdout())?)?;
     let channel = Arc::new(Channel(Mutex::new(stream.try_clone()?)));
     drop(channel.send(&Message::Spare { process: spare }));
-    let Request { instance, task, plans, bound, interruptible } = read_request(stream)?;
-    signals::set_blocked(libc::SIGINT, !interruptible);
+    let Request { instance, task, plans, bound } = read_request(stream)?;
     let heartbeat = Arc::clone(&channel);
     std::thread::Builder::new().spawn(move || heartbeat.beat(spare))?;
     task.limits.memory_mib.map_or(Ok(()), process::limit_memory)?;

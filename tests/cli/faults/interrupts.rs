@@ -6,7 +6,7 @@ use crate::support::{SOLVERS, Scratch};
 
 #[test]
 fn an_interrupt_leaves_a_report_of_the_finished_runs_and_says_how_to_resume() {
-    // CBC catches SIGINT itself, and returns as if it had finished.
+    // Clp catches SIGINT itself, and returns as if a limit had stopped it.
     let last = SOLVERS.last().unwrap();
     let scratch = with_experiment(QUICK_THEN_ENDLESS);
     for (name, code, to_group) in [("INT", 130, true), ("INT", 130, false), ("TERM", 143, true), ("HUP", 129, true)] {
