@@ -3,32 +3,50 @@
 use crate::input::{InputError, Node, composed, read_text};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 use std::path::Path;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct BestKnown(IndexMap<String, f64>);
+#[serde(from = "Values", into = "Values")]
+pub struct BestKnown {
+    values: Values,
+    /// An instance from a file is named without its extension, but lists often give it with one.
+    by_stem: HashMap<String, f64>,
+}
+
+type Values = IndexMap<String, f64>;
+
+impl From<Values> for BestKnown {
+    fn from(values: Values) -> Self {
+        let stem = |(name, value): (&String, &f64)| {
+            let path = Path::new(name);
+            // In `cost-0.5` the digits are no extension.
+            path.extension()?.to_str().filter(|extension| extension.starts_with(char::is_alphabetic))?;
+            Some((path.file_stem()?.to_str()?.to_owned(), *value))
+        };
+        Self { by_stem: values.iter().rev().filter_map(stem).collect(), values }
+    }
+}
+
+impl From<BestKnown> for Values {
+    fn from(known: BestKnown) -> Self {
+        known.values
+    }
+}
 
 impl BestKnown {
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.values.is_empty()
     }
 
     pub fn names(&self) -> impl Iterator<Item = &String> {
-        self.0.keys()
+        self.values.keys()
     }
 
-    /// An instance from a file is named without its extension, but lists often give it with one.
     pub fn value(&self, instance: &str) -> Option<f64> {
         // A file's own name may keep its accents apart.
-        let instance = &composed(instance.to_owned())[..];
-        let is_its_file = |name: &str| {
-            let path = Path::new(name);
-            // In `cost-0.5` the digits are no extension.
-            let extension = path.extension().and_then(|extension| extension.to_str());
-            extension.is_some_and(|extension| extension.starts_with(char::is_alphabetic))
-                && path.file_stem().is_some_and(|stem| stem == instance)
-        };
-        self.0.get(instance).or_else(|| Some(self.0.iter().find(|(name, _)| is_its_file(name))?.1)).copied()
+        let instance = composed(instance.to_owned());
+        self.values.get(&instance).or_else(|| self.by_stem.get(&instance)).copied()
     }
 
     /// A map in place, or the path of a CSV file.
@@ -38,7 +56,7 @@ impl BestKnown {
             return Self::parse(&path, &read_text(&path)?);
         }
         let values = node.entries()?.into_iter().map(|(name, value)| Ok((name.to_owned(), value.number()?)));
-        values.collect::<Result<_, _>>().map(Self)
+        values.collect::<Result<Values, _>>().map(Self::from)
     }
 
     fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
@@ -71,7 +89,7 @@ impl BestKnown {
         if values.is_empty() {
             return Err(InputError::new(path, "lists no values", "add lines such as `F1,40854` below the header"));
         }
-        Ok(Self(values))
+        Ok(values.into())
     }
 }
 
