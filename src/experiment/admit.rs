@@ -4,6 +4,7 @@ use super::Experiment;
 use super::expand::named_files;
 use super::study::{Instances, Study};
 use crate::input::{Fields, InputError};
+use crate::problems::Recipe;
 
 /// Twenty times the largest campaign that has been measured. Each run's record is held in memory.
 pub const MOST_RUNS: usize = 200_000;
@@ -23,6 +24,7 @@ pub fn admit(experiment: &Experiment<'_>, studies: &[&Study<'_>], purpose: Purpo
     let mut values = 0.0;
     for study in studies {
         let Instances::Generated(problem, settings) = &study.instances else { continue };
+        settings.check_long_lists()?;
         let methods = if purpose == Purpose::AllRuns { study.methods_for(*problem)? } else { Vec::new() };
         for levels in (0..settings.count() as usize).map(|index| settings.combination(index)) {
             let size = problem.size_to_generate(&Fields::gather(study.node, levels.clone()))?;
@@ -40,7 +42,17 @@ pub fn admit(experiment: &Experiment<'_>, studies: &[&Study<'_>], purpose: Purpo
             }
         }
     }
-    Ok(())
+    studies.iter().try_for_each(|study| try_samples(experiment, study))
+}
+
+/// A slip in a factor's last level should not wait for thousands of instances to be drawn.
+fn try_samples(experiment: &Experiment<'_>, study: &Study<'_>) -> Result<(), InputError> {
+    let Instances::Generated(problem, settings) = &study.instances else { return Ok(()) };
+    let samples = Some(settings.samples()).filter(|samples| 20.0 * samples.len() as f64 <= settings.count());
+    samples.into_iter().flatten().try_for_each(|index| {
+        let settings = Fields::gather(study.node, settings.combination(index));
+        problem.generate(&Recipe { seed: experiment.seed, settings }).map(drop)
+    })
 }
 
 fn admit_count(studies: &[&Study<'_>], purpose: Purpose) -> Result<(), InputError> {

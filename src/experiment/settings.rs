@@ -9,6 +9,9 @@ use crate::input::{InputError, Node, suggest};
 use indexmap::IndexMap;
 use std::collections::HashSet;
 
+/// Each study of each profile reads a factor anew, so a longer list waits until the runs are known to be few enough.
+const SHORT_LIST: usize = 100;
+
 /// How far a layer's settings reach.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
@@ -22,8 +25,19 @@ pub enum Reach {
 
 struct Setting<'a> {
     node: Node<'a>,
-    levels: Vec<Node<'a>>,
+    /// How many levels the node lists. None where the node is itself the value.
+    listed: Option<usize>,
     is_factor: bool,
+}
+
+impl<'a> Setting<'a> {
+    fn count(&self) -> usize {
+        self.listed.unwrap_or(1)
+    }
+
+    fn level(&self, index: usize) -> Node<'a> {
+        if self.listed.is_some() { self.node.nth(index) } else { self.node }
+    }
 }
 
 #[derive(Default)]
@@ -61,30 +75,50 @@ impl<'a> Settings<'a> {
             if !known.contains(&name) || (is_factor && reach == Reach::Present && !self.0.contains_key(name)) {
                 continue;
             }
-            let levels = if is_factor { factor_levels(node)? } else { vec![node] };
+            let listed = is_factor.then(|| node.value().as_array().map_or(1, Vec::len));
+            if listed.is_some_and(|count| count <= SHORT_LIST) {
+                check_levels(node)?;
+            }
             let was_factor = self.0.get(name).is_some_and(|setting| setting.is_factor);
-            let is_factor = was_factor || (is_factor && !(one_level_is_fixed && levels.len() == 1));
-            self.0.insert(name, Setting { node, levels, is_factor });
+            let is_factor = was_factor || (is_factor && !(one_level_is_fixed && listed == Some(1)));
+            self.0.insert(name, Setting { node, listed, is_factor });
         }
         Ok(())
     }
 
     /// Of combinations, which may be more than any integer holds.
     pub fn count(&self) -> f64 {
-        self.0.values().map(|setting| setting.levels.len() as f64).product()
+        self.0.values().map(|setting| setting.count() as f64).product()
+    }
+
+    pub fn check_long_lists(&self) -> Result<(), InputError> {
+        self.0
+            .values()
+            .filter(|setting| setting.count() > SHORT_LIST)
+            .try_for_each(|setting| check_levels(setting.node))
+    }
+
+    /// A combination for each level of each short list, with the other settings at their first.
+    pub fn samples(&self) -> Vec<usize> {
+        let (mut samples, mut stride) = (Vec::new(), 1);
+        for count in self.0.values().rev().map(Setting::count) {
+            samples.extend((1..count).filter(|_| count <= SHORT_LIST).map(|level| level * stride));
+            stride *= count;
+        }
+        samples
     }
 
     /// The setting with the most levels.
     pub fn widest(&self) -> Option<Node<'a>> {
-        self.0.values().rev().max_by_key(|setting| setting.levels.len()).map(|setting| setting.node)
+        self.0.values().rev().max_by_key(|setting| setting.count()).map(|setting| setting.node)
     }
 
     /// The last setting runs fastest.
     pub fn combination(&self, mut index: usize) -> Combination<'a> {
         let mut levels = Combination::with_capacity(self.0.len());
         for (name, setting) in self.0.iter().rev() {
-            levels.push((name, setting.levels[index % setting.levels.len()]));
-            index /= setting.levels.len();
+            levels.push((name, setting.level(index % setting.count())));
+            index /= setting.count();
         }
         levels.reverse();
         levels
@@ -102,7 +136,7 @@ impl<'a> Settings<'a> {
 }
 
 /// The ranges that `Source` could spell out are gone by now.
-fn factor_levels(node: Node<'_>) -> Result<Vec<Node<'_>>, InputError> {
+fn check_levels(node: Node<'_>) -> Result<(), InputError> {
     let levels = node.one_or_many();
     match levels.iter().find_map(|level| Some((level, range(level.value())?))) {
         Some((level, range)) if range.is_empty() => {
@@ -112,7 +146,7 @@ fn factor_levels(node: Node<'_>) -> Result<Vec<Node<'_>>, InputError> {
             Err(level
                 .error(format!("makes more levels than the limit of {MOST_RUNS} runs allows"), "use a shorter range"))
         }
-        None => distinct_levels(node),
+        None => distinct_levels(node).map(drop),
     }
 }
 

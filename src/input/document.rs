@@ -162,6 +162,12 @@ mod tests {
     }
 
     #[test]
+    fn brackets_in_text_are_no_nesting() {
+        let text = format!("a: |\n  {}\nb: 1\n", "[".repeat(2000));
+        assert_eq!(Document::parse("a.yaml", text).unwrap().root().value()["b"], 1);
+    }
+
+    #[test]
     fn text_that_has_no_value_is_explained() {
         for (text, expected) in [
             ("# only a comment\n", "a.yaml: is empty"),

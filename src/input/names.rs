@@ -3,6 +3,7 @@
 use super::{Fields, InputError, Node, suggest};
 use crate::grid::Axis;
 use indexmap::IndexSet;
+use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::ops::Index;
 
@@ -10,6 +11,8 @@ use std::ops::Index;
 pub struct Names<A> {
     kind: &'static str,
     names: IndexSet<String>,
+    /// What a spreadsheet or another YAML program makes of a name, `1.1` of `1.10`, and the one name that gives it.
+    respellings: HashMap<String, Option<usize>>,
     axis: PhantomData<A>,
 }
 
@@ -21,7 +24,16 @@ impl<A: Axis> Names<A> {
 
     /// From names known to be distinct. `kind` is the singular noun that errors use.
     pub fn new(kind: &'static str, names: impl IntoIterator<Item = String>) -> Self {
-        Self { kind, names: names.into_iter().collect(), axis: PhantomData }
+        Self::distinct(kind, names.into_iter().collect())
+    }
+
+    fn distinct(kind: &'static str, names: IndexSet<String>) -> Self {
+        let mut respellings = HashMap::new();
+        for (position, saved) in names.iter().enumerate().filter_map(|(position, name)| Some((position, saved(name)?)))
+        {
+            respellings.entry(saved).and_modify(|several| *several = None).or_insert(Some(position));
+        }
+        Self { kind, names, respellings, axis: PhantomData }
     }
 
     /// From a non-empty list of names, or of maps that each have a `name`.
@@ -40,7 +52,7 @@ impl<A: Axis> Names<A> {
         if names.is_empty() {
             return Err(list.error("is empty", format!("list at least one {kind}")));
         }
-        Ok(Self { kind, names, axis: PhantomData })
+        Ok(Self::distinct(kind, names))
     }
 
     pub fn len(&self) -> usize {
@@ -101,20 +113,23 @@ impl<A: Axis> Names<A> {
         }
     }
 
-    /// The one name that turns into `name` when a spreadsheet or another YAML program saves it: `1.10` into `1.1`.
     fn respelled(&self, name: &str) -> Option<usize> {
-        let saved = |own: &str| match (own.strip_prefix('+').map(str::parse::<u64>), own.parse::<f64>()) {
-            (Some(Ok(whole)), _) => Some(whole.to_string()),
-            (_, Ok(number)) => own.contains(['.', 'e', 'E']).then(|| serde_json::Value::from(number).to_string()),
-            _ => ["True", "TRUE", "False", "FALSE"].contains(&own).then(|| own.to_lowercase()),
-        };
-        let mut fitting =
-            self.names.iter().enumerate().filter(|(_, own)| saved(own).is_some_and(|saved| saved == name));
-        fitting.next().filter(|_| fitting.next().is_none()).map(|(position, _)| position)
+        *self.respellings.get(name)?
     }
 
     fn unknown(&self, name: &str, error: impl FnOnce(String, String) -> InputError) -> InputError {
         error(format!("unknown {} `{name}`", self.kind), suggest(name, &self.names))
+    }
+}
+
+/// The usual spelling of a name that reads as a number or a flag.
+fn saved(name: &str) -> Option<String> {
+    match (name.strip_prefix('+').map(str::parse::<u64>), name.parse::<f64>()) {
+        (Some(Ok(whole)), _) => Some(whole.to_string()),
+        (_, Ok(number)) if number.is_finite() => {
+            name.contains(['.', 'e', 'E']).then(|| serde_json::Value::from(number).to_string())
+        }
+        _ => ["True", "TRUE", "False", "FALSE"].contains(&name).then(|| name.to_lowercase()),
     }
 }
 

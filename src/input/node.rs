@@ -128,6 +128,11 @@ impl<'a> Node<'a> {
             .map_or_else(|| vec![self], |list| list.iter().map(|value| Self { value, ..self }).collect())
     }
 
+    /// One entry of `one_or_many`, without listing the rest.
+    pub fn nth(self, index: usize) -> Node<'a> {
+        self.value.as_array().map_or(self, |list| Self { value: &list[index], ..self })
+    }
+
     /// Text as it is written: a name may be a bare `1.10`, `True` or `null`.
     pub fn text(self) -> Result<String, InputError> {
         let spelling = if self.value.is_string() { None } else { self.document.spelling(self.value) };

@@ -68,6 +68,8 @@ fn deep_nesting_and_growing_aliases_are_refused() {
         scratch.write("a.yaml", &format!("problem:\n  {}", opening.repeat(5_000_000)));
         refuses(&scratch, "solve a.yaml", &["line 2, problem: is nested deeper than the limit of 64"]);
     }
+    scratch.write("a.yaml", &format!("a: [{}]\nb: {}", list(30_000, |_| "1".into()), "[']', ".repeat(1_000_000)));
+    refuses(&scratch, "solve a.yaml", &["line 2, b: is nested deeper"]);
     let doubling: String =
         (1..30).map(|level| format!("a{level}: &a{level} [{}]\n", list(9, |_| format!("*a{}", level - 1)))).collect();
     let wide = format!("a: &a [{}]\nb: [{}]\n", list(5000, |_| "1".into()), list(5000, |_| "*a".into()));
@@ -93,6 +95,12 @@ fn too_many_runs_are_refused_before_an_instance_is_made() {
             "factors: {base: 1..1000, capacity: 1..2000, customers: 1..1000}".to_owned(),
             "factors.capacity: brings the experiment to 2000000000",
         ),
+        (
+            format!("factors: {{base: 1..200000}}\nstudies: [{}]", list(5000, |study| format!("{{name: s{study}}}"))),
+            "to 400000",
+        ),
+        ("factors: {base: [1..2000, 7]}".to_owned(), "7 appears twice"),
+        ("factors: {capacity: [80, -1], base: 1..50000}".to_owned(), "factors.capacity[2]: -1 is not allowed"),
         (format!("studies: [{studies}]"), "studies[223].factors.base: brings the experiment to 200700"),
         (
             "generator: {items: 20, periods: 50, customers: 100}\nfactors: {base: 1..5000}".to_owned(),
@@ -122,6 +130,7 @@ fn settings_that_multiply_into_a_huge_instance_are_refused() {
         ("lotsizing", "model: production_transport, items: 5000, plants: 5000, customers: 5000"),
         ("distribution", "centres: 1000, periods: 1000"),
         ("network", "sites: 10000, products: 50, periods: 1000"),
+        ("network", "sites: 2000, products: 50, periods: 10"),
         ("freight", "vehicles: 5000, demands: 20000, instants: 1000"),
     ] {
         scratch.write("e.yaml", &format!("problem: {problem}\ngenerator: {{{settings}}}\n"));

@@ -1,6 +1,7 @@
 //! Parses YAML text into a value, and explains what is wrong with text that has none.
 
 mod build;
+mod trials;
 
 use super::InputError;
 use super::locate::describe;
@@ -20,9 +21,7 @@ pub struct Yaml {
 
 impl Yaml {
     pub fn parse(path: &Path, text: String) -> Result<(Self, Value), InputError> {
-        // The parser takes in all of its text before it hands over a value, so a long text's start is tried first.
-        let starts = std::iter::successors(Some(1 << 16), |length| Some(length * 8));
-        for length in starts.take_while(|length| length * 8 <= text.len()) {
+        for length in trials::starts(&text) {
             let mut builder = Builder::new(&text, None);
             if let Err(error) = builder.build(&text[..text.floor_char_boundary(length)])
                 && builder.refusal.as_ref().is_some_and(|refusal| refusal.is_limit)

@@ -30,11 +30,23 @@ const LINE_SHARE: f64 = 0.15;
 const MOST_SIZE: usize = 1_000_000;
 const MOST_SITES: usize = 10_000;
 
-/// Sites, products and periods, if they fit.
+const DIMENSIONS: [&str; 3] = ["sites", "products", "periods"];
+
+/// In the order of `DIMENSIONS`, if they fit.
 fn dimensions(settings: &Fields<'_>) -> Result<[usize; 3], InputError> {
     let whole = |key, default, least, most| Ok(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default));
     let (products, periods) = (whole("products", 4, 1, 50)?, whole("periods", 6, 1, MOST_PERIODS)?);
-    Ok([whole("sites", 20, 5, MOST_SITES.min(MOST_SIZE / (products * periods)))?, products, periods])
+    let sites = whole("sites", 20, 5, MOST_SITES.min(MOST_SIZE / (products * periods)))?;
+    let blends = settings.read("features", read_features)?.is_none_or(|features| features.contains(&"blending"));
+    let (refineries, hubs) = refineries_and_hubs(sites);
+    let rules = if blends { (refineries + hubs / HUBS_PER_DEPOT) * (2 * products).saturating_sub(3) } else { 0 };
+    // At least this many nodes, arcs and rules. The connections are counted once they are found.
+    let count = 3 * sites - hubs + rules;
+    instance::admit([count, products, periods], settings.largest(&DIMENSIONS)).map(|()| [sites, products, periods])
+}
+
+fn refineries_and_hubs(sites: usize) -> (usize, usize) {
+    ((sites / 10).max(1), (sites / 5).max(2))
 }
 
 /// A site brings about two arcs and four connections.
@@ -49,6 +61,7 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     };
     let ([sites, products, periods], base) = (dimensions(settings)?, whole("base", 1, 0, 1 << 30)?);
     let features = settings.read("features", read_features)?.unwrap_or_else(|| FEATURES.map(|(name, _)| name).into());
+    let (refineries, hubs) = refineries_and_hubs(sites);
     let mut draft = Draft {
         random: recipe.stream(&format!("network {base} {sites} {products} {periods}")),
         file: json!({
@@ -63,11 +76,10 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
         }),
         products,
         periods,
-        hubs: (sites / 5).max(2),
+        hubs,
         capacity: settings.read("arc_capacity", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(100.0) / 100.0,
         lines: Vec::new(),
     };
-    let refineries = (sites / 10).max(1);
     let demand = draft.terminals(sites - refineries - draft.hubs);
     draft.hubs(&demand);
     draft.refineries(refineries, &demand);
@@ -75,7 +87,7 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
         keys.iter().for_each(|key| draft.file[key] = Value::Null);
     }
     let mut instance = instance::read(Document::from_value("the generated network", draft.file).root())
-        .map_err(|error| settings.largest(&["sites", "products", "periods"]).adopt(error))?;
+        .map_err(|error| settings.largest(&DIMENSIONS).adopt(error))?;
     if features.contains(&"line_fill") {
         fill_lines(&mut instance, &draft.lines);
     }

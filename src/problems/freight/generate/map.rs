@@ -37,11 +37,16 @@ impl Map {
                 (map.quickest[from][to], map.quickest[to][from]) = (lane, lane);
             }
         }
-        for (via, from, to) in keys::<(usize, usize, usize)>([count; 3]) {
-            let (first, second) = (map.quickest[from][via], map.quickest[via][to]);
-            let way = (first.0 + second.0, first.1 + second.1);
-            if way < map.quickest[from][to] {
-                map.quickest[from][to] = way;
+        for via in 0..count {
+            let onward = map.quickest[via].clone();
+            for ways in &mut map.quickest {
+                let first = ways[via];
+                for (known, second) in ways.iter_mut().zip(&onward) {
+                    let way = (first.0 + second.0, first.1 + second.1);
+                    if way < *known {
+                        *known = way;
+                    }
+                }
             }
         }
         map

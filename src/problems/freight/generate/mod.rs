@@ -119,9 +119,10 @@ fn draw_centres(count: usize, random: &mut Random) -> Value {
 }
 
 fn draw_demands(map: &Map, count: usize, instants: usize, slack: usize, random: &mut Random) -> Value {
+    let markets: Vec<Vec<usize>> = (0..map.len()).map(|centre| map.nearest(centre)).collect();
     let demand = |number: usize| {
         let origin = random.below(map.len());
-        let market = map.nearest(origin);
+        let market = &markets[origin];
         let destination = market[random.below(market.len().min(MARKET))];
         let (duration, distance) = map.quickest[origin][destination];
         let spare = (slack as f64 * random.uniform(0.5, 1.5)).round() as usize;

@@ -10,7 +10,7 @@ mod write;
 pub use connections::Connections;
 pub use penalties::{Penalties, Penalty};
 pub use read::read;
-pub use values::{ByProduct, Level, Series};
+pub use values::{ByProduct, Level, Series, admit};
 pub use write::write;
 
 use crate::grid::{Axis, Grid, axes};

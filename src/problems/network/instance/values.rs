@@ -25,6 +25,17 @@ impl Level {
     }
 }
 
+/// Refuses a count of nodes, arcs and the like, by products and periods, before anything of that size is allocated.
+pub fn admit(dimensions: [usize; 3], place: Node<'_>) -> Result<(), InputError> {
+    if dimensions.into_iter().fold(1, usize::saturating_mul) <= MOST_CELLS {
+        return Ok(());
+    }
+    Err(place.error(
+        format!("(nodes + arcs + rules + arcs of connections) x products x periods is above {MOST_CELLS}"),
+        "use fewer products, longer periods, or fewer and shorter connections",
+    ))
+}
+
 /// The two axes that most values run over.
 #[derive(Clone, Copy)]
 pub struct Scope<'s> {
@@ -33,15 +44,8 @@ pub struct Scope<'s> {
 }
 
 impl Scope<'_> {
-    /// Refuses `count` nodes, arcs and the like before anything of their size is allocated.
     pub fn admit(self, count: usize, place: Node<'_>) -> Result<(), InputError> {
-        if count.saturating_mul(self.products.len()).saturating_mul(self.periods) <= MOST_CELLS {
-            return Ok(());
-        }
-        Err(place.error(
-            format!("(nodes + arcs + rules + arcs of connections) x products x periods is above {MOST_CELLS}"),
-            "use fewer products, longer periods, or fewer and shorter connections",
-        ))
+        admit([count, self.products.len(), self.periods], place)
     }
 
     fn series(self, fields: &Fields<'_>, key: &str) -> Result<Series, InputError> {
