@@ -28,7 +28,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let instance = load_instance(&arguments.file)?;
     ensure_replaceable(&arguments.to)?;
     let method = choose_method(instance.problem(), &arguments.method, &[])?.info.name;
-    instance.model_sizes().admit(method, |message, mend| InputError::new(&arguments.file, message, mend))?;
+    instance.model_sizes().whole().admit(method, |message, mend| InputError::new(&arguments.file, message, mend))?;
     let model = instance.model(method).ok_or_else(|| {
         InputError::new("--method", format!("`{method}` has no single model to export"), "export `default`")
     })?;

@@ -25,7 +25,9 @@ pub(super) fn decode_file(path: &Path, bytes: &[u8]) -> Result<String, InputErro
         let mend = "unpack it first; a workbook is named in a YAML file, as `demand: {table: book.xlsx}`";
         return Err(InputError::new(path, "is compressed, or a workbook", mend));
     }
-    let text = decode(bytes).filter(|text| !text.bytes().take(SAMPLE).any(|byte| byte == 0)).ok_or_else(|| {
+    let is_text =
+        |text: &String| 16 * text.bytes().take(SAMPLE).filter(|byte| *byte == 0).count() <= text.len().min(SAMPLE);
+    let text = decode(bytes).filter(is_text).ok_or_else(|| {
         InputError::new(path, "is not text in UTF-8, UTF-16 or Windows-1252", "save it again as plain text in UTF-8")
     })?;
     if text.trim().is_empty() {

@@ -39,6 +39,12 @@ impl Size {
 }
 
 impl ModelSizes {
+    /// For `export`, which builds the whole model even of a method that may finish without it.
+    pub fn whole(mut self) -> Self {
+        self.0.iter_mut().for_each(|model| model.most = model.most.min(MOST_VARIABLES));
+        self
+    }
+
     /// Refuses a method whose model is past its limit. `error` places the message and the mend.
     pub fn admit(
         &self,
@@ -54,6 +60,31 @@ impl ModelSizes {
                 mend,
             )),
             None => Ok(()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::input::Document;
+    use crate::problems::{Recipe, find_problem};
+
+    #[test]
+    fn estimates_are_near_the_models_that_are_built() {
+        let freight = ["free", "routes", "hired", "applied"].map(|variant| {
+            format!("freight: {{variant: {variant}, centres: 12, vehicles: 12, demands: 30, instants: 16}}")
+        });
+        let others = ["flexibility: {items: 3, customers: 4, periods: 12}", "lotsizing: {items: 3, periods: 30}"];
+        for text in freight.iter().map(String::as_str).chain(others) {
+            let document = Document::parse("settings", text).unwrap();
+            let (name, settings) = document.root().entries().unwrap()[0];
+            let problem = find_problem(Document::from_value("problem", name.into()).root()).unwrap();
+            let recipe = Recipe { seed: 1, settings: settings.fields(problem.settings()).unwrap() };
+            let instance = problem.generate(&recipe).unwrap().instance;
+            for size in instance.model_sizes().0 {
+                let built = instance.model(size.methods.first().unwrap_or(&"printed")).unwrap().columns.len();
+                assert!((0.7..1.5).contains(&(size.variables / built as f64)), "{text}: {size:?} against {built}");
+            }
         }
     }
 }

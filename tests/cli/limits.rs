@@ -165,7 +165,7 @@ fn a_model_that_is_too_large_is_refused_by_each_command_that_would_build_it() {
     let scratch = Scratch::new();
     for (problem, settings, methods) in [
         ("lotsizing", "items: 3, periods: 2000, load: unlimited", &["shortest_path", "facility_location"][..]),
-        ("flexibility", "items: 5, customers: 1, periods: 1000", &["default", "compact", "printed"]),
+        ("flexibility", "items: 11, customers: 1, periods: 1000", &["default", "compact", "printed"]),
         ("freight", "vehicles: 100, demands: 100, instants: 1000, slack: 1000", &["default", "printed"]),
     ] {
         scratch.write(&format!("{problem}.yaml"), &format!("problem: {problem}\ngenerator: {{{settings}}}\n"));

@@ -11,20 +11,20 @@ pub fn of([items, plants, customers, periods]: [usize; 4]) -> Size {
     let setups = product([items, plants, periods]);
     // A setup serves this many periods, on average.
     let ahead = (periods + 1) as f64 / 2.0;
-    let model = |methods, variables, mend| ModelSize { methods, variables, most: MOST_VARIABLES, mend };
+    let (compact, printed) = (setups * (2.0 * customers as f64 + ahead), setups * customers as f64 * ahead);
+    let model = |methods, variables, most| ModelSize {
+        methods,
+        variables,
+        most,
+        mend: "merge customers or shorten the horizon",
+    };
     Size {
         values: 5.0 * setups + product([items, customers, periods + plants]),
         models: ModelSizes(vec![
-            model(
-                &["default", "compact"],
-                setups * (2.0 * customers as f64 + ahead),
-                "merge customers or shorten the horizon",
-            ),
-            model(
-                &["printed"],
-                setups * customers as f64 * ahead,
-                "use the method `default`, merge customers or shorten the horizon",
-            ),
+            // It finds plans and bounds first, and builds the compact model only if time is left.
+            model(&["default"], compact, 5.0 * MOST_VARIABLES),
+            model(&["compact"], compact, MOST_VARIABLES),
+            model(&["printed"], printed, MOST_VARIABLES),
         ]),
     }
 }
