@@ -39,5 +39,12 @@ pub fn describe_figures<'a>(figures: impl Iterator<Item = (&'a str, f64)>) -> St
             2
         }
     };
-    figures.map(|(name, value)| format!("  {name:<26}{:>16.*}\n", decimals(value), value + 0.0)).collect()
+    // Four decimals would show a tiny cost as 0, and no double has more than sixteen digits.
+    let line = |(name, value): (&str, f64)| match value.abs() {
+        size if size >= 1e16 || (size > 0.0 && size < 5e-5 && matches!(name, "objective" | "bound")) => {
+            format!("  {name:<26}{value:>16.6e}\n")
+        }
+        _ => format!("  {name:<26}{:>16.*}\n", decimals(value), value + 0.0),
+    };
+    figures.map(line).collect()
 }

@@ -136,7 +136,12 @@ impl RunRecord {
     }
 
     pub fn gap(&self) -> Option<f64> {
-        relative_gap(self.objective?, self.bound?)
+        let (objective, bound) = (self.objective?, self.bound?);
+        // The first release closed any gap of this size, and its records keep their meaning.
+        let was_closed = self.status == Status::Optimal && (objective - bound).abs() <= 1e-6;
+        relative_gap(objective, bound)
+            .filter(|gap| !was_closed || self.task.limits.closes(*gap))
+            .or(was_closed.then_some(0.0))
     }
 
     pub fn fail(&mut self, reason: impl Into<String>) {
