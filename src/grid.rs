@@ -122,6 +122,17 @@ impl<K: Key, T> Grid<K, T> {
         &self.values
     }
 
+    pub fn values_mut(&mut self) -> std::slice::IterMut<'_, T> {
+        self.values.iter_mut()
+    }
+
+    pub fn copied(&self) -> impl Iterator<Item = T> + Clone
+    where
+        T: Copy,
+    {
+        self.values.iter().copied()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (K, &T)> {
         self.keys().zip(&self.values)
     }
@@ -143,6 +154,14 @@ impl<K: Key, T> Grid<K, T> {
 impl<A: Axis, T> From<Vec<T>> for Grid<A, T> {
     fn from(values: Vec<T>) -> Self {
         Self { shape: [values.len()], values }
+    }
+}
+
+impl<'g, K: Key, T> IntoIterator for &'g mut Grid<K, T> {
+    type Item = &'g mut T;
+    type IntoIter = std::slice::IterMut<'g, T>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.values_mut()
     }
 }
 

@@ -7,7 +7,7 @@ use crate::experiment::{Job, Prepared};
 use crate::files::{ensure_replaceable, ensure_writable, keep_aside, opens_with, write_bytes, write_with};
 use crate::input::{Document, InputError, to_yaml};
 use crate::mip::Solver;
-use crate::problems::{Limits, PlanTable, load_instance};
+use crate::problems::{Limits, OUT_OF_RANGE, PlanTable, load_instance};
 use crate::report::{Sheet, describe_plan_table, run_row};
 use crate::runner::{Run, RunRecord, Status, interrupt, run_alone};
 use serde_json::json;
@@ -67,6 +67,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
     interrupt::catch();
     let Run { record, plan } = run_alone(&job, prepared.instance.as_ref());
+    if let Some(reason) = record.messages.iter().find(|message| message.starts_with(OUT_OF_RANGE)) {
+        let mend = "write 0 for what is negligible, leave out limits that cannot bind, or count in other units";
+        return Err(InputError::new(&arguments.file, reason, mend).into());
+    }
     let plan = plan.map(|plan| Document::from_value("the plan", plan));
     let tables = plan.as_ref().map(|plan| prepared.instance.plan_tables(plan.root())).transpose()?.unwrap_or_default();
     if plan.is_none() && (arguments.plan.is_some() || arguments.plan_tables.is_some()) {

@@ -14,11 +14,17 @@ const LARGEST_NUMBER: f64 = 1e14;
 pub struct Node<'a> {
     document: &'a Document,
     value: &'a Value,
+    largest: f64,
 }
 
 impl<'a> Node<'a> {
     pub(super) fn new(document: &'a Document, value: &'a Value) -> Self {
-        Self { document, value }
+        Self { document, value, largest: LARGEST_NUMBER }
+    }
+
+    /// For a plan, whose lots add up many of an instance's numbers.
+    pub fn of_any_size(self) -> Self {
+        Self { largest: f64::MAX, ..self }
     }
 
     pub fn value(self) -> &'a Value {
@@ -178,10 +184,10 @@ impl<'a> Node<'a> {
             _ => None,
         };
         match number {
-            Some(number) if number.abs() <= LARGEST_NUMBER => Ok(number),
+            Some(number) if number.abs() <= self.largest => Ok(number),
             Some(number) => Err(self.error(
                 format!("{number:e} is too large to solve with"),
-                "use larger units, so that every number is below 1e14",
+                "use larger units, so that every number is below 1e14; where a limit is optional, leave it out for none",
             )),
             None => {
                 Err(self.expected("a number", "write digits with a decimal point, and no unit or thousands separator"))

@@ -5,7 +5,7 @@
 #![allow(unsafe_code)]
 
 use super::live::LpBackEnd;
-use super::solver::ADMITTED_ERROR;
+use super::solver::{ADMITTED_ERROR, Integrality};
 use super::{LiveLp, LpOutcome, LpSolution, Model, Outcome, Row, SolveOptions, Solver, SolverError, Termination};
 use coin_cbc_sys::*;
 use std::ffi::{CStr, CString, c_int, c_void};
@@ -137,7 +137,7 @@ impl Cbc {
     }
 }
 
-pub fn solve(model: &Model, options: &SolveOptions<'_>) -> Result<Outcome, SolverError> {
+pub fn solve(model: &Model, options: &SolveOptions<'_>, integrality: Integrality) -> Result<Outcome, SolverError> {
     let _turn = ONE_SOLVE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
     let began = Instant::now();
     let left = || options.seconds - began.elapsed().as_secs_f64();
@@ -150,10 +150,10 @@ pub fn solve(model: &Model, options: &SolveOptions<'_>) -> Result<Outcome, Solve
     };
     // Preprocessing aborts on some starts, and sometimes restores a solution wrongly or declares a
     // feasible model infeasible. Such answers are sought again without it.
-    let mut outcome = search(model, options, left(), options.start.is_none());
+    let mut outcome = search(model, options, integrality, left(), options.start.is_none());
     if options.start.is_none() && !outcome.as_ref().is_ok_and(|outcome| outcome.termination != Termination::Infeasible)
     {
-        outcome = search(model, options, left(), false);
+        outcome = search(model, options, integrality, left(), false);
     }
     let mut outcome = outcome?;
     if outcome.termination == Termination::Stopped {
@@ -162,7 +162,21 @@ pub fn solve(model: &Model, options: &SolveOptions<'_>) -> Result<Outcome, Solve
     Ok(outcome)
 }
 
-fn search(model: &Model, options: &SolveOptions<'_>, seconds: f64, preprocess: bool) -> Result<Outcome, SolverError> {
+/// CBC drops a whole branch whose solution leaks, so with large constants nothing may pass for whole
+/// that lets more through than a row's tolerance.
+fn integer_tolerance(model: &Model, integrality: Integrality) -> f64 {
+    let terms = model.rows.iter().flat_map(|row| &row.terms).filter(|(column, _)| model.columns[*column].integer);
+    let largest = terms.map(|(_, size)| size.abs()).fold(0.0, f64::max);
+    if largest < 1e5 && integrality == Integrality::Usual { 1e-7 } else { (1e-6 / largest).clamp(1e-20, 1e-10) }
+}
+
+fn search(
+    model: &Model,
+    options: &SolveOptions<'_>,
+    integrality: Integrality,
+    seconds: f64,
+    preprocess: bool,
+) -> Result<Outcome, SolverError> {
     let mut outcome = Outcome::empty(Termination::Stopped);
     if seconds <= 0.0 {
         return Ok(outcome);
@@ -178,8 +192,10 @@ fn search(model: &Model, options: &SolveOptions<'_>, seconds: f64, preprocess: b
     cbc.set(c"ratioGap", gap);
     cbc.set(c"allowableGap", 1e-7);
     cbc.set(c"increment", 1e-7);
-    cbc.set(c"integerTolerance", 1e-7);
+    cbc.set(c"integerTolerance", integer_tolerance(model, integrality));
     cbc.set(c"primalTolerance", 1e-7);
+    // These cuts can cut the optimum off, and a worse plan is then called optimal.
+    cbc.set(c"flowCoverCuts", "off");
     if let Some(nodes) = options.nodes {
         cbc.set(c"maxNodes", nodes.min(i32::MAX as u64));
     }

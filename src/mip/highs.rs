@@ -5,13 +5,17 @@
 #![allow(unsafe_code)]
 
 use super::live::LpBackEnd;
+use super::solver::Integrality;
 use super::{LpOutcome, LpSolution, Model, Observer, Outcome, Row, SolveOptions, SolverError, Termination};
 use highs_sys::*;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::null_mut;
+use std::time::Instant;
 
 const IMPROVING_SOLUTION_CALLBACK: c_int = 4;
 const MIP_INTERRUPT_CALLBACK: c_int = 6;
+const DUAL_SIMPLEX: HighsInt = 1;
+const PRIMAL_SIMPLEX: HighsInt = 4;
 
 pub fn version() -> String {
     unsafe { CStr::from_ptr(Highs_version()) }.to_string_lossy().into_owned()
@@ -150,15 +154,52 @@ unsafe extern "C" fn on_event(
     }
 }
 
-pub fn solve(model: &Model, options: &SolveOptions<'_>, observer: &mut dyn Observer) -> Result<Outcome, SolverError> {
+pub fn solve(
+    model: &Model,
+    options: &SolveOptions<'_>,
+    integrality: Integrality,
+    observer: &mut dyn Observer,
+) -> Result<Outcome, SolverError> {
+    let began = Instant::now();
+    let left = || (options.seconds - began.elapsed().as_secs_f64()).max(0.0);
+    // Undoing its presolve can leave a solution that HiGHS itself then rejects.
+    let (first, claimed) = search(model, options, integrality, true, observer)
+        .or_else(|_| search(model, &SolveOptions { seconds: left(), ..*options }, integrality, false, observer))?;
+    // Presolve may turn a start into a better solution. HiGHS then searches from that one's cost, but
+    // hands the start back unless it finds a better one still.
+    let sign = model.sense.sign();
+    let is_worse = |values: &[f64]| sign * model.objective(values) - claimed > 1e-7 * claimed.abs().max(1.0);
+    if options.start.is_none()
+        || first.termination != Termination::Optimal
+        || !first.values.as_deref().is_some_and(is_worse)
+    {
+        return Ok(first);
+    }
+    let (cold, _) =
+        search(model, &SolveOptions { seconds: left(), start: None, ..*options }, integrality, true, observer)?;
+    let bound = first.bound.into_iter().chain(cold.bound).max_by(|one, other| (sign * one).total_cmp(&(sign * other)));
+    Ok(Outcome { bound, nodes: first.nodes + cold.nodes, ..cold })
+}
+
+/// Also returns the minimised objective that HiGHS claims for its solution.
+fn search(
+    model: &Model,
+    options: &SolveOptions<'_>,
+    integrality: Integrality,
+    presolve: bool,
+    observer: &mut dyn Observer,
+) -> Result<(Outcome, f64), SolverError> {
     let sign = model.sense.sign();
     let mut watch = Watch { observer, sign, columns: model.columns.len() };
     let highs = Highs::load(model, true)?;
     highs.set_number(c"mip_rel_gap", options.gap)?;
     highs.set_number(c"mip_abs_gap", 1e-7)?;
-    highs.set_number(c"mip_feasibility_tolerance", 1e-6)?;
+    highs.set_number(c"mip_feasibility_tolerance", if integrality == Integrality::Strict { 1e-9 } else { 1e-6 })?;
     if let Some(nodes) = options.nodes {
         highs.set_whole(c"mip_max_nodes", nodes.try_into().unwrap_or(HighsInt::MAX))?;
+    }
+    if !presolve {
+        highs.set_text(c"presolve", c"off")?;
     }
     if !options.strong_branching {
         highs.set_whole(c"mip_pscost_minreliable", 0)?;
@@ -196,7 +237,7 @@ pub fn solve(model: &Model, options: &SolveOptions<'_>, observer: &mut dyn Obser
         outcome.values =
             (highs.whole_info(c"primal_solution_status") == SOLUTION_STATUS_FEASIBLE).then(|| highs.values());
     }
-    Ok(outcome)
+    Ok((outcome, unsafe { Highs_getObjectiveValue(highs.handle) }))
 }
 
 impl LpBackEnd for Highs {
@@ -237,11 +278,15 @@ impl LpBackEnd for Highs {
     }
 
     fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError> {
-        let mut status = self.run(seconds)?;
-        if termination(status).is_err() {
-            // A stale basis can defeat the simplex method where a cold start does not.
-            unsafe { Highs_clearSolver(self.handle) };
-            status = self.run(seconds)?;
+        let (began, mut status) = (Instant::now(), self.run(seconds)?);
+        // A stale basis can defeat the simplex method where a cold start does not, and huge costs can
+        // defeat the dual method where the primal one copes.
+        for strategy in [DUAL_SIMPLEX, PRIMAL_SIMPLEX] {
+            if termination(status).is_err() {
+                unsafe { Highs_clearSolver(self.handle) };
+                self.set_whole(c"simplex_strategy", strategy)?;
+                status = self.run((seconds - began.elapsed().as_secs_f64()).max(0.0))?;
+            }
         }
         Ok(match termination(status)? {
             Termination::Optimal => LpOutcome::Optimal(LpSolution {

@@ -7,10 +7,13 @@ mod conformance;
 mod export;
 mod formulation;
 mod highs;
+mod leaks;
 mod live;
 mod model;
+mod penalties;
 mod read;
 mod solver;
+mod switches;
 
 pub use export::{write_lp, write_mps};
 pub use formulation::{Formulation, column, quantity};
@@ -18,3 +21,4 @@ pub use live::{LiveLp, LpOutcome, LpSolution};
 pub use model::{Column, Model, Name, Row, Sense};
 pub use read::read_model;
 pub use solver::{Observer, Outcome, SolveOptions, Solver, SolverError, Termination};
+pub use switches::{tighten_switches, with_modest_switches};

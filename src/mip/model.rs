@@ -113,6 +113,12 @@ impl Model {
         self.columns[column].upper = value;
     }
 
+    /// `values` with those of the integer columns whole.
+    pub fn rounded(&self, values: &[f64]) -> Vec<f64> {
+        let pairs = self.columns.iter().zip(values);
+        pairs.map(|(column, value)| if column.integer { value.round() } else { *value }).collect()
+    }
+
     /// The linear programme left when each integer column takes its rounded value.
     pub fn with_integers_fixed(&self, values: &[f64]) -> Self {
         let mut model = self.relaxed();

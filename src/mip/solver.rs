@@ -1,5 +1,7 @@
 //! What every back end takes and gives, and the handling that they share.
 
+use super::leaks::Sealer;
+use super::penalties::with_mild_penalties;
 use super::{LiveLp, LpOutcome, Model, highs};
 use serde::{Deserialize, Serialize};
 use std::time::Instant;
@@ -44,6 +46,13 @@ impl Default for SolveOptions<'_> {
     fn default() -> Self {
         Self { seconds: f64::INFINITY, gap: 0.0, nodes: None, start: None, lean: false, strong_branching: true }
     }
+}
+
+/// How far from a whole number a solver may leave an integer variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Integrality {
+    Usual,
+    Strict,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,21 +132,29 @@ impl Solver {
             return self.solve_linear(model, options.seconds);
         }
         let began = Instant::now();
-        let start = match options.start {
-            Some(start) if model.admits(start, 1e-7) => Some(start.to_vec()),
+        let mut start = match options.start {
+            Some(start) if model.admits(start, 1e-7) && model.admits(&model.rounded(start), 1e-7) => {
+                Some(start.to_vec())
+            }
             Some(start) => self.solve_linear(&model.with_integers_fixed(start), options.seconds)?.values,
             None => None,
         };
         let left = || options.seconds - began.elapsed().as_secs_f64();
+        if let Some(mild) = with_mild_penalties(model) {
+            let options = SolveOptions { seconds: left() / 2.0, start: start.as_deref(), ..*options };
+            let outcome = Sealer::new(self, &mild, &options, observer).solve()?;
+            let objective = outcome.values.as_deref().map(|values| model.objective(values));
+            let is_unpenalised = |values: &[f64]| {
+                let (lowered, full) = (mild.objective(values), model.objective(values));
+                (full - lowered).abs() <= 1e-8 * full.abs()
+            };
+            if outcome.termination == Termination::Optimal && outcome.values.as_deref().is_some_and(is_unpenalised) {
+                return Ok(Outcome { objective, ..outcome });
+            }
+            start = outcome.values.or(start);
+        }
         let options = SolveOptions { seconds: left(), start: start.as_deref(), ..*options };
-        let mut outcome = match self {
-            _ if options.seconds <= 0.0 => Outcome::empty(Termination::Stopped),
-            Self::Highs => highs::solve(model, &options, observer)?,
-            #[cfg(feature = "cbc")]
-            Self::Cbc => super::cbc::solve(model, &options)?,
-            #[cfg(not(feature = "cbc"))]
-            Self::Cbc => return Err(SolverError::CbcNotBuilt),
-        };
+        let mut outcome = Sealer::new(self, model, &options, observer).solve()?;
         if outcome.termination == Termination::Unbounded {
             outcome = self.unbounded_if_feasible(model, left())?;
         } else if let Some(start) = start {
@@ -147,7 +164,24 @@ impl Solver {
         Ok(outcome)
     }
 
-    fn solve_linear(self, model: &Model, seconds: f64) -> Result<Outcome, SolverError> {
+    pub(super) fn solve_once(
+        self,
+        model: &Model,
+        options: &SolveOptions<'_>,
+        integrality: Integrality,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SolverError> {
+        match self {
+            _ if options.seconds <= 0.0 => Ok(Outcome::empty(Termination::Stopped)),
+            Self::Highs => highs::solve(model, options, integrality, observer),
+            #[cfg(feature = "cbc")]
+            Self::Cbc => super::cbc::solve(model, options, integrality),
+            #[cfg(not(feature = "cbc"))]
+            Self::Cbc => Err(SolverError::CbcNotBuilt),
+        }
+    }
+
+    pub(super) fn solve_linear(self, model: &Model, seconds: f64) -> Result<Outcome, SolverError> {
         Ok(match LiveLp::new(self, model)?.solve(seconds)? {
             LpOutcome::Optimal(solution) => Outcome {
                 termination: Termination::Optimal,

@@ -147,7 +147,7 @@ impl<P: Problem> AnyProblem for Entry<P> {
 impl<P: Problem> Typed<P> {
     fn read_plan(&self, root: Node<'_>) -> Result<P::Plan, InputError> {
         check_header::<P>(root)?;
-        P::read_plan(&self.0, root)
+        P::read_plan(&self.0, root.of_any_size())
     }
 }
 
@@ -198,20 +198,15 @@ impl<P: Problem> AnyInstance for Typed<P> {
         let method = P::METHODS.iter().find(|method| method.info.name == task.method);
         let method = method
             .ok_or_else(|| MethodError::NotApplicable(format!("`{}` has no method `{}`", P::NAME, task.method)))?;
-        let mut search = Search::<P>::new(&self.0, task.solver, &task.options, task.limits, report);
+        let rescaled = P::rescaled(&self.0);
+        let mut search =
+            Search::<P>::new(&self.0, task.solver, &task.options, task.limits, report).in_units(rescaled.as_ref());
         if let Some(reason) = P::evidently_infeasible(&self.0) {
             search.prove_infeasible(reason);
             return Ok(());
         }
-        for plan in plans {
-            let plan = self.read_plan(Document::from_value("a shared plan", plan.clone()).root())?;
-            // A relative's plan may break this instance's rules and still guide the method.
-            let _ = search.offer(plan.clone());
-            search.hints.push(plan);
-        }
-        if let Some(bound) = bound {
-            search.prove(bound);
-        }
-        (method.run)(&mut search)
+        let read = |plan: &Value| self.read_plan(Document::from_value("a shared plan", plan.clone()).root());
+        search.inherit(plans.iter().map(read).collect::<Result<_, _>>()?, bound);
+        search.run(method.run)
     }
 }

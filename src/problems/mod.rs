@@ -3,8 +3,10 @@
 mod digest;
 mod distribution;
 mod erased;
+mod extremes;
 mod flexibility;
 mod freight;
+mod limits;
 mod lotsizing;
 mod method;
 mod mip;
@@ -18,15 +20,18 @@ mod size;
 #[cfg(test)]
 pub mod testing;
 pub mod trigeiro;
+mod units;
 mod values;
 mod verdict;
 mod wagner_whitin;
 
 pub use digest::digest;
 pub use erased::{AnyInstance, AnyProblem, Task};
-pub use method::{Method, MethodError, MethodInfo, MethodOption, Options};
+pub use limits::{Limits, Settle, relative_gap};
+pub use method::{Method, MethodError, MethodInfo, MethodOption, OUT_OF_RANGE, Options};
 pub use problem::{Family, Generated, PlanTable, Problem, Recipe};
 pub use registry::{PROBLEMS, find_problem, load_instance, read_instance};
-pub use search::{Event, Limits, Search, Settle, relative_gap};
+pub use search::{Event, Search};
 pub use size::{ModelSizes, Size};
-pub use verdict::{Verdict, Violation};
+pub use units::Rescaled;
+pub use verdict::{Tolerance, Verdict, Violation};

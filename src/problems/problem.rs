@@ -1,6 +1,6 @@
 //! What a problem gives the harness.
 
-use super::{Method, ModelSizes, Size, Verdict};
+use super::{Method, ModelSizes, Rescaled, Size, Verdict};
 use crate::cell::Cell;
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::Sense;
@@ -50,6 +50,9 @@ pub trait Problem: Sized + 'static {
 
     /// Recomputes feasibility and cost from the instance and the plan, with no formulation's code.
     fn check(instance: &Self::Instance, plan: &Self::Plan) -> Verdict;
+
+    /// The instance in units that suit the solvers, unless its own do.
+    fn rescaled(instance: &Self::Instance) -> Option<Rescaled<Self>>;
 
     /// The plan as a planner reads it.
     fn plan_tables(instance: &Self::Instance, plan: &Self::Plan) -> Vec<PlanTable>;

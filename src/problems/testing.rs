@@ -108,11 +108,13 @@ pub fn solve_with<P: Problem>(
         Event::Infeasible(reason) => solved.infeasible = Some(reason),
         Event::Note(_) | Event::Unbounded => {}
     };
-    if let Err(error) = (method.run)(&mut Search::<P>::new(instance, solver, &options, limits, &mut report)) {
+    let rescaled = P::rescaled(instance);
+    let mut search = Search::<P>::new(instance, solver, &options, limits, &mut report).in_units(rescaled.as_ref());
+    if let Err(error) = (method.run)(&mut search) {
         panic!("{} on {}: {error}", method.info.name, solver.name());
     }
     if let (Some(written), Some(objective)) = (written, solved.objective) {
-        let plan = P::read_plan(instance, Document::from_value("plan", written).root())
+        let plan = P::read_plan(instance, Document::from_value("plan", written).root().of_any_size())
             .unwrap_or_else(|error| panic!("{error}"));
         let verdict = P::check(instance, &plan);
         assert_eq!(verdict.violations, []);

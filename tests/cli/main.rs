@@ -15,6 +15,7 @@ mod lotsizing;
 mod model_files;
 mod multistage;
 mod network;
+mod numerics;
 mod report;
 mod run;
 mod shard;

@@ -6,7 +6,7 @@ use crate::problems::Verdict;
 use std::collections::BTreeMap;
 
 pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
-    let mut checker = Checker { instance, plan, verdict: Verdict::default() };
+    let mut checker = Checker { instance, plan, verdict: Verdict::around(super::units::typical_amount(instance)) };
     for term in ["production_cost", "setup_cost", "holding_cost", "transport_cost", "lost_sales_cost"] {
         checker.verdict.charge(term, 0.0);
     }
@@ -33,10 +33,6 @@ fn of(instance: &Instance, (sku, centre, period): (Sku, Centre, Period)) -> Stri
     format!("{} at {}", &instance.skus[sku], at(instance, centre, period))
 }
 
-fn is_nothing(quantity: f64) -> bool {
-    Verdict::at_most(quantity, 0.0)
-}
-
 impl Checker<'_> {
     fn sales(&mut self) {
         let Self { instance, plan, verdict } = self;
@@ -60,12 +56,14 @@ impl Checker<'_> {
         let Self { instance, plan, verdict } = self;
         for (key @ (sku, centre, period), &made) in plan.production.iter().filter(|(_, made)| **made > 0.0) {
             let family = instance.sku[sku].family;
-            verdict.require("producing_centre", instance.centre[centre].produces || is_nothing(made), || {
-                format!("{}: makes {made}, but the centre does not produce", of(instance, key))
-            });
+            verdict.require(
+                "producing_centre",
+                instance.centre[centre].produces || verdict.tolerance.at_most(made, 0.0),
+                || format!("{}: makes {made}, but the centre does not produce", of(instance, key)),
+            );
             verdict.require(
                 "family_setup",
-                plan.setups.contains(&(period, centre, family)) || is_nothing(made),
+                plan.setups.contains(&(period, centre, family)) || verdict.tolerance.at_most(made, 0.0),
                 || format!("{}: makes {made} without a setup of {}", of(instance, key), &instance.families[family]),
             );
             verdict.charge("production_cost", made * instance.unit_cost(sku, centre, period));
@@ -82,8 +80,8 @@ impl Checker<'_> {
         for ((centre, period), &order) in plan.orders(instance).iter() {
             let data = &instance.centre[centre];
             let (least, most) = (data.minimum_order[period.0], data.maximum_order[period.0]);
-            let excused = instance.order_rule == OrderRule::WhenProducing && is_nothing(order);
-            verdict.require("minimum_order", excused || Verdict::at_most(least, order), || {
+            let excused = instance.order_rule == OrderRule::WhenProducing && verdict.tolerance.at_most(order, 0.0);
+            verdict.require("minimum_order", excused || verdict.tolerance.at_most(least, order), || {
                 format!("{}: makes {order}, below the minimum of {least}", at(instance, centre, period))
             });
             verdict.require_at_most("maximum_order", order, most, || {
@@ -96,12 +94,16 @@ impl Checker<'_> {
         let Self { instance, plan, verdict } = self;
         for (sku, lane, period, sent) in plan.dispatches() {
             let (from, to) = (instance.lane[lane].from, &instance.centres[instance.lane[lane].to]);
-            verdict.require("shipping_centre", instance.centre[from].ships || is_nothing(sent), || {
-                format!("{}: sends {sent} to {to}, but the centre does not ship", of(instance, (sku, from, period)))
-            });
-            verdict.require("arrival", instance.arrival(lane, period).is_some() || is_nothing(sent), || {
-                format!("{}: sends {sent} that reach {to} after the last period", of(instance, (sku, from, period)))
-            });
+            verdict.require(
+                "shipping_centre",
+                instance.centre[from].ships || verdict.tolerance.at_most(sent, 0.0),
+                || format!("{}: sends {sent} to {to}, but the centre does not ship", of(instance, (sku, from, period))),
+            );
+            verdict.require(
+                "arrival",
+                instance.arrival(lane, period).is_some() || verdict.tolerance.at_most(sent, 0.0),
+                || format!("{}: sends {sent} that reach {to} after the last period", of(instance, (sku, from, period))),
+            );
             verdict.charge("transport_cost", sent * instance.transport_cost(sku, lane, period));
         }
         let outbound = plan.outbound(instance);
@@ -127,10 +129,17 @@ impl Checker<'_> {
             loads.entry((period, lane, name)).or_insert((0.0, *least)).0 += sent;
         }
         for ((period, lane, name), (load, least)) in loads {
-            verdict.require("minimum_shipment", is_nothing(load) || Verdict::at_most(least, load), || {
-                let (from, to) = (instance.lane[lane].from, &instance.centres[instance.lane[lane].to]);
-                format!("{name} at {}: sends {load} to {to}, below the minimum of {least}", at(instance, from, period))
-            });
+            verdict.require(
+                "minimum_shipment",
+                verdict.tolerance.at_most(load, 0.0) || verdict.tolerance.at_most(least, load),
+                || {
+                    let (from, to) = (instance.lane[lane].from, &instance.centres[instance.lane[lane].to]);
+                    format!(
+                        "{name} at {}: sends {load} to {to}, below the minimum of {least}",
+                        at(instance, from, period)
+                    )
+                },
+            );
         }
     }
 

@@ -2,9 +2,10 @@
 
 use super::instance::{Centre, Instance, Period, Sku};
 use super::plan::Plan;
+use super::units::typical_amount;
 use crate::cell::Cell;
 use crate::grid::keys;
-use crate::problems::{PlanTable, Verdict};
+use crate::problems::{PlanTable, Tolerance};
 
 type Key = (Sku, Centre, Period);
 
@@ -20,8 +21,9 @@ pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
 
 /// A row for each quantity that is not 0: period, centre, SKU and then `details`.
 fn rows(instance: &Instance, quantity: impl Fn(Key) -> f64, details: impl Fn(Key, f64) -> Vec<Cell>) -> Vec<Vec<Cell>> {
+    let tolerance = Tolerance::around(typical_amount(instance));
     let row = |(period, centre, sku): (Period, Centre, Sku)| {
-        let quantity = Some(quantity((sku, centre, period))).filter(|quantity| !Verdict::at_most(*quantity, 0.0))?;
+        let quantity = Some(quantity((sku, centre, period))).filter(|quantity| !tolerance.at_most(*quantity, 0.0))?;
         let place = vec![(period.0 + 1).into(), instance.centres[centre].into(), instance.skus[sku].into()];
         Some([place, details((sku, centre, period), quantity)].concat())
     };
@@ -29,9 +31,10 @@ fn rows(instance: &Instance, quantity: impl Fn(Key) -> f64, details: impl Fn(Key
 }
 
 fn production(instance: &Instance, plan: &Plan) -> PlanTable {
+    let tolerance = Tolerance::around(typical_amount(instance));
     let details = |(sku, centre, period): Key, made| {
         let family = &instance.families[instance.sku[sku].family];
-        vec![family.into(), Cell::rounded(made), Cell::rounded(made * instance.unit_cost(sku, centre, period))]
+        vec![family.into(), tolerance.cell(made), tolerance.cell(made * instance.unit_cost(sku, centre, period))]
     };
     PlanTable {
         name: "production",
@@ -41,7 +44,8 @@ fn production(instance: &Instance, plan: &Plan) -> PlanTable {
 }
 
 fn shipments(instance: &Instance, plan: &Plan) -> PlanTable {
-    let mut dispatches: Vec<_> = plan.dispatches().filter(|(.., sent)| !Verdict::at_most(*sent, 0.0)).collect();
+    let tolerance = Tolerance::around(typical_amount(instance));
+    let mut dispatches: Vec<_> = plan.dispatches().filter(|(.., sent)| !tolerance.at_most(*sent, 0.0)).collect();
     dispatches.sort_by_key(|(sku, lane, period, _)| (*period, *lane, *sku));
     let rows = dispatches.into_iter().map(|(sku, lane, period, sent)| {
         let data = &instance.lane[lane];
@@ -50,9 +54,9 @@ fn shipments(instance: &Instance, plan: &Plan) -> PlanTable {
             instance.centres[data.from].into(),
             instance.centres[data.to].into(),
             instance.skus[sku].into(),
-            Cell::rounded(sent),
+            tolerance.cell(sent),
             (period.0 + 1 + data.lead_time).into(),
-            Cell::rounded(sent * instance.transport_cost(sku, lane, period)),
+            tolerance.cell(sent * instance.transport_cost(sku, lane, period)),
         ]
     });
     let columns = &["period", "from", "to", "sku", "quantity", "arrival", "cost"];
@@ -60,9 +64,10 @@ fn shipments(instance: &Instance, plan: &Plan) -> PlanTable {
 }
 
 fn stock(instance: &Instance, plan: &Plan) -> PlanTable {
+    let tolerance = Tolerance::around(typical_amount(instance));
     let ledgers = plan.ledgers(instance);
     let details = |(sku, centre, period): Key, held| {
-        vec![Cell::rounded(held), Cell::rounded(held * instance.holding_cost(sku, centre, period))]
+        vec![tolerance.cell(held), tolerance.cell(held * instance.holding_cost(sku, centre, period))]
     };
     PlanTable {
         name: "stock",
@@ -72,11 +77,12 @@ fn stock(instance: &Instance, plan: &Plan) -> PlanTable {
 }
 
 fn lost_sales(instance: &Instance, plan: &Plan) -> PlanTable {
+    let tolerance = Tolerance::around(typical_amount(instance));
     let details = |key @ (sku, _, period): Key, lost| {
         vec![
-            Cell::rounded(instance.demand[key]),
-            Cell::rounded(lost),
-            Cell::rounded(lost * instance.discounted_price(sku, period)),
+            tolerance.cell(instance.demand[key]),
+            tolerance.cell(lost),
+            tolerance.cell(lost * instance.discounted_price(sku, period)),
         ]
     };
     PlanTable {
@@ -92,18 +98,19 @@ fn lost_at(instance: &Instance, plan: &Plan, centre: Centre, period: Period) -> 
 
 /// Each centre's totals beside its limits, to show which limit costs sales.
 fn centres(instance: &Instance, plan: &Plan) -> PlanTable {
+    let tolerance = Tolerance::around(typical_amount(instance));
     let (orders, outbound) = (plan.orders(instance), plan.outbound(instance));
     let row = |(period, centre): (Period, Centre)| {
         let data = &instance.centre[centre];
         vec![
             (period.0 + 1).into(),
             instance.centres[centre].into(),
-            Cell::rounded(orders[(centre, period)]),
+            tolerance.cell(orders[(centre, period)]),
             data.maximum_order[period.0].into(),
-            Cell::rounded(outbound[(centre, period)]),
+            tolerance.cell(outbound[(centre, period)]),
             data.shipping_capacity[period.0].into(),
-            Cell::rounded(instance.skus.all().map(|sku| plan.sales[(sku, centre, period)]).sum()),
-            Cell::rounded(lost_at(instance, plan, centre, period)),
+            tolerance.cell(instance.skus.all().map(|sku| plan.sales[(sku, centre, period)]).sum()),
+            tolerance.cell(lost_at(instance, plan, centre, period)),
         ]
     };
     PlanTable {
@@ -115,6 +122,7 @@ fn centres(instance: &Instance, plan: &Plan) -> PlanTable {
 
 /// Where sales are lost, and which limits the plan reaches. Silent when all demand is met.
 pub fn remarks(instance: &Instance, plan: &Plan) -> Vec<String> {
+    let tolerance = Tolerance::around(typical_amount(instance));
     let periods_where = |holds: &dyn Fn(Period) -> bool| {
         let periods: Vec<String> =
             instance.horizon().filter(|period| holds(*period)).map(|period| (period.0 + 1).to_string()).collect();
@@ -124,8 +132,8 @@ pub fn remarks(instance: &Instance, plan: &Plan) -> Vec<String> {
     let mut remarks = Vec::new();
     for (centre, name) in instance.centres.iter() {
         let lost = |period| lost_at(instance, plan, centre, period);
-        if let Some(when) = periods_where(&|period| !Verdict::at_most(lost(period), 0.0)) {
-            let total = Cell::rounded(instance.horizon().map(lost).sum());
+        if let Some(when) = periods_where(&|period| !tolerance.at_most(lost(period), 0.0)) {
+            let total = tolerance.cell(instance.horizon().map(lost).sum());
             remarks.push(format!("{name} loses sales of {total} units, in {when}"));
         }
     }
@@ -139,7 +147,7 @@ pub fn remarks(instance: &Instance, plan: &Plan) -> Vec<String> {
             [("maximum order", &orders, &data.maximum_order), ("shipping capacity", &outbound, &data.shipping_capacity)]
         {
             let full =
-                |period: Period| limit[period.0] > 0.0 && Verdict::at_most(limit[period.0], used[(centre, period)]);
+                |period: Period| limit[period.0] > 0.0 && tolerance.at_most(limit[period.0], used[(centre, period)]);
             remarks.extend(periods_where(&full).map(|when| format!("{name} is at its {what} in {when}")));
         }
     }

@@ -2,10 +2,11 @@
 
 use super::instance::{Instance, Period};
 use super::plan::{Delivery, Plan};
-use crate::problems::Verdict;
+use super::units::{typical_demand, typical_load};
+use crate::problems::{Tolerance, Verdict};
 
 pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
-    let mut verdict = Verdict::default();
+    let mut verdict = Verdict::around(typical_demand(instance));
     for term in ["setup_cost", "production_cost", "holding_cost", "transport_cost", "overtime_cost"] {
         verdict.charge(term, 0.0);
     }
@@ -45,7 +46,8 @@ fn check_demand(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {
         delivered[(delivery.item, delivery.customer, delivery.due)] += delivery.quantity;
     }
     for (order @ (item, customer, period), demand) in instance.demand.iter() {
-        verdict.require_equal("demand", delivered[order], *demand, || {
+        let met = verdict.tolerance.for_demand(*demand).at_most(*demand, delivered[order]);
+        verdict.require("demand", met && verdict.tolerance.at_most(delivered[order], *demand), || {
             format!(
                 "{} gets {} of {} in period {}, and needs {demand}",
                 &instance.customers[customer],
@@ -58,7 +60,7 @@ fn check_demand(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {
 }
 
 fn check_capacity(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {
-    let mut used = instance.capacity.map(|_| 0.0);
+    let (mut used, time) = (instance.capacity.map(|_| 0.0), Tolerance::around(typical_load(instance)));
     for (setup @ (_, plant, period), _) in plan.setups.iter().filter(|(_, made)| **made) {
         used[(plant, period)] += instance.setup_time[setup];
         verdict.charge("setup_cost", instance.setup_cost[setup]);
@@ -71,7 +73,7 @@ fn check_capacity(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {
         let (capacity, place) =
             (instance.capacity[slot], || format!("{} in period {}", &instance.plants[plant], period.0 + 1));
         verdict.require("non_negative", *overtime >= 0.0, || format!("{} has overtime {overtime}", place()));
-        verdict.require_at_most("capacity", used[slot], capacity + overtime, || {
+        verdict.require("capacity", time.at_most(used[slot], capacity + overtime), || {
             format!("{} works {}, with capacity {capacity} and overtime {overtime}", place(), used[slot])
         });
         verdict.charge("overtime_cost", overtime * instance.overtime_cost[slot]);
@@ -95,7 +97,7 @@ fn check_links(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {
         }
     }
     if let Some(budget) = instance.link_budget {
-        verdict.require_at_most("link_budget", spent, budget, || {
+        verdict.require("link_budget", Tolerance::RELATIVE.at_most(spent, budget), || {
             format!("the links cost {spent}, and the budget is {budget}")
         });
     }

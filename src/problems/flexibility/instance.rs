@@ -93,7 +93,7 @@ impl Instance {
         if let Some(item) = self.demanded_items().find(|item| self.allowed_plants(*item).next().is_none()) {
             return Some(format!("{} has demand, but `links` allows no plant to make it", &self.items[item]));
         }
-        let budget = self.link_budget.filter(|_| self.spare_budget() < -1e-9)?;
+        let budget = self.link_budget.filter(|budget| self.spare_budget() < -1e-9 * budget)?;
         Some(format!(
             "each of the {} items with demand needs a link, which costs at least {} in all, but `link_budget` is {budget}",
             self.demanded_items().count(),

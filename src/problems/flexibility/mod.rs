@@ -12,8 +12,9 @@ mod plan_file;
 mod size;
 #[cfg(test)]
 mod tests;
+mod units;
 
-use super::{Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Size, Verdict, digest};
+use super::{Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict, digest};
 use crate::input::{Fields, InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
@@ -61,6 +62,10 @@ impl Problem for Flexibility {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
+        units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {

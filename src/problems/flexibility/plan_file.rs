@@ -18,7 +18,7 @@ pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
     let period = |record: &Fields<'_>, key: &str| {
         Ok::<_, InputError>(Period(record.required(key)?.whole(1, instance.horizon)? - 1))
     };
-    let mut plan = Plan::from_deliveries(instance, []);
+    let mut plan = Plan::empty(instance);
     plan.links = read_links(fields.optional("links"), &instance.items, &instance.plants, false)?;
     for record in records("setups", &["item", "plant", "period"])? {
         plan.setups[(item(&record)?, plant(&record)?, period(&record, "period")?)] = true;

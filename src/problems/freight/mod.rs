@@ -9,8 +9,9 @@ mod methods;
 mod plan;
 #[cfg(test)]
 mod tests;
+mod units;
 
-use super::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Size, Verdict};
+use super::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::Sense;
 use instance::Instance;
@@ -59,6 +60,10 @@ impl Problem for Freight {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::replay(instance, plan).verdict
+    }
+
+    fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
+        units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {

@@ -1,19 +1,16 @@
 //! Recomputes feasibility and cost from an instance and a plan.
 
-use super::instance::{Flexibility, Instance, Item, Links, Period, Transfers, Transport};
+use super::instance::{Flexibility, Instance, Links, Period, Transfers, Transport};
 use super::ledger::Ledger;
 use super::plan::{EXTRA_SALES, OPENING_STOCK, Part, Plan, VEHICLES};
+use super::units::{typical_demand, typical_load};
 use crate::grid::{Grid, Key};
-use crate::problems::Verdict;
+use crate::problems::{Tolerance, Verdict};
 use std::collections::BTreeMap;
 
 pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
-    let mut largest_demand = Grid::filled([instance.items.len()], 1.0);
-    for ((item, _, _), demand) in instance.demand.iter() {
-        largest_demand[item] = demand.max(largest_demand[item]);
-    }
     let ledger = &Ledger::new(instance, plan);
-    let mut audit = Audit { instance, plan, ledger, largest_demand, verdict: Verdict::default() };
+    let mut audit = Audit { instance, plan, ledger, verdict: Verdict::around(typical_demand(instance)) };
     audit.signs();
     audit.production();
     audit.capacity();
@@ -39,8 +36,6 @@ struct Audit<'a> {
     instance: &'a Instance,
     plan: &'a Plan,
     ledger: &'a Ledger,
-    /// The scale of an item's rounding errors. It comes from the instance, so no plan can widen it.
-    largest_demand: Grid<Item, f64>,
     verdict: Verdict,
 }
 
@@ -63,8 +58,9 @@ fn holding_cost<K: Key>(stock: &Grid<K, f64>, rates: &Grid<K, f64>) -> f64 {
 }
 
 impl Audit<'_> {
-    fn is_negligible(&self, item: Item, units: f64) -> bool {
-        Verdict::at_most(units / self.largest_demand[item], 0.0)
+    /// Whether a `level` of stock is not negative, given all that has been `taken` from it.
+    fn suffices(&self, level: f64, taken: f64) -> bool {
+        self.verdict.tolerance.for_demand(taken).at_most(taken, taken + level)
     }
 
     fn signs(&mut self) {
@@ -93,10 +89,10 @@ impl Audit<'_> {
 
     fn capacity(&mut self) {
         let instance = self.instance;
-        let (mut all_used, mut all_capacity) = (0.0, 0.0);
+        let (mut all_used, mut all_capacity, time) = (0.0, 0.0, Tolerance::around(typical_load(instance)));
         for (slot @ (plant, period), capacity) in instance.capacity.iter().filter(|(_, limit)| limit.is_finite()) {
             let used = self.ledger.setup_time[slot] + self.ledger.production_time[slot];
-            self.verdict.require_at_most("capacity", used, *capacity, || {
+            self.verdict.require("capacity", time.at_most(used, *capacity), || {
                 format!("{} needs {used} in period {}, and has {capacity}", &instance.plants[plant], period.0 + 1)
             });
             (all_used, all_capacity) = (all_used + used, all_capacity + capacity);
@@ -109,8 +105,8 @@ impl Audit<'_> {
     fn stock(&mut self) {
         let instance = self.instance;
         self.verdict.charge("holding_cost", holding_cost(&self.ledger.stock, &instance.holding_cost));
-        for ((item, site, period), stock) in self.ledger.stock.iter() {
-            let met = instance.flexibility.is_some() || self.is_negligible(item, -stock);
+        for (key @ (item, site, period), stock) in self.ledger.stock.iter() {
+            let met = instance.flexibility.is_some() || self.suffices(*stock, self.ledger.taken[key]);
             self.verdict.require("demand", met, || {
                 let (item, site) = (&instance.items[item], &instance.sites[site]);
                 format!("{site} is {} short of {item} in period {}", -stock, period.0 + 1)
@@ -120,8 +116,11 @@ impl Audit<'_> {
 
     fn final_stock(&mut self) {
         let instance = self.instance;
-        for ((item, site, _), stock) in self.ledger.stock.iter().filter(|(key, _)| key.2.0 + 1 == instance.periods) {
-            self.verdict.require("final_stock", self.is_negligible(item, *stock), || {
+        for (key @ (item, site, _), stock) in
+            self.ledger.stock.iter().filter(|(key, _)| key.2.0 + 1 == instance.periods)
+        {
+            let taken = self.ledger.taken[key];
+            self.verdict.require_at_most("final_stock", taken + stock, taken, || {
                 format!("{} ends with {stock} of {}", &instance.sites[site], &instance.items[item])
             });
         }
@@ -149,7 +148,8 @@ impl Audit<'_> {
         let (instance, lots) = (self.instance, Part::lots(self.instance.kind));
         self.verdict.charge("holding_cost", holding_cost(&self.ledger.plant_stock, &transport.plant_holding_cost));
         for (key, stock) in self.ledger.plant_stock.iter() {
-            self.verdict.require("plant_stock", self.is_negligible(key.0, -stock), || {
+            let shipped = self.ledger.shipped[key];
+            self.verdict.require_at_most("plant_stock", shipped, shipped + stock, || {
                 format!("{} more has left than was made: {}", -stock, place(instance, &lots, key))
             });
         }
@@ -199,9 +199,9 @@ impl Audit<'_> {
 
     fn backlog(&mut self, flexibility: &Flexibility) {
         let (mut cost, mut unmet) = (0.0, 0.0);
-        for ((item, _, period), stock) in self.ledger.stock.iter().filter(|(_, stock)| **stock < 0.0) {
+        for (key @ (item, _, period), stock) in self.ledger.stock.iter().filter(|(_, stock)| **stock < 0.0) {
             cost -= flexibility.backlog_cost[(item, period)] * stock;
-            if period == Period(self.instance.periods - 1) && !self.is_negligible(item, -stock) {
+            if period == Period(self.instance.periods - 1) && !self.suffices(*stock, self.ledger.taken[key]) {
                 unmet -= stock;
             }
         }
@@ -220,7 +220,7 @@ impl Audit<'_> {
             }),
             Links::Bought { cost, budget } => {
                 let spent: f64 = used.iter().map(|link| cost[*link]).sum();
-                self.verdict.require_at_most("link_budget", spent, *budget, || {
+                self.verdict.require("link_budget", Tolerance::RELATIVE.at_most(spent, *budget), || {
                     format!("the links in use cost {spent}, and the budget is {budget}")
                 });
             }

@@ -10,6 +10,9 @@ pub struct Ledger {
     pub stock: Grid<DemandKey, f64>,
     /// Likewise at the plants of `production_transport`.
     pub plant_stock: Grid<LotKey, f64>,
+    /// All that has left each of those two stocks by then, which is the scale of their rounding errors.
+    pub taken: Grid<DemandKey, f64>,
+    pub shipped: Grid<LotKey, f64>,
     pub setup_time: Grid<(Plant, Period), f64>,
     pub production_time: Grid<(Plant, Period), f64>,
     pub links: BTreeSet<(Item, Plant)>,
@@ -20,6 +23,8 @@ impl Ledger {
         let mut ledger = Self {
             stock: instance.demand.map(|demand| -demand),
             plant_stock: Grid::filled(instance.lot_shape(), 0.0),
+            taken: instance.demand.clone(),
+            shipped: Grid::filled(instance.lot_shape(), 0.0),
             setup_time: instance.capacity.map(|_| 0.0),
             production_time: instance.capacity.map(|_| 0.0),
             links: BTreeSet::new(),
@@ -33,13 +38,20 @@ impl Ledger {
         for (&(item, plant, site, period), quantity) in &plan.shipments {
             *ledger.at_plant(instance, (item, plant, period)) -= quantity;
             ledger.stock[(item, site, period)] += quantity;
+            match instance.transport {
+                Some(_) => ledger.shipped[(item, plant, period)] += quantity,
+                None => ledger.taken[(item, instance.site_of(plant), period)] += quantity,
+            }
         }
         for (&(item, site), quantity) in &plan.opening_stock {
             ledger.stock[(item, site, Period(0))] += quantity;
         }
         for (&sale, quantity) in &plan.extra_sales {
             ledger.stock[sale] -= quantity;
+            ledger.taken[sale] += quantity;
         }
+        carry_forward(&mut ledger.taken);
+        carry_forward(&mut ledger.shipped);
         carry_forward(&mut ledger.stock);
         carry_forward(&mut ledger.plant_stock);
         ledger

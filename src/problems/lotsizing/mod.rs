@@ -12,8 +12,9 @@ mod size;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod units;
 
-use super::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Size, Verdict};
+use super::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
@@ -66,6 +67,10 @@ impl Problem for LotSizing {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
+        units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {

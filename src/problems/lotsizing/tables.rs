@@ -3,9 +3,10 @@
 use super::instance::{Instance, Kind, Period};
 use super::ledger::Ledger;
 use super::plan::{EXTRA_SALES, OPENING_STOCK, Part, Plan, VEHICLES, part_names};
+use super::units::typical_demand;
 use crate::cell::Cell;
 use crate::grid::Key;
-use crate::problems::PlanTable;
+use crate::problems::{PlanTable, Tolerance};
 use std::collections::BTreeMap;
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
@@ -28,20 +29,17 @@ fn period_cell(period: Period) -> Cell {
     (period.0 + 1).into()
 }
 
-/// Sums of a solver's quantities carry noise such as 1e-13.
-fn amount_cell(amount: f64) -> Cell {
-    ((amount * 1e6).round() / 1e6).into()
-}
-
 fn listed<K: Key>(instance: &Instance, part: &Part, amounts: &BTreeMap<K, f64>) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
     let row = |(key, amount): (&K, &f64)| {
         let names = part.describe(instance, *key).into_iter().map(|(_, value)| Cell::from_value(&value));
-        names.chain([amount_cell(*amount)]).collect()
+        names.chain([tolerance.cell(*amount)]).collect()
     };
     PlanTable { name: part.name, columns: part.fields, rows: amounts.iter().map(row).collect() }
 }
 
 fn stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
     let columns: &[&str] = match instance.kind {
         Kind::MultiPlant => &["item", "plant", "period", "demand", "stock"],
         Kind::ProductionTransport => &["item", "customer", "period", "demand", "stock"],
@@ -53,8 +51,8 @@ fn stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
         row.extend(instance.kind.has_sites().then(|| instance.sites[site].into()));
         row.extend([period_cell(period), instance.demand[key].into()]);
         match instance.flexibility {
-            Some(_) => row.extend([amount_cell(stock.max(0.0)), amount_cell((-stock).max(0.0))]),
-            None => row.push(amount_cell(*stock)),
+            Some(_) => row.extend([tolerance.cell(stock.max(0.0)), tolerance.cell((-stock).max(0.0))]),
+            None => row.push(tolerance.cell(*stock)),
         }
         row
     });
@@ -62,13 +60,15 @@ fn stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
 }
 
 fn plant_stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
     let rows = ledger.plant_stock.iter().map(|((item, plant, period), stock)| {
-        vec![instance.items[item].into(), instance.plants[plant].into(), period_cell(period), amount_cell(*stock)]
+        vec![instance.items[item].into(), instance.plants[plant].into(), period_cell(period), tolerance.cell(*stock)]
     });
     PlanTable { name: "plant_stock", columns: &["item", "plant", "period", "stock"], rows: rows.collect() }
 }
 
 fn capacity(instance: &Instance, ledger: &Ledger) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
     let columns: &[&str] = if instance.kind.has_sites() {
         &["plant", "period", "setup_time", "production_time", "capacity", "capacity_use"]
     } else {
@@ -76,17 +76,18 @@ fn capacity(instance: &Instance, ledger: &Ledger) -> PlanTable {
     };
     let rows = instance.capacity.iter().map(|(slot @ (plant, period), capacity)| {
         let (setups, production) = (ledger.setup_time[slot], ledger.production_time[slot]);
-        let share = if capacity.is_finite() { amount_cell((setups + production) / capacity) } else { Cell::Missing };
+        let share = if capacity.is_finite() { Cell::rounded((setups + production) / capacity) } else { Cell::Missing };
         let (plant, period) = (instance.plants[plant].into(), period_cell(period));
-        vec![plant, period, amount_cell(setups), amount_cell(production), (*capacity).into(), share]
+        vec![plant, period, tolerance.cell(setups), tolerance.cell(production), (*capacity).into(), share]
     });
     PlanTable { name: "capacity", columns, rows: rows.collect() }
 }
 
 fn links(instance: &Instance, plan: &Plan, ledger: &Ledger) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
     let rows = ledger.links.iter().map(|&(item, machine)| {
         let made = instance.horizon().filter_map(|period| plan.lots.get(&(item, machine, period))).sum();
-        vec![instance.items[item].into(), instance.plants[machine].into(), amount_cell(made)]
+        vec![instance.items[item].into(), instance.plants[machine].into(), tolerance.cell(made)]
     });
     PlanTable { name: "links", columns: &["item", "machine", "quantity"], rows: rows.collect() }
 }

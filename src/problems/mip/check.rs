@@ -1,13 +1,16 @@
 //! Checks a plan bound by bound and row by row.
 
 use super::plan::{INTEGRALITY, Plan};
+use super::units::Factors;
 use crate::mip::Model;
-use crate::problems::Verdict;
+use crate::problems::{Tolerance, Verdict};
 
 pub fn check(model: &Model, plan: &Plan) -> Verdict {
     let mut verdict = Verdict { objective: model.offset, ..Verdict::default() };
     let mut values = plan.values.clone();
-    for (column, value) in model.columns.iter().zip(&mut values) {
+    let factors = Factors::of(model);
+    for ((column, value), factor) in model.columns.iter().zip(&mut values).zip(factors.columns) {
+        verdict.tolerance = Tolerance::around(factor.recip());
         let (name, lower, upper) = (&column.name, column.lower, column.upper);
         if column.integer {
             let whole = (*value - value.round()).abs() <= INTEGRALITY;
@@ -19,7 +22,8 @@ pub fn check(model: &Model, plan: &Plan) -> Verdict {
         verdict.require_at_most("bound", *value, upper, || format!("`{name}` is {value}, above {upper}"));
         verdict.objective += column.cost * *value;
     }
-    for row in &model.rows {
+    for (row, factor) in model.rows.iter().zip(factors.rows) {
+        verdict.tolerance = Tolerance::around(factor.recip());
         let (name, lower, upper) = (&row.name, row.lower, row.upper);
         let terms = || row.terms.iter().map(|(column, coefficient)| coefficient * values[*column]);
         // With the negative terms moved across, the tolerance is relative to the amounts that a balance compares.

@@ -3,13 +3,14 @@
 use super::Mip;
 use super::path_cuts::Network;
 use super::plan::Plan;
-use crate::mip::{LiveLp, LpOutcome, Model, Row};
+use crate::mip::{LiveLp, LpOutcome, Model, Row, SolveOptions, tighten_switches, with_modest_switches};
 use crate::problems::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
 const MOST_ROUNDS: usize = 50;
 /// Of the time limit.
 const CUTTING_SHARE: f64 = 0.25;
+const FIRST_PLAN_SHARE: f64 = 0.25;
 /// A round that moves the bound by less than this share of the gain so far is the last.
 const LEAST_PROGRESS: f64 = 1e-4;
 
@@ -21,32 +22,56 @@ pub const METHODS: &[Method<Mip>] = &[
     },
     Method {
         info: MethodInfo::new("plain", 1, "the model, handed to the solver as it is"),
-        run: |search| solve(search, search.instance, Instant::now()),
+        run: plain,
         model: Some(Model::clone),
     },
 ];
 
-fn strengthened(search: &mut Search<'_, Mip>) -> Result<(), MethodError> {
-    let (began, mut model) = (Instant::now(), search.instance.clone());
-    let cuts = root_cuts(search)?;
-    search.record("cuts", cuts.len() as f64);
-    model.rows.extend(cuts);
-    solve(search, &model, began)
+fn plain(search: &mut Search<'_, Mip>) -> Result<(), MethodError> {
+    let began = Instant::now();
+    let (model, start) = tamed(search)?;
+    solve(search, &model, start.as_deref(), began)
 }
 
-fn solve(search: &mut Search<'_, Mip>, model: &Model, began: Instant) -> Result<(), MethodError> {
+fn strengthened(search: &mut Search<'_, Mip>) -> Result<(), MethodError> {
+    let began = Instant::now();
+    let (mut model, start) = tamed(search)?;
+    let cuts = root_cuts(search, &model)?;
+    search.record("cuts", cuts.len() as f64);
+    model.rows.extend(cuts);
+    solve(search, &model, start.as_deref(), began)
+}
+
+/// Where huge constants remain, a first plan's cost bounds the variables that they switch. Returns the
+/// model with those constants shrunk, and that plan as a start.
+fn tamed(search: &mut Search<'_, Mip>) -> Result<(Model, Option<Vec<f64>>), MethodError> {
+    let mut model = search.instance.clone();
+    let Some(modest) = with_modest_switches(&model) else { return Ok((model, None)) };
+    let options = SolveOptions { seconds: FIRST_PLAN_SHARE * search.remaining(), ..search.solve_options(None) };
+    search.solve_restricted(&modest, &options, |values| Plan::rounded(&modest, values))?;
+    tighten_switches(&mut model, search.objective());
+    Ok((model, search.plan().map(|plan| plan.values.clone())))
+}
+
+fn solve(
+    search: &mut Search<'_, Mip>,
+    model: &Model,
+    start: Option<&[f64]>,
+    began: Instant,
+) -> Result<(), MethodError> {
     search.record_model(model, began);
-    search.solve_exact(model, &search.solve_options(None), |values| Plan::rounded(model, values)).map(drop)
+    search.solve_exact(model, &search.solve_options(start), |values| Plan::rounded(model, values)).map(drop)
 }
 
 /// The cuts that bind at the last relaxation that they improved.
-fn root_cuts(search: &mut Search<'_, Mip>) -> Result<Vec<Row>, MethodError> {
-    let Some(network) = Network::find(search.instance) else { return Ok(Vec::new()) };
-    let mut relaxation = LiveLp::new(search.solver, search.instance)?;
+fn root_cuts(search: &mut Search<'_, Mip>, model: &Model) -> Result<Vec<Row>, MethodError> {
+    let Some(network) = Network::find(model) else { return Ok(Vec::new()) };
+    let mut relaxation = LiveLp::new(search.solver, model)?;
     let (mut added, mut binding, mut bounds) = (Vec::<Row>::new(), Vec::new(), Vec::<f64>::new());
     while bounds.len() < MOST_ROUNDS {
         let seconds = CUTTING_SHARE * search.limits.seconds - search.elapsed();
-        let LpOutcome::Optimal(solution) = relaxation.solve(seconds)? else { break };
+        // The model can be solved without cuts, should they defeat the simplex method.
+        let Ok(LpOutcome::Optimal(solution)) = relaxation.solve(seconds) else { break };
         let bound = solution.objective;
         search.prove(bound);
         if let (Some(first), Some(last)) = (bounds.first(), bounds.last())

@@ -6,8 +6,9 @@ mod instance;
 mod methods;
 mod path_cuts;
 mod plan;
+mod units;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Size, Verdict};
+use super::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::{Model, Sense, read_model};
 use plan::Plan;
@@ -57,6 +58,10 @@ impl Problem for Mip {
 
     fn check(model: &Model, plan: &Plan) -> Verdict {
         check::check(model, plan)
+    }
+
+    fn rescaled(model: &Model) -> Option<Rescaled<Self>> {
+        units::rescaled(model)
     }
 
     fn plan_tables(model: &Model, plan: &Plan) -> Vec<PlanTable> {

@@ -17,8 +17,7 @@ pub struct Plan {
 impl Plan {
     /// A solver's values, with the integers made whole.
     pub fn rounded(model: &Model, values: &[f64]) -> Self {
-        let values = model.columns.iter().zip(values);
-        Self { values: values.map(|(column, value)| if column.integer { value.round() } else { *value }).collect() }
+        Self { values: model.rounded(values) }
     }
 
     fn nonzeros<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = (String, f64)> + 'a {

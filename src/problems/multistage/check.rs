@@ -2,8 +2,9 @@
 
 use super::instance::{Component, Instance, Production, Resource};
 use super::plan::Plan;
+use super::units::{typical_demand, typical_load};
 use crate::grid::Grid;
-use crate::problems::{PlanTable, Verdict};
+use crate::problems::{PlanTable, Tolerance, Verdict};
 
 /// One component's stock at the end of one period.
 struct Balance {
@@ -22,7 +23,7 @@ impl Balance {
 }
 
 pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
-    let mut verdict = Verdict::default();
+    let mut verdict = Verdict::around(typical_demand(instance));
     for term in ["setup_cost", "production_cost", "holding_cost", "overtime_cost"] {
         verdict.charge(term, 0.0);
     }
@@ -53,11 +54,17 @@ fn check_lots(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {
 }
 
 fn check_stock(instance: &Instance, production: &Production, verdict: &mut Verdict) {
+    let tolerance = verdict.tolerance;
     for (component, name) in instance.components.iter() {
         for balance in balances(instance, production, component) {
-            verdict.require_at_most("stock", balance.all_taken, balance.all_arrived, || {
+            let met = tolerance.for_demand(balance.all_taken).at_most(balance.all_taken, balance.all_arrived);
+            verdict.require("stock", met, || {
                 let short = balance.all_taken - balance.all_arrived;
-                format!("{name} is {short:.4} short in period {}", balance.period + 1)
+                format!(
+                    "{name} is {} short in period {}",
+                    tolerance.for_demand(balance.all_taken).cell(short),
+                    balance.period + 1
+                )
             });
             verdict.charge("holding_cost", instance.parts[component].holding_cost[balance.period] * balance.stock());
         }
@@ -65,11 +72,14 @@ fn check_stock(instance: &Instance, production: &Production, verdict: &mut Verdi
 }
 
 fn check_capacity(instance: &Instance, production: &Production, verdict: &mut Verdict) {
-    let (mut all_used, mut all_capacity) = (0.0, 0.0);
+    let (mut all_used, mut all_capacity, demand) = (0.0, 0.0, typical_demand(instance));
+    let time = Grid::from_fn([instance.resources.len()], |resource| {
+        Tolerance::around(typical_load(instance, resource, demand))
+    });
     for ((resource, period), &used) in loads(instance, production).iter() {
         let supply = &instance.supplies[resource];
         let limit = supply.capacity[period] + supply.overtime_limit[period];
-        verdict.require_at_most("capacity", used, limit, || {
+        verdict.require("capacity", time[resource].at_most(used, limit), || {
             format!("period {} needs {used:.4} of {}, which has {limit}", period + 1, &instance.resources[resource])
         });
         let overtime = (used - supply.capacity[period]).clamp(0.0, supply.overtime_limit[period]);
@@ -141,7 +151,7 @@ pub fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     ];
     let load_row = |((resource, period), &used): ((Resource, usize), &f64)| {
         let available = instance.supplies[resource].capacity[period];
-        let overtime = if Verdict::at_most(used, available) { 0.0 } else { used - available };
+        let overtime = if Tolerance::RELATIVE.at_most(used, available) { 0.0 } else { used - available };
         vec![instance.resources[resource].into(), (period + 1).into(), used.into(), available.into(), overtime.into()]
     };
     let rows: Vec<_> = loads(instance, &production).iter().map(load_row).collect();

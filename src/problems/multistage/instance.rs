@@ -3,7 +3,7 @@
 use super::structure::Structure;
 use crate::grid::{Grid, axes};
 use crate::input::Names;
-use crate::problems::Verdict;
+use crate::problems::Tolerance;
 use std::ops::Range;
 
 axes!(Component, Resource);
@@ -104,7 +104,7 @@ impl Instance {
         self.committed_load().iter().find_map(|((resource, period), load)| {
             let supply = &self.supplies[resource];
             let limit = supply.capacity[period] + supply.overtime_limit[period];
-            (!Verdict::at_most(*load, limit)).then(|| {
+            (!Tolerance::RELATIVE.at_most(*load, limit)).then(|| {
                 let name = &self.resources[resource];
                 format!("committed production needs {load:.2} of {name} in period {}, which has {limit}", period + 1)
             })

@@ -15,10 +15,11 @@ mod requirements;
 mod structure;
 #[cfg(test)]
 mod tests;
+mod units;
 mod window;
 mod write;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Size, Verdict};
+use super::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
@@ -63,6 +64,10 @@ impl Problem for Multistage {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
+        units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {

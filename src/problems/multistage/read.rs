@@ -4,7 +4,7 @@ use super::instance::{Component, Instance, Part, Resource, Supply, Usage};
 use super::structure::Structure;
 use crate::grid::{Axis, Grid};
 use crate::input::{Fields, InputError, Names, Node};
-use crate::problems::Verdict;
+use crate::problems::Tolerance;
 
 const MOST_PERIODS: usize = 1000;
 const MOST_COMPONENTS: usize = 5000;
@@ -176,13 +176,13 @@ fn reject_huge_requirements(instance: &Instance, nodes: &[Node<'_>]) -> Result<(
 
 /// No plan can mend a shortage that comes before the component's first planned lot arrives.
 fn reject_committed_shortage(instance: &Instance, nodes: &[Node<'_>]) -> Result<(), InputError> {
-    let production = instance.committed();
+    let (production, tolerance) = (instance.committed(), Tolerance::around(super::units::typical_demand(instance)));
     for (component, part) in instance.parts.iter() {
         let (mut supplied, mut taken) = (part.opening_stock, 0.0);
         for (period, lot) in (instance.structure.lead_time[component]..).zip(&part.committed) {
             supplied += lot;
             taken += instance.withdrawal(&production, component, period);
-            if !Verdict::at_most(taken, supplied) {
+            if !tolerance.at_most(taken, supplied) {
                 let node = nodes[component.0];
                 return Err(node.get("committed").unwrap_or(node).error(
                     format!(

@@ -33,8 +33,6 @@ fn solve(search: &mut Search<'_, Network>) -> Result<(), MethodError> {
             search.solve_exact(&built.model, &search.solve_options(None), |values| built.decode(instance, values))?;
         }
     }
-    for warning in search.plan().map(|plan| tables::warnings(instance, plan)).unwrap_or_default() {
-        search.note(warning);
-    }
+    search.remark(tables::warnings);
     Ok(())
 }

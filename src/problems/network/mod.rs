@@ -10,8 +10,9 @@ mod plan;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod units;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Size, Verdict};
+use super::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
 use instance::Instance;
 use plan::Plan;
@@ -55,6 +56,10 @@ impl Problem for Network {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
+        units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {

@@ -32,7 +32,7 @@ fn plain(search: &mut Run<'_>) -> Result<(), MethodError> {
     let built = formulations::plain(search.instance);
     search.record_model(&built.model, began);
     branch(search, &built, None)?;
-    remark(search);
+    search.remark(tables::remarks);
     Ok(())
 }
 
@@ -45,16 +45,11 @@ fn decompose_and_branch(search: &mut Run<'_>) -> Result<(), MethodError> {
     if !search.finished() {
         branch(search, &built, start.as_deref())?;
     }
-    remark(search);
+    search.remark(tables::remarks);
     Ok(())
 }
 
 fn branch(search: &mut Run<'_>, built: &Built, start: Option<&[f64]>) -> Result<(), MethodError> {
     let (instance, options) = (search.instance, search.solve_options(start));
     search.solve_exact(&built.model, &options, |values| built.flow.decode(instance, values, 0.5)).map(drop)
-}
-
-fn remark(search: &mut Run<'_>) {
-    let remarks = search.plan().map(|plan| tables::remarks(search.instance, plan));
-    remarks.into_iter().flatten().for_each(|remark| search.note(remark));
 }

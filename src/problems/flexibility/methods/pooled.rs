@@ -18,12 +18,14 @@ use std::time::Instant;
 
 /// The most of the remaining time for the cuts.
 const CUT_SHARE: f64 = 0.4;
+/// What a linear bound may take of a search that has just ended.
+const GRACE_SECONDS: f64 = 1.0;
 /// The pattern model is given up once its own gap is below this share of the run's: the rest is
 /// transport and links, which only the exact model can close.
 const LEAST_OWN_GAP: f64 = 0.1;
 
 pub fn solve(search: &mut Search<'_>, pool: &Pool, first_plan: &Plan) -> Result<(), MethodError> {
-    prove_first_bound(search, pool)?;
+    prove_linear_bound(search, pool, &Credits::none(pool), transport::floor(search.instance))?;
     let mut planner = Planner::new(search, first_plan)?;
     let credited = bound_and_plan(search, pool, &mut planner)?;
     // The credits suit the plan that they were chosen for, so a plan with other setups earns new ones.
@@ -50,6 +52,8 @@ fn bound_and_plan<'a>(
     let TransportBound { bound: transport, credits, links } = bound_transport(search, pool, &typical)?;
     planner.adopt_links(search, links)?;
     if search.finished() {
+        // The credits make it a bound only together with the pattern model.
+        prove_linear_bound(search, pool, &credits, transport)?;
         return Ok(credited);
     }
     let began = Instant::now();
@@ -72,10 +76,16 @@ fn bound_and_plan<'a>(
     Ok(credited)
 }
 
-/// The pattern model's plain linear bound with the transport floor, which takes milliseconds.
-fn prove_first_bound(search: &mut Search<'_>, pool: &Pool) -> Result<(), MethodError> {
-    let model = Pattern::build(pool, None, &Credits::none(pool)).1.relaxed();
-    search.solve_relaxed(&model, &search.solve_options(None), transport::floor(search.instance)).map(drop)
+/// The pattern model's plain linear bound with a bound on transport, which takes milliseconds.
+fn prove_linear_bound(
+    search: &mut Search<'_>,
+    pool: &Pool,
+    credits: &Credits,
+    transport: f64,
+) -> Result<(), MethodError> {
+    let model = Pattern::build(pool, None, credits).1.relaxed();
+    let options = SolveOptions { seconds: search.remaining() + GRACE_SECONDS, ..SolveOptions::default() };
+    search.solve_relaxed(&model, &options, transport).map(drop)
 }
 
 /// Branch-and-bound on the pattern model, taking turns with the planner.

@@ -12,7 +12,7 @@ use crate::problems::flexibility::formulations::pattern::Pattern;
 use crate::problems::flexibility::formulations::transport;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant};
 use crate::problems::flexibility::tests::samples::random_instance;
-use crate::problems::testing::assert_close;
+use crate::problems::testing::{assert_close, generate};
 use crate::problems::{Limits, Options};
 use crate::random::Random;
 
@@ -43,6 +43,18 @@ fn bound_of(instance: &Instance, part: impl FnOnce(&mut Search<'_>, &Plan)) -> f
     let first_plan = offer_first_plan(&mut search).unwrap();
     part(&mut search, &first_plan);
     search.bound().unwrap()
+}
+
+/// HiGHS's presolve turns the start into the optimum here, and HiGHS then hands back the start.
+#[test]
+fn merged_customers_alone_give_the_optimal_plan_and_its_bound() {
+    let instance = generate::<Flexibility>(0, "{base: 1, items: 3, customers: 3, periods: 3, flexibility: dedicated}");
+    let optimum = minimise(&Printed::build(&instance).1).0;
+    let bound = bound_of(&instance, |search, _| {
+        single_source::solve(search).unwrap();
+        assert_close(search.objective().unwrap(), optimum);
+    });
+    assert_close(bound, optimum);
 }
 
 #[track_caller]

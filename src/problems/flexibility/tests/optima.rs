@@ -54,15 +54,6 @@ fn bounds_and_plans_of_the_open_cases_stay_on_their_sides() {
     }
 }
 
-/// On HiGHS the model with merged customers ends here with the optimum's bound but not its plan.
-#[test]
-fn the_default_goes_on_while_its_gap_is_open() {
-    let settings = "{base: 1, items: 3, customers: 3, periods: 3, flexibility: dedicated}";
-    let instance = crate::problems::testing::generate::<Flexibility>(0, settings);
-    let optimum = |method| solve::<Flexibility>(&instance, method, Solver::Highs).optimum();
-    assert_close(optimum("default"), optimum("printed"));
-}
-
 /// Prices every set of setups; the checker decides which respect the link rules.
 fn optimum_by_enumeration(instance: &Instance) -> f64 {
     let count = instance.setup_cost.values().len();

@@ -2,9 +2,9 @@
 
 use super::{Activity, Stage, loads};
 use crate::grid::Grid;
-use crate::problems::Verdict;
 use crate::problems::freight::instance::{Centre, Instance, Maintenance, Movement, Own, ServiceRule, Vehicle};
 use crate::problems::freight::plan::{Handling, Move, Plan, Trip};
+use crate::problems::{Tolerance, Verdict};
 use std::collections::{BTreeMap, HashMap};
 
 /// Every own vehicle's time, from its first instant to the last, with its cargo.
@@ -115,7 +115,7 @@ fn check_maintenance(instance: &Instance, maintenance: &Maintenance, work: &[Sta
             }
         }
         driven += stage.distance;
-        verdict.require_at_most("service_interval", driven, allowed, || {
+        verdict.require("service_interval", Tolerance::RELATIVE.at_most(driven, allowed), || {
             format!("{} brings its distance to {driven}, and its services allow {allowed}", stage.describe(instance))
         });
     }

@@ -29,7 +29,7 @@ pub fn put_on_board(instance: &Instance, timeline: &mut [Stage], steps: &mut [&H
                 let demand = instance.demands.name(*demand);
                 format!("{} unloads {} more of {demand} than it holds", stage.describe(instance), *off - *on)
             });
-            !Verdict::at_most(*on, *off)
+            !verdict.tolerance.at_most(*on, *off)
         });
         stage.cargo = totals.iter().map(|(demand, (on, off))| (*demand, on - off)).collect();
     }
@@ -39,7 +39,8 @@ pub fn check_stage(instance: &Instance, stage: &Stage, verdict: &mut Verdict) {
     let capacity = instance.vehicles[stage.vehicle].capacity;
     let mut within = |rule, what: &str, amount: f64, limit: Option<f64>| {
         if let Some(limit) = limit.map(|limit| limit * stage.count as f64) {
-            verdict.require_at_most(rule, amount, limit, || {
+            let tolerance = verdict.tolerance.times(amount / stage.weight());
+            verdict.require(rule, tolerance.at_most(amount, limit), || {
                 format!("{} holds {what} of {amount}, over its limit of {limit}", stage.describe(instance))
             });
         }

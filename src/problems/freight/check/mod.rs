@@ -69,7 +69,7 @@ impl Stage {
 }
 
 pub fn replay(instance: &Instance, plan: &Plan) -> Replay {
-    let mut verdict = Verdict::default();
+    let mut verdict = Verdict::around(super::units::typical_weight(instance));
     #[rustfmt::skip]
     let terms = [
         "revenue", "bonus_revenue", "transport_cost", "hire_cost", "maintenance_cost", "loading_cost", "transfer_cost",

@@ -18,6 +18,7 @@ axes!(Centre, Vehicle, Route, Demand, Client, Goods);
 /// A lane's two ends, in the direction of travel.
 pub type Ends = (Centre, Centre);
 
+#[derive(Clone)]
 pub struct Instance {
     pub instants: usize,
     pub movement: Movement,
@@ -60,6 +61,7 @@ const MOVEMENTS: [(&str, Movement); 2] = [("routes", Movement::Routes), ("free",
 const SERVICE_RULES: [(&str, ServiceRule); 2] =
     [("between_services", ServiceRule::BetweenServices), ("cumulative", ServiceRule::Cumulative)];
 
+#[derive(Clone)]
 pub struct CentreData {
     pub storage: Option<f64>,
     pub loading_cost: f64,
@@ -74,6 +76,7 @@ pub struct Lane {
     pub toll: f64,
 }
 
+#[derive(Clone)]
 pub struct VehicleData {
     pub capacity: Capacity,
     /// Absent for a hired type that runs only where it has a price.
@@ -89,12 +92,14 @@ pub struct Capacity {
     pub value: Option<f64>,
 }
 
+#[derive(Clone)]
 pub struct Own {
     pub base: Centre,
     pub available: usize,
     pub maintenance: Option<Maintenance>,
 }
 
+#[derive(Clone)]
 pub struct Maintenance {
     /// The distance that a service is good for.
     pub interval: f64,
@@ -106,6 +111,7 @@ pub struct Maintenance {
     pub driven: f64,
 }
 
+#[derive(Clone)]
 pub struct RouteData {
     /// From a base back to it.
     pub stops: Vec<Centre>,
@@ -115,6 +121,7 @@ pub struct RouteData {
     pub vehicles: Option<Vec<Vehicle>>,
 }
 
+#[derive(Clone)]
 pub struct DemandData {
     pub origin: Centre,
     pub destination: Centre,

@@ -5,6 +5,7 @@ use crate::input::{InputError, Names, Node};
 use indexmap::IndexSet;
 use std::ops::Index;
 
+#[derive(Clone)]
 pub struct Roster<A, T> {
     pub names: Names<A>,
     data: Vec<T>,
@@ -40,6 +41,10 @@ impl<A: Axis, T> Roster<A, T> {
 
     pub fn iter(&self) -> impl Iterator<Item = (A, &T)> {
         self.names.all().zip(&self.data)
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.data.iter_mut()
     }
 
     pub fn name(&self, entity: A) -> &str {

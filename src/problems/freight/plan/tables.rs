@@ -4,7 +4,8 @@ use super::Plan;
 use crate::cell::Cell;
 use crate::problems::freight::check::{Activity, Replay, Stage};
 use crate::problems::freight::instance::Instance;
-use crate::problems::{PlanTable, Verdict};
+use crate::problems::freight::units::typical_weight;
+use crate::problems::{PlanTable, Tolerance};
 
 pub fn tables(instance: &Instance, plan: &Plan, replay: &Replay) -> Vec<PlanTable> {
     vec![
@@ -14,11 +15,6 @@ pub fn tables(instance: &Instance, plan: &Plan, replay: &Replay) -> Vec<PlanTabl
         handling(instance, plan),
         stock(instance, replay),
     ]
-}
-
-/// Sums of solver values carry noise that a spreadsheet would show.
-fn tidy(amount: f64) -> Cell {
-    ((amount * 1e6).round() / 1e6).into()
 }
 
 /// The cells that say which stage a row is about.
@@ -33,6 +29,7 @@ fn place(instance: &Instance, stage: &Stage) -> Vec<Cell> {
 }
 
 fn itineraries(instance: &Instance, replay: &Replay) -> PlanTable {
+    let tolerance = Tolerance::around(typical_weight(instance));
     let row = |stage: &Stage| {
         let (activity, route) = match stage.activity {
             Activity::Drive(route) => ("drive", route),
@@ -44,9 +41,9 @@ fn itineraries(instance: &Instance, replay: &Replay) -> PlanTable {
             activity.into(),
             route.map(|route| instance.routes.name(route)).into(),
             stage.count.into(),
-            tidy(stage.weight()),
-            tidy((1000.0 * stage.fill(instance)).round() / 10.0),
-            tidy(stage.cost),
+            tolerance.cell(stage.weight()),
+            tolerance.cell((1000.0 * stage.fill(instance)).round() / 10.0),
+            tolerance.cell(stage.cost),
         ];
         [place(instance, stage), details].concat()
     };
@@ -71,15 +68,16 @@ fn itineraries(instance: &Instance, replay: &Replay) -> PlanTable {
 }
 
 fn loads(instance: &Instance, replay: &Replay) -> PlanTable {
+    let tolerance = Tolerance::around(typical_weight(instance));
     let mut rows = Vec::new();
     for stage in replay.stages.iter().filter(|stage| stage.is_moving()) {
         for (demand, weight) in &stage.cargo {
             let data = &instance.demands[*demand];
             let details = vec![
                 instance.demands.name(*demand).into(),
-                tidy(*weight),
-                tidy(weight * data.unit_volume()),
-                tidy(weight * data.value),
+                tolerance.cell(*weight),
+                tolerance.cell(weight * data.unit_volume()),
+                tolerance.cell(weight * data.value),
             ];
             rows.push([place(instance, stage), details].concat());
         }
@@ -89,7 +87,9 @@ fn loads(instance: &Instance, replay: &Replay) -> PlanTable {
 }
 
 fn unserved(instance: &Instance, replay: &Replay) -> PlanTable {
-    let short = instance.demands.iter().filter(|(demand, data)| !Verdict::at_most(data.weight, replay.served[*demand]));
+    let tolerance = Tolerance::around(typical_weight(instance));
+    let short =
+        instance.demands.iter().filter(|(demand, data)| !tolerance.at_most(data.weight, replay.served[*demand]));
     let rows = short.map(|(demand, data)| {
         let left = data.weight - replay.served[demand];
         vec![
@@ -99,9 +99,9 @@ fn unserved(instance: &Instance, replay: &Replay) -> PlanTable {
             instance.centres.name(data.destination).into(),
             (data.release + 1).into(),
             (data.deadline + 1).into(),
-            tidy(data.weight),
-            tidy(left),
-            tidy(left * data.price),
+            tolerance.cell(data.weight),
+            tolerance.cell(left),
+            tolerance.cell(left * data.price),
         ]
     });
     let columns =
@@ -111,6 +111,7 @@ fn unserved(instance: &Instance, replay: &Replay) -> PlanTable {
 
 /// Each centre's work list, in time order, unloading first.
 fn handling(instance: &Instance, plan: &Plan) -> PlanTable {
+    let tolerance = Tolerance::around(typical_weight(instance));
     let mut work = Vec::new();
     for step in &plan.handling {
         work.push(((step.centre, step.instant, false, step.vehicle, step.demand), step.unload));
@@ -138,7 +139,7 @@ fn handling(instance: &Instance, plan: &Plan) -> PlanTable {
             action.into(),
             instance.vehicles.name(vehicle).into(),
             instance.demands.name(demand).into(),
-            tidy(weight),
+            tolerance.cell(weight),
         ]
     });
     let columns = &["centre", "instant", "action", "vehicle", "demand", "weight"];
@@ -146,10 +147,11 @@ fn handling(instance: &Instance, plan: &Plan) -> PlanTable {
 }
 
 fn stock(instance: &Instance, replay: &Replay) -> PlanTable {
-    let held = replay.stock.iter().filter(|(_, weight)| !Verdict::at_most(**weight, 0.0));
+    let tolerance = Tolerance::around(typical_weight(instance));
+    let held = replay.stock.iter().filter(|(_, weight)| !tolerance.at_most(**weight, 0.0));
     let rows = held.map(|((centre, instant), weight)| {
         let storage = instance.centres[centre].storage;
-        vec![instance.centres.name(centre).into(), (instant + 1).into(), tidy(*weight), storage.into()]
+        vec![instance.centres.name(centre).into(), (instant + 1).into(), tolerance.cell(*weight), storage.into()]
     });
     PlanTable { name: "stock", columns: &["centre", "instant", "weight", "storage"], rows: rows.collect() }
 }

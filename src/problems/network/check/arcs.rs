@@ -4,6 +4,7 @@ use crate::grid::Grid;
 use crate::problems::Verdict;
 use crate::problems::network::instance::{Arc, Instance, Leg, Penalty, Period, Product};
 use crate::problems::network::plan::Plan;
+use crate::problems::units::typical;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub fn check(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {
@@ -27,11 +28,16 @@ fn capacity(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {
             verdict.charge("transport_cost", arc.cost[(leg.product, period)] * enters);
         }
     }
+    let tolerance = instance.arc.map(|arc| verdict.tolerance.times(typical(arc.weight.copied())));
     for ((arc, period), &load) in loads.iter() {
         let (least, most) = (instance.arc[arc].minimum[period.0], instance.arc[arc].maximum[period.0]);
         let carries = || format!("{} in period {}: carries {load}", &instance.arcs[arc], period.0 + 1);
-        verdict.require_at_most("arc_minimum", least, load, || format!("{}, below the minimum of {least}", carries()));
-        verdict.require_at_most("arc_maximum", load, most, || format!("{}, above the maximum of {most}", carries()));
+        verdict.require("arc_minimum", tolerance[arc].at_most(least, load), || {
+            format!("{}, below the minimum of {least}", carries())
+        });
+        verdict.require("arc_maximum", tolerance[arc].at_most(load, most), || {
+            format!("{}, above the maximum of {most}", carries())
+        });
     }
     verdict.measure("transported_units", plan.flows.values().flat_map(|flow| &flow.enters).sum());
 }

@@ -97,18 +97,22 @@ impl Tariff {
             return verdict.require_at_most(self.rule, quantity, 0.0, detail);
         };
         let (least, most, target) = (level.minimum[period.0], level.maximum[period.0], level.target[period.0]);
-        verdict.require(self.rule, Verdict::at_most(least, quantity) && Verdict::at_most(quantity, most), || {
-            let limit = if quantity < least {
-                format!("below the minimum of {least}")
-            } else {
-                format!("above the maximum of {most}")
-            };
-            format!("{}: {quantity} is {limit}", place())
-        });
+        verdict.require(
+            self.rule,
+            verdict.tolerance.at_most(least, quantity) && verdict.tolerance.at_most(quantity, most),
+            || {
+                let limit = if quantity < least {
+                    format!("below the minimum of {least}")
+                } else {
+                    format!("above the maximum of {most}")
+                };
+                format!("{}: {quantity} is {limit}", place())
+            },
+        );
         verdict.charge(self.term, self.cost_factor * level.cost[period.0] * quantity);
         if target > 0.0 {
             let penalty = if quantity < target { self.penalties.0 } else { self.penalties.1 };
-            verdict.charge(self.target_term, penalty * (quantity - target).abs() / target);
+            verdict.charge(self.target_term, penalty * ((quantity - target).abs() / target));
         }
     }
 }

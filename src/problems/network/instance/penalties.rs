@@ -46,7 +46,7 @@ const FORBIDDEN: &str = "forbidden";
 
 /// A forbidden shortage or excess has an infinite penalty.
 #[derive(Clone, Debug)]
-pub struct Penalties([f64; KEYS.len()]);
+pub struct Penalties(pub [f64; KEYS.len()]);
 
 impl Index<Penalty> for Penalties {
     type Output = f64;

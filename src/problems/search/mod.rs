@@ -1,0 +1,231 @@
+//! A method's view of one run: the instance, the limits, and the best plan and bound so far.
+
+mod models;
+
+use super::{Limits, MethodError, Options, Problem, Rescaled, extremes, relative_gap};
+use crate::mip::{Model, Solver};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use std::borrow::Cow;
+use std::time::Instant;
+
+/// In the method's units, an objective and a bound this close differ by the solvers' rounding.
+const ROUNDING: f64 = 1e-6;
+
+/// What a search reports as it goes, so that killing it loses nothing.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Event {
+    Plan { objective: f64, plan: Value },
+    Bound(f64),
+    Metric(String, f64),
+    Note(String),
+    Infeasible(String),
+    Unbounded,
+}
+
+pub struct Search<'a, P: Problem> {
+    /// In the units that the method works in, like every plan, cost and bound here. Events are in the given units.
+    pub instance: &'a P::Instance,
+    pub solver: Solver,
+    pub options: &'a Options,
+    pub limits: Limits,
+    /// Plans of the instance's `Family`. They need not be feasible here.
+    pub hints: Vec<P::Plan>,
+    given: &'a P::Instance,
+    rescaled: Option<&'a Rescaled<P>>,
+    began: Instant,
+    sign: f64,
+    best: Option<(P::Plan, f64)>,
+    bound: Option<f64>,
+    concluded: bool,
+    nodes: u64,
+    report: &'a mut dyn FnMut(Event),
+}
+
+impl<'a, P: Problem> Search<'a, P> {
+    pub fn new(
+        instance: &'a P::Instance,
+        solver: Solver,
+        options: &'a Options,
+        limits: Limits,
+        report: &'a mut dyn FnMut(Event),
+    ) -> Self {
+        let sign = P::sense(instance).sign();
+        Self {
+            instance,
+            solver,
+            options,
+            limits,
+            hints: Vec::new(),
+            given: instance,
+            rescaled: None,
+            began: Instant::now(),
+            sign,
+            best: None,
+            bound: None,
+            concluded: false,
+            nodes: 0,
+            report,
+        }
+    }
+
+    /// Lets the method work on `P::rescaled` of the instance.
+    pub fn in_units(self, rescaled: Option<&'a Rescaled<P>>) -> Self {
+        Self { instance: rescaled.map_or(self.given, |rescaled| &rescaled.instance), rescaled, ..self }
+    }
+
+    fn cost_factor(&self) -> f64 {
+        self.rescaled.map_or(1.0, |rescaled| rescaled.cost_factor)
+    }
+
+    fn as_given<'p>(&self, plan: &'p P::Plan) -> Cow<'p, P::Plan> {
+        let mut plan = Cow::Borrowed(plan);
+        self.rescaled.inspect(|rescaled| (rescaled.convert)(plan.to_mut(), -1));
+        plan
+    }
+
+    /// Takes plans and a bound of the instance's `Family`, in the given units.
+    pub fn inherit(&mut self, plans: Vec<P::Plan>, bound: Option<f64>) {
+        for mut plan in plans {
+            self.rescaled.inspect(|rescaled| (rescaled.convert)(&mut plan, 1));
+            // A relative's plan may break this instance's rules and still guide the method.
+            let _ = self.offer(plan.clone());
+            self.hints.push(plan);
+        }
+        bound.into_iter().for_each(|bound| self.prove(bound * self.cost_factor()));
+    }
+
+    /// Runs a method. A numerical failure that the instance's numbers explain ends the run with its
+    /// best plan, or with an error that names them.
+    pub fn run(&mut self, method: fn(&mut Search<'_, P>) -> Result<(), MethodError>) -> Result<(), MethodError> {
+        let cause = match method(self) {
+            Err(cause @ (MethodError::Solver(_) | MethodError::Rejected(_))) => cause,
+            Ok(()) if self.is_refuted() => MethodError::Refuted,
+            other => return other,
+        };
+        let Some(extremes) = extremes::describe(&P::write(self.given)) else { return Err(cause) };
+        if self.best.is_none() || self.is_refuted() {
+            return Err(MethodError::OutOfRange { extremes, cause: Box::new(cause) });
+        }
+        self.note(format!("the search ended early: {extremes}, and {cause}"));
+        Ok(())
+    }
+
+    /// Whether the best plan passes the bound by more than rounding.
+    fn is_refuted(&self) -> bool {
+        let passes =
+            |(objective, bound): (f64, f64)| self.sign * (bound - objective) > ROUNDING * objective.abs().max(10.0);
+        self.objective().zip(self.bound).is_some_and(passes)
+    }
+
+    pub fn elapsed(&self) -> f64 {
+        self.began.elapsed().as_secs_f64()
+    }
+
+    /// Seconds until the run should stop, if the gap stays as it is.
+    pub fn remaining(&self) -> f64 {
+        let settled = self.limits.settle.filter(|settle| self.gap().is_some_and(|gap| gap <= settle.gap));
+        (settled.map_or(self.limits.seconds, |settle| settle.seconds.min(self.limits.seconds)) - self.elapsed())
+            .max(0.0)
+    }
+
+    /// Whether the answer is known, the gap is closed or the time is up.
+    pub fn finished(&self) -> bool {
+        self.concluded || self.gap().is_some_and(|gap| gap <= self.limits.gap.max(1e-9)) || self.remaining() <= 0.0
+    }
+
+    pub fn plan(&self) -> Option<&P::Plan> {
+        self.best.as_ref().map(|(plan, _)| plan)
+    }
+
+    pub fn objective(&self) -> Option<f64> {
+        self.best.as_ref().map(|(_, objective)| *objective)
+    }
+
+    pub fn bound(&self) -> Option<f64> {
+        self.bound
+    }
+
+    pub fn gap(&self) -> Option<f64> {
+        let (objective, bound) = (self.objective()?, self.bound?);
+        if (objective - bound).abs() <= ROUNDING { Some(0.0) } else { relative_gap(objective, bound) }
+    }
+
+    /// Checks a plan that should be feasible, keeps it if it is the best, and returns its objective.
+    pub fn offer(&mut self, plan: P::Plan) -> Result<f64, MethodError> {
+        let given = self.as_given(&plan);
+        let verdict = P::check(self.given, &given);
+        if !verdict.is_feasible() {
+            return Err(MethodError::Rejected(verdict.violations));
+        }
+        let objective = verdict.objective * self.cost_factor();
+        if self.objective().is_none_or(|best| self.sign * (best - objective) > 1e-12 * best.abs()) {
+            (self.report)(Event::Plan { objective: verdict.objective, plan: P::write_plan(self.given, &given) });
+            self.best = Some((plan, objective));
+            self.close_rounding();
+        }
+        Ok(objective)
+    }
+
+    /// Reports a bound that holds for the whole instance, never one of a restricted model.
+    pub fn prove(&mut self, bound: f64) {
+        if bound.is_finite() && self.bound.is_none_or(|known| self.sign * bound > self.sign * known) {
+            self.bound = Some(bound);
+            let given = bound / self.cost_factor();
+            (self.report)(Event::Bound(given));
+            self.close_rounding();
+        }
+    }
+
+    /// Near an objective of 0, only the method's units tell rounding from a gap.
+    fn close_rounding(&mut self) {
+        let given = |cost: Option<f64>| cost.map(|cost| cost / self.cost_factor());
+        if let (Some(objective), Some(bound)) = (given(self.objective()), given(self.bound))
+            && self.gap() == Some(0.0)
+            && relative_gap(objective, bound) != Some(0.0)
+        {
+            (self.report)(Event::Bound(objective));
+        }
+    }
+
+    /// Reports that the instance has no plan.
+    pub fn prove_infeasible(&mut self, reason: impl Into<String>) {
+        self.concluded = true;
+        (self.report)(Event::Infeasible(reason.into()));
+    }
+
+    /// A figure that becomes a column of the run. A later value replaces an earlier one. The name of
+    /// a figure in the objective's units ends in `_bound` or `_objective`.
+    pub fn record(&mut self, name: &str, value: f64) {
+        let is_cost = name.ends_with("_bound") || name.ends_with("_objective");
+        let value = if is_cost { value / self.cost_factor() } else { value };
+        if value.is_finite() {
+            (self.report)(Event::Metric(name.to_owned(), value));
+        }
+    }
+
+    /// Something that the user should know about the result.
+    pub fn note(&mut self, text: impl Into<String>) {
+        (self.report)(Event::Note(text.into()));
+    }
+
+    /// Notes what `describe` says of the best plan, in the given units.
+    pub fn remark(&mut self, describe: impl FnOnce(&P::Instance, &P::Plan) -> Vec<String>) {
+        let remarks = self.plan().map(|plan| describe(self.given, &self.as_given(plan)));
+        remarks.into_iter().flatten().for_each(|remark| self.note(remark));
+    }
+
+    pub fn count_nodes(&mut self, nodes: u64) {
+        self.nodes += nodes;
+        self.record("nodes", self.nodes as f64);
+    }
+
+    /// Records the size of the method's main model, and the time since `began` as its building.
+    pub fn record_model(&mut self, model: &Model, began: Instant) {
+        self.record("build_seconds", began.elapsed().as_secs_f64());
+        self.record("variables", model.columns.len() as f64);
+        self.record("constraints", model.rows.len() as f64);
+        self.record("nonzeros", model.nonzeros() as f64);
+    }
+}
