@@ -41,6 +41,11 @@ impl Formulation {
         self.model.rows.push(Row::lowered(family, key, &constraint));
     }
 
+    /// How many rows there are so far.
+    pub fn rows(&self) -> usize {
+        self.model.rows.len()
+    }
+
     /// Adds `coefficient * variable` to the objective.
     pub fn charge(&mut self, variable: Variable, coefficient: f64) {
         self.model.columns[column(variable)].cost += coefficient;

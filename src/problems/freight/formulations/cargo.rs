@@ -13,16 +13,25 @@ type Gains = BTreeMap<(Centre, usize), Expression>;
 
 /// One demand's legs into and out of a hold at a stop.
 #[derive(Default)]
-struct Stop {
-    arriving: Vec<Variable>,
-    leaving: Vec<Variable>,
+pub(super) struct Stop {
+    pub arriving: Vec<Variable>,
+    pub leaving: Vec<Variable>,
+}
+
+/// Terms of one demand's balance rows.
+#[derive(Default)]
+pub(super) struct Flow {
+    pub stops: BTreeMap<(Centre, usize, Hold), Stop>,
+    pub gains: Gains,
 }
 
 /// Terms of the rows that span demands.
 #[derive(Default)]
-struct Shared {
+pub(super) struct Shared {
     stored: BTreeMap<(Centre, usize), Vec<(Demand, Variable)>>,
     transferred: BTreeMap<(Vehicle, Centre, usize, Centre), Expression>,
+    /// What rides leave at the end of a leg, by destination.
+    pub alighting: BTreeMap<(usize, Centre), Expression>,
 }
 
 impl Builder<'_> {
@@ -34,54 +43,58 @@ impl Builder<'_> {
             if reach.legs.is_empty() {
                 continue;
             }
-            let mut gains = Gains::new();
-            let stops = self.carry(demand, &reach, &mut gains);
+            let (mut flow, first_row) = (Flow::default(), self.formulation.rows());
+            let usable = reach.legs.iter().copied().collect();
+            for &leg in &reach.legs {
+                match self.legs[leg].trip.clone() {
+                    Some(trip) => self.rides_from(demand, (leg, trip), &usable, &mut flow, &mut shared),
+                    None => self.carry(demand, leg, &mut flow),
+                }
+            }
+            let Flow { stops, mut gains } = flow;
             self.vehicle_balance(demand, stops, &mut gains, &mut shared);
             let served = self.warehouse_balance(demand, &reach, gains, &mut shared);
-            reachable.insert(demand, Reachable { served, stays: reach.stays });
+            let balances = first_row..self.formulation.rows();
+            reachable.insert(demand, Reachable { served, balances, stays: reach.stays });
         }
         self.storage(shared.stored);
         self.own_transfer_limits(shared.transferred);
+        self.alighting_limits(shared.alighting);
         reachable
     }
 
-    /// A variable for the demand on each leg that it can use. Cargo that reaches its destination
+    /// A variable for the demand on a leg that it can use. Cargo that reaches its destination
     /// leaves the network. (3-20): a hired vehicle loads from a warehouse and unloads into one.
-    fn carry(&mut self, demand: Demand, reach: &Reach, gains: &mut Gains) -> BTreeMap<(Centre, usize, Hold), Stop> {
-        let (instance, mut stops) = (self.instance, BTreeMap::<_, Stop>::new());
+    fn carry(&mut self, demand: Demand, position: usize, flow: &mut Flow) {
+        let (instance, leg) = (self.instance, &mut self.legs[position]);
         let data = &instance.demands[demand];
-        for position in &reach.legs {
-            let leg = &mut self.legs[*position];
-            let (vehicle, from, to, departure, position) = leg.key(*position);
-            let key = (demand, vehicle, from, to, departure, position);
-            let carried = self.formulation.variable("carry", key, variable().clamp(0, data.weight));
-            leg.cargo.push((demand, carried));
-            let onward = to != data.destination;
-            if instance.vehicles[vehicle].own.is_some() {
-                let hold = (instance.movement == Movement::Routes).then_some(vehicle);
-                stops.entry((from, departure, hold)).or_default().leaving.push(carried);
-                if onward {
-                    stops.entry((to, leg.arrival, hold)).or_default().arriving.push(carried);
-                }
-            } else {
-                let arrival = leg.arrival;
-                self.load(demand, (from, departure), carried, gains);
-                if onward {
-                    self.unload((to, arrival), carried, gains);
-                }
+        let (vehicle, from, to, departure, position) = leg.key(position);
+        let key = (demand, vehicle, from, to, departure, position);
+        let carried = self.formulation.variable("carry", key, variable().clamp(0, data.weight));
+        leg.cargo.push((demand, carried));
+        let (onward, arrival) = (to != data.destination, leg.arrival);
+        if instance.vehicles[vehicle].own.is_some() {
+            let hold = (instance.movement == Movement::Routes).then_some(vehicle);
+            flow.stops.entry((from, departure, hold)).or_default().leaving.push(carried);
+            if onward {
+                flow.stops.entry((to, arrival, hold)).or_default().arriving.push(carried);
+            }
+        } else {
+            self.load(demand, (from, departure), carried, &mut flow.gains);
+            if onward {
+                self.unload((to, arrival), carried, &mut flow.gains);
             }
         }
-        stops
     }
 
-    fn load(&mut self, demand: Demand, place: (Centre, usize), weight: Variable, gains: &mut Gains) {
+    pub(super) fn load(&mut self, demand: Demand, place: (Centre, usize), weight: Variable, gains: &mut Gains) {
         *gains.entry(place).or_default() -= weight;
         if place.0 == self.instance.demands[demand].origin {
             self.formulation.charge(weight, -self.instance.centres[place.0].loading_cost);
         }
     }
 
-    fn unload(&mut self, place: (Centre, usize), weight: Variable, gains: &mut Gains) {
+    pub(super) fn unload(&mut self, place: (Centre, usize), weight: Variable, gains: &mut Gains) {
         *gains.entry(place).or_default() += weight;
         self.formulation.charge(weight, -self.instance.centres[place.0].transfer_cost);
     }
@@ -154,7 +167,11 @@ impl Builder<'_> {
     fn own_transfer_limits(&mut self, transferred: BTreeMap<(Vehicle, Centre, usize, Centre), Expression>) {
         for (key @ (vehicle, centre, _, destination), unloaded) in transferred {
             if let Some(limit) = self.instance.transfer_limit(centre, destination, vehicle) {
-                self.formulation.add("transfer_limit", key, constraint!(unloaded <= limit));
+                self.formulation.add(
+                    "transfer_limit",
+                    key,
+                    constraint!(unloaded <= limit * self.pools[&vehicle].len() as f64),
+                );
             }
         }
     }

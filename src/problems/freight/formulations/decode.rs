@@ -39,7 +39,8 @@ impl Network {
         let mut rides = Vec::new();
         for leg in &self.legs {
             let count = leg.count_in(values).round() as usize;
-            let carried = leg.cargo.iter().map(|(demand, carried)| (*demand, tidy(value(carried))));
+            let total = |cargo: &[(Demand, Variable)]| tidy(cargo.iter().map(|(_, carried)| value(carried)).sum());
+            let carried = leg.by_demand().map(|cargo| (cargo[0].0, total(cargo)));
             let cargo: Cargo = carried.filter(|(_, weight)| *weight > NOISE).collect();
             if instance.vehicles[leg.vehicle].own.is_some() {
                 let count = if leg.is_wait() { count.min(vehicles_to_hold(instance, leg, &cargo)) } else { count };

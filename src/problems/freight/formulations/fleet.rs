@@ -1,20 +1,33 @@
 //! The flow of vehicles.
 
-use super::{Builder, Course, Dispatch, Leg};
+use super::{Builder, Course, Dispatch, Form, Leg};
 use crate::grid::{Grid, keys};
 use crate::problems::freight::instance::{Centre, Ends, Instance, Movement, Own, Vehicle};
 use good_lp::{Expression, Variable, constraint, variable};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-/// Groups the own vehicles that the model need not tell apart. On routes each stands alone.
-pub fn pools(instance: &Instance) -> BTreeMap<Vehicle, Vec<Vehicle>> {
-    let has_own_limit = |vehicle| instance.value_limits.keys().any(|(_, _, named)| *named == Some(vehicle));
+/// A trip's rides grow with the square of its legs, so longer routes keep a variable a leg.
+const MOST_LEGS_FOR_RIDES: usize = 6;
+
+/// Groups the own vehicles that the model need not tell apart. On routes each stands alone, but in the pooled form.
+pub fn pools(instance: &Instance, form: Form) -> BTreeMap<Vehicle, Vec<Vehicle>> {
+    let limited: HashSet<Vehicle> = instance.value_limits.keys().filter_map(|key| key.2).collect();
+    let limited_on_routes: HashSet<Vehicle> = instance.transfer_limits.keys().filter_map(|key| key.2).collect();
+    let duty = |vehicle: Vehicle| {
+        let own = instance.vehicles[vehicle].own.as_ref().filter(|own| own.maintenance.is_none())?;
+        let plain =
+            form == Form::PooledRides && instance.incompatible.is_empty() && !limited_on_routes.contains(&vehicle);
+        plain.then_some((own.base, own.available))
+    };
+    let same_routes = |first: Vehicle, second: Vehicle| {
+        duty(first).is_some() && duty(first) == duty(second) && instance.routes_of(first).eq(instance.routes_of(second))
+    };
     let alike = |first: Vehicle, second: Vehicle| {
         let [one, other] = [first, second].map(|vehicle| &instance.vehicles[vehicle]);
-        instance.movement == Movement::Free
-            && (one.capacity, one.cost_per_distance) == (other.capacity, other.cost_per_distance)
-            && !has_own_limit(first)
-            && !has_own_limit(second)
+        (one.capacity, one.cost_per_distance) == (other.capacity, other.cost_per_distance)
+            && !limited.contains(&first)
+            && !limited.contains(&second)
+            && (instance.movement == Movement::Free || same_routes(first, second))
     };
     let mut pools: BTreeMap<Vehicle, Vec<Vehicle>> = BTreeMap::new();
     for (vehicle, _) in instance.own() {
@@ -36,13 +49,14 @@ impl Builder<'_> {
     pub(super) fn route_flow(&mut self, vehicle: Vehicle, own: &Own) {
         let instants = self.instance.instants;
         let mut balance = vec![Expression::default(); instants];
-        balance[own.available] += 1;
+        let size = self.pools[&vehicle].len() as f64;
+        balance[own.available] += size;
         let starts = self.route_starts(vehicle, own, &mut balance);
         if let Some(maintenance) = &own.maintenance {
             self.maintain(vehicle, own.available, maintenance, &starts, &mut balance);
         }
         for instant in own.available..instants {
-            let wait = self.formulation.variable("wait", (vehicle, instant), variable().clamp(0, 1));
+            let wait = self.formulation.variable("wait", (vehicle, instant), variable().clamp(0, size));
             if instant + 1 < instants {
                 balance[instant + 1] += wait;
                 self.legs.push(Leg::new(vehicle, (own.base, own.base), instant, 1, vec![wait]));
@@ -53,7 +67,7 @@ impl Builder<'_> {
     }
 
     /// (3-14): a start opens the legs of its route. A vehicle is on one route at a time, so routes
-    /// that cross a lane at the same instant share one leg.
+    /// that cross a lane at the same instant share one leg, unless cargo goes by rides.
     fn route_starts(&mut self, vehicle: Vehicle, own: &Own, balance: &mut [Expression]) -> Vec<Start> {
         let instance = self.instance;
         let mut opened: BTreeMap<(usize, Ends), Vec<Variable>> = BTreeMap::new();
@@ -65,14 +79,21 @@ impl Builder<'_> {
             let cost: f64 = data.lanes().filter_map(|ends| instance.fare(vehicle, ends)).sum();
             let timed = |instant: &usize| data.departures.as_ref().is_none_or(|instants| instants.contains(instant));
             for departure in (own.available..instance.instants.saturating_sub(duration)).filter(timed) {
-                let variable = self.formulation.variable("trip", (vehicle, route, departure), variable().binary());
+                let count = variable().integer().clamp(0, self.pools[&vehicle].len() as f64);
+                let variable = self.formulation.variable("trip", (vehicle, route, departure), count);
                 self.formulation.charge(variable, -cost);
                 balance[departure] -= variable;
                 balance[departure + duration] += variable;
-                let mut instant = departure;
+                let (mut instant, trip) = (departure, self.legs.len()..self.legs.len() + data.stops.len() - 1);
                 for ends in data.lanes() {
-                    opened.entry((instant, ends)).or_default().push(variable);
-                    instant += instance.lanes[&ends].duration;
+                    let duration = instance.lanes[&ends].duration;
+                    if matches!(self.form, Form::Rides | Form::PooledRides) && trip.len() <= MOST_LEGS_FOR_RIDES {
+                        let leg = Leg::new(vehicle, ends, instant, duration, vec![variable]);
+                        self.legs.push(Leg { trip: Some(trip.clone()), ..leg });
+                    } else {
+                        opened.entry((instant, ends)).or_default().push(variable);
+                    }
+                    instant += duration;
                 }
                 self.dispatches.insert(Dispatch { vehicle, course: Course::Route(route), departure }, vec![variable]);
                 starts.push(Start { variable, departure, distance });

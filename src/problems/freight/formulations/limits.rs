@@ -28,8 +28,8 @@ impl Builder<'_> {
             leg.holders = rows.incompatibility();
             if self.form == Form::Linked {
                 let capacity = instance.vehicles[leg.vehicle].capacity.weight;
-                for cargo in leg.cargo.iter().filter(|(demand, _)| instance.demands[*demand].weight < capacity) {
-                    formulation.add("link", (position, cargo.0), leg.link(instance, *cargo));
+                for cargo in leg.by_demand().filter(|cargo| instance.demands[cargo[0].0].weight < capacity) {
+                    formulation.add("link", (position, cargo[0].0), leg.link(instance, cargo));
                 }
             }
         }
@@ -37,13 +37,19 @@ impl Builder<'_> {
 }
 
 impl Leg {
+    /// A demand has several variables on a leg that several of its rides cover.
+    pub(super) fn by_demand(&self) -> impl Iterator<Item = &[(Demand, Variable)]> {
+        self.cargo.chunk_by(|one, other| one.0 == other.0)
+    }
+
     fn holders_of(&self, demand: &DemandData) -> Option<Variable> {
         self.holders.get(&demand.goods?).copied()
     }
 
     /// Not in the source: a demand lighter than a vehicle needs the whole of one, not its share.
-    fn link(&self, instance: &Instance, (demand, carried): (Demand, Variable)) -> Constraint {
-        let data = &instance.demands[demand];
+    fn link(&self, instance: &Instance, cargo: &[(Demand, Variable)]) -> Constraint {
+        let (data, carried): (_, Expression) =
+            (&instance.demands[cargo[0].0], cargo.iter().map(|(_, carried)| carried).sum());
         let vehicles = self.holders_of(data).map_or_else(|| self.count(), Expression::from);
         constraint!(carried <= data.weight * vehicles)
     }
@@ -55,11 +61,12 @@ impl Network {
         let mut rows = Vec::new();
         for (position, leg) in self.legs.iter().enumerate().filter(|(_, leg)| !leg.is_wait()) {
             let count = leg.count_in(values);
-            for &(demand, carried) in &leg.cargo {
-                let data = &instance.demands[demand];
+            for cargo in leg.by_demand() {
+                let (demand, data) = (cargo[0].0, &instance.demands[cargo[0].0]);
+                let carried: f64 = cargo.iter().map(|(_, carried)| values[column(*carried)]).sum();
                 let vehicles = leg.holders_of(data).map_or(count, |holders| values[column(holders)]);
-                if values[column(carried)] > data.weight * (vehicles + 0.01) {
-                    rows.push(Row::lowered("link", (position, demand), &leg.link(instance, (demand, carried))));
+                if carried > data.weight * (vehicles + 0.005) {
+                    rows.push(Row::lowered("link", (position, demand), &leg.link(instance, cargo)));
                 }
             }
         }

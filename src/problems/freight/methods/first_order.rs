@@ -5,10 +5,12 @@
 
 use crate::mip::{Column, Model, Row};
 
-/// Steps between looks at the progress.
-const STRIDE: usize = 40;
+/// Steps between tests for a restart, and tests between looks at the bound.
+const STRIDE: usize = 50;
+const LOOK_EVERY: usize = 4;
 
 /// Primal values and row multipliers, in the model's own units. It carries over when rows are added.
+#[derive(Clone)]
 pub struct Point {
     pub values: Vec<f64>,
     pub multipliers: Vec<f64>,
@@ -21,15 +23,23 @@ impl Point {
         Self { values: vec![0.0; model.columns.len()], multipliers: vec![0.0; model.rows.len()], balance: 0.0 }
     }
 
-    /// The Lagrangian bound, from the model's own numbers, so that it owes nothing to convergence.
-    pub fn bound(&self, model: &Model) -> f64 {
+    /// What each variable would gain, after the multipliers' prices.
+    pub fn reduced_gains(&self, model: &Model) -> Vec<f64> {
         let mut gains: Vec<f64> = model.columns.iter().map(|column| column.cost).collect();
-        let mut bound = model.offset;
-        for (row, multiplier) in model.rows.iter().zip(&self.multipliers).filter(|(_, multiplier)| **multiplier != 0.0)
-        {
-            bound += multiplier * if *multiplier > 0.0 { row.upper } else { row.lower };
+        for (row, multiplier) in self.priced_rows(model) {
             row.terms.iter().for_each(|(column, coefficient)| gains[*column] -= multiplier * coefficient);
         }
+        gains
+    }
+
+    fn priced_rows<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = (&'a Row, f64)> {
+        model.rows.iter().zip(self.multipliers.iter().copied()).filter(|(_, multiplier)| *multiplier != 0.0)
+    }
+
+    /// The Lagrangian bound, from the model's own numbers, so that it owes nothing to convergence.
+    pub fn bound(&self, model: &Model) -> f64 {
+        let side = |(row, multiplier): (&Row, f64)| multiplier * if multiplier > 0.0 { row.upper } else { row.lower };
+        let (bound, gains) = (model.offset + self.priced_rows(model).map(side).sum::<f64>(), self.reduced_gains(model));
         let best = |(column, gain): (&Column, f64)| (gain * column.lower).max(gain * column.upper);
         bound + model.columns.iter().zip(gains).map(best).sum::<f64>()
     }
@@ -66,22 +76,25 @@ pub struct Scaled {
 
 impl Scaled {
     pub fn new(model: &Model) -> Self {
-        // Each variable is measured by its range, and then Pock and Chambolle's scaling bounds the norm.
+        // Each variable is measured by its range and each row by its largest term, so that the units of
+        // the data do not matter. Then Pock and Chambolle's scaling bounds the norm.
         let range = |column: &Column| (column.upper - column.lower).max(1e-6);
         let mut column_scale: Vec<f64> = model.columns.iter().map(range).collect();
-        let mut row_scale = vec![1.0; model.rows.len()];
-        for combine in [f64::max, f64::max, f64::max, |sum, size| sum + size] {
-            let mut column_size = vec![0.0; column_scale.len()];
-            for (row, scale) in model.rows.iter().zip(&mut row_scale) {
-                let mut row_size = 0.0;
-                for (column, coefficient) in &row.terms {
-                    let size = (coefficient * *scale * column_scale[*column]).abs();
-                    (row_size, column_size[*column]) = (combine(row_size, size), combine(column_size[*column], size));
-                }
-                *scale /= root_or_one(row_size);
+        let largest = |row: &Row| {
+            row.terms.iter().map(|(column, entry)| (entry * column_scale[*column]).abs()).fold(0.0, f64::max)
+        };
+        let mut row_scale: Vec<f64> = model.rows.iter().map(|row| root_or_one(largest(row)).powi(-2)).collect();
+        let mut column_size = vec![0.0; column_scale.len()];
+        for (row, scale) in model.rows.iter().zip(&mut row_scale) {
+            let mut row_size = 0.0;
+            for (column, coefficient) in &row.terms {
+                let size = (coefficient * *scale * column_scale[*column]).abs();
+                row_size += size;
+                column_size[*column] += size;
             }
-            column_scale.iter_mut().zip(column_size).for_each(|(scale, size)| *scale /= root_or_one(size));
+            *scale /= root_or_one(row_size);
         }
+        column_scale.iter_mut().zip(column_size).for_each(|(scale, size)| *scale /= root_or_one(size));
         let (mut by_row, mut by_column) = (vec![Vec::new(); row_scale.len()], vec![Vec::new(); column_scale.len()]);
         for (index, row) in model.rows.iter().enumerate() {
             for (column, coefficient) in &row.terms {
@@ -103,7 +116,7 @@ impl Scaled {
         }
     }
 
-    /// Takes up to `steps` steps from `point`. `go_on` sees it every few steps.
+    /// Takes up to `steps` steps from `point`. `go_on` sees it now and then.
     pub fn improve(&self, point: &mut Point, steps: usize, mut go_on: impl FnMut(&Point) -> bool) {
         let divide =
             |values: &[f64], scales: &[f64]| values.iter().zip(scales).map(|(value, scale)| value / scale).collect();
@@ -130,9 +143,11 @@ impl Scaled {
             age += 1;
             if step % STRIDE == 0 {
                 let residual = residual(&now);
-                self.unscale(&next, point);
-                if !go_on(point) {
-                    return;
+                if step % (LOOK_EVERY * STRIDE) == 0 {
+                    self.unscale(&next, point);
+                    if !go_on(point) {
+                        return;
+                    }
                 }
                 let stalled = residual <= 0.8 * first_residual && residual > last_residual;
                 last_residual = residual;

@@ -3,11 +3,13 @@
 mod annealing;
 mod bound;
 mod first_order;
+mod potentials;
 #[cfg(test)]
 mod tests;
 
 use super::Freight;
 use super::formulations::{Form, Network, build};
+use super::instance::Movement;
 use super::plan::Plan;
 use crate::mip::SolveOptions;
 use crate::problems::{Method, MethodError, MethodInfo, Search};
@@ -16,7 +18,7 @@ use std::time::Instant;
 
 pub const METHODS: &[Method<Freight>] = &[
     Method {
-        info: MethodInfo::new("default", 1, "Annealing for a plan, cutting planes for a bound, and then the solver"),
+        info: MethodInfo::new("default", 2, "Annealing for a plan, cutting planes for a bound, and then the solver"),
         run: default,
         model: Some(|instance| build(instance, Form::Linked).model),
     },
@@ -36,25 +38,33 @@ pub const METHODS: &[Method<Freight>] = &[
     },
 ];
 
-/// Annealing steps: for a first plan, by demand; for a good one, by pair of demands and by whole
-/// thousand of variables, since the solver does better alone on a small model.
+/// Annealing steps: for a first plan, by demand; for a good one, by the square of the demands times
+/// the whole thousands of variables, since the solver does better alone on a small model.
 const FIRST_STEPS: usize = 20;
-const LATER_STEPS: usize = 10;
+const LATER_STEPS: usize = 6;
+/// Up to this many variables the solver gains from the cuts, so they are found on the exact model.
+const SMALL_MODEL: usize = 8000;
 
 fn default(search: &mut Search<'_, Freight>) -> Result<(), MethodError> {
-    let mut network = prepare(search, Form::Printed)?;
-    let (limit, demands) = (search.remaining(), network.reachable.len());
+    let mut exact = prepare(search, Form::Rides)?;
+    let (instance, limit, variables) = (search.instance, search.remaining(), exact.model.columns.len());
     if search.finished() {
         return Ok(());
     }
-    let mut annealer = Annealer::new(search.instance, &network);
-    annealer.run(search, FIRST_STEPS * demands, 0.15 * limit)?;
-    let cuts = bound::tighten(search, &network, 0.4 * limit);
-    let steps = LATER_STEPS * demands * demands * (network.model.columns.len() / 1000);
-    annealer.run(search, steps, 0.95 * search.remaining())?;
+    let pools = instance.movement == Movement::Routes && variables > SMALL_MODEL;
+    let pooled = pools.then(|| build(instance, Form::PooledRides)).filter(|pooled| pooled.pools != exact.pools);
+    let (network, demands) = (pooled.as_ref().unwrap_or(&exact), exact.reachable.len());
+    let mut annealer = Annealer::new(instance, network, &exact);
+    annealer.run(search, FIRST_STEPS * demands, 0.1 * limit)?;
+    let relaxed = bound::tighten(search, network, 0.3 * limit);
+    annealer.follow(network, &relaxed);
+    let steps = (demands * (variables / 1000)).saturating_pow(2).saturating_mul(LATER_STEPS);
+    annealer.run(search, steps, search.remaining())?;
     let start = annealer.into_start();
-    network.model.rows.extend(cuts);
-    conclude(search, &network, start.as_deref())
+    if pooled.is_none() {
+        exact.model.rows.extend(relaxed.cuts);
+    }
+    conclude(search, &exact, start.as_deref())
 }
 
 fn solver_alone(search: &mut Search<'_, Freight>, form: Form) -> Result<(), MethodError> {

@@ -1,143 +1,156 @@
 //! Simulated annealing that takes cargo off some vehicles and sends it again by its cheapest paths.
 //!
 //! It settles only where the vehicles go. The model then loads them as well as can be, so the
-//! annealing may simplify: its cargo never waits on a vehicle.
+//! annealing may simplify what waiting cargo costs.
 
+mod fixing;
 mod fleet;
+mod moves;
+mod parcels;
 mod paths;
+mod rides;
+mod schedule;
+mod setting;
 mod state;
 
-use crate::mip::{SolveOptions, column};
+use super::bound::Relaxed;
+use crate::mip::SolveOptions;
 use crate::problems::freight::Freight;
-use crate::problems::freight::formulations::{Dispatch, Network};
-use crate::problems::freight::instance::{Demand, Instance};
+use crate::problems::freight::formulations::Network;
+use crate::problems::freight::instance::Instance;
 use crate::problems::{MethodError, Search};
 use crate::random::Random;
-use fleet::Fleet;
 use paths::Router;
-use state::{Parcel, State};
+use setting::Setting;
+use state::State;
+use std::ops::Range;
 
 /// Temperatures, as shares of the mean cost of a run.
-const HOT: f64 = 0.3;
-const COLD: f64 = 0.025;
-/// Runs that leave within this many instants of one another are near.
-const NEAR: usize = 3;
-/// Demands left short that each step tries again, beside those that it took off.
-const RETRIES: usize = 3;
+const HOT: f64 = 0.15;
+const COLD: f64 = 0.02;
+/// Steps for each demand: in cooling the whole plan, and in each later cooling of a few instants.
+const WHOLE_STEPS: usize = 8000;
+const WINDOW_STEPS: usize = 200;
+const WINDOW: usize = 8;
+/// Steps between looks at the clock.
+const STRIDE: usize = 16;
 
 pub struct Annealer<'a> {
-    instance: &'a Instance,
-    network: &'a Network,
-    fleet: Fleet<'a>,
+    exact: &'a Network,
+    setting: Setting<'a>,
     random: Random,
     best: State,
+    /// The profit of the last state that the model loaded, and how long that took.
+    loaded: f64,
+    loading_seconds: f64,
     /// The best solution of the model, and its objective.
     start: Option<(Vec<f64>, f64)>,
 }
 
 impl<'a> Annealer<'a> {
-    pub fn new(instance: &'a Instance, network: &'a Network) -> Self {
-        let fleet = Fleet::new(instance);
-        let best = State::empty(&fleet);
-        Self { instance, network, fleet, random: Random::new(0, "freight annealing"), best, start: None }
+    /// The pools of `network` say which vehicles are alike, and `exact` loads them.
+    pub fn new(instance: &'a Instance, network: &Network, exact: &'a Network) -> Self {
+        let setting = Setting::new(instance, network);
+        let (best, random) = (State::empty(&setting), Random::new(0, "freight annealing"));
+        Self { exact, setting, random, best, loaded: 0.0, loading_seconds: 0.0, start: None }
+    }
+
+    /// Starts afresh, steered by the relaxation of the same `network`.
+    pub fn follow(&mut self, network: &Network, relaxed: &Relaxed) {
+        self.setting.follow(network, relaxed);
+        (self.best, self.loaded) = (State::empty(&self.setting), 0.0);
     }
 
     pub fn into_start(self) -> Option<Vec<f64>> {
         self.start.map(|(values, _)| values)
     }
 
-    /// Cools from the best state so far, over `steps` or `seconds`, whichever ends first.
+    /// Works for `steps` or `seconds`, whichever ends first. Parts of a plan that lie apart in time
+    /// freeze well or badly on their own, so after one cooling of the whole, each gets further tries.
     pub fn run(&mut self, search: &mut Search<'_, Freight>, steps: usize, seconds: f64) -> Result<(), MethodError> {
-        let (began, demands) = (search.elapsed(), self.network.reachable.keys().copied().collect::<Vec<_>>());
-        let mut router = Router::new(&self.fleet, self.network, &mut self.random);
-        let (mut current, before) = (self.best.clone(), self.best.profit);
-
-        for step in 0..steps {
-            let progress = (step as f64 / steps as f64).max((search.elapsed() - began) / seconds);
-            if progress >= 1.0 || search.finished() || self.meets_gap(search) {
+        let (instants, demands) = (self.setting.fleet.instance.instants, self.setting.journeys.len());
+        if self.setting.promising.is_empty() {
+            return Ok(());
+        }
+        let deadline = search.elapsed() + (0.99 * seconds - 3.0 * self.loading_seconds).max(0.5 * seconds);
+        let whole = steps.min(WHOLE_STEPS * demands);
+        self.cool(search, 0..instants, whole, deadline);
+        self.load_best(search)?;
+        for _ in 0..(steps - whole) / (WINDOW_STEPS * demands) {
+            if search.finished() || search.elapsed() >= deadline {
                 break;
             }
+            let first = self.random.below(instants.saturating_sub(WINDOW / 2)).saturating_sub(WINDOW / 4);
+            self.cool(search, first..first + WINDOW, WINDOW_STEPS * demands, deadline);
+            if meets_gap(search, self.best.profit() + self.exact.model.offset) {
+                self.load_best(search)?;
+            }
+        }
+        self.load_best(search)
+    }
 
-            let mut next = current.clone();
-            let mut waiting = if step == 0 { demands.clone() } else { ruin(&mut next, &self.fleet, &mut self.random) };
-            let short: Vec<Demand> =
-                demands.iter().copied().filter(|demand| next.is_short(&self.fleet, *demand)).collect();
-            waiting.extend((0..RETRIES.min(short.len())).map(|_| short[self.random.below(short.len())]));
-            self.random.shuffle(&mut waiting);
-            router.send_all(&mut next, &waiting, &mut self.random);
-            let temperature = self.fleet.mean_cost * HOT * (COLD / HOT).powf(progress);
-            if next.profit > current.profit + temperature * self.random.uniform(0.0, 1.0).ln() {
-                current = next;
-                if current.profit > self.best.profit {
-                    self.best = current.clone();
+    /// Heats what leaves during `focus` in the best state, and cools it again by the deadline.
+    fn cool(&mut self, search: &Search<'_, Freight>, focus: Range<usize>, steps: usize, deadline: f64) {
+        let (setting, random, began) = (&self.setting, &mut self.random, search.elapsed());
+        let mut router = Router::new(setting, random);
+        let [mut kept, mut state] = [(); 2].map(|()| State::empty(setting));
+        [&mut kept, &mut state].into_iter().for_each(|state| state.copy_from(&self.best));
+        let (mut best, mut temperature) = (self.best.profit(), 0.0);
+        for step in 0..steps {
+            if step % STRIDE == 0 {
+                let progress = (step as f64 / steps as f64).max((search.elapsed() - began) / (deadline - began));
+                let good_enough = best > self.loaded && meets_gap(search, best + self.exact.model.offset);
+                if search.elapsed() >= deadline || search.finished() || good_enough {
+                    break;
                 }
+                temperature = setting.fleet.mean_cost * HOT * (COLD / HOT).powf(progress);
+            }
+            let [slack, loss] = [(); 2].map(|()| -temperature * (1.0 - random.uniform(0.0, 1.0)).ln());
+            if moves::exchange(setting, &mut state, slack, random) {
+                state.settle(&mut kept, true);
+            }
+            let waiting = if step == 0 && state.hops.is_empty() {
+                (0..setting.journeys.len()).collect()
+            } else {
+                moves::ruin(setting, &mut state, &mut router, &focus, random)
+            };
+            let needed = kept.profit() - loss;
+            router.send_all(&mut state, &waiting, needed, random);
+            state.settle(&mut kept, state.profit() > needed);
+            if kept.profit() > best {
+                best = kept.profit();
+                self.best.copy_from(&kept);
             }
         }
-        if self.best.profit > before { self.load_best(search) } else { Ok(()) }
     }
 
-    /// Whether the best state would close the gap, with a margin for what the annealing simplifies.
-    fn meets_gap(&self, search: &Search<'_, Freight>) -> bool {
-        let objective = self.best.profit + self.network.model.offset;
-        search.bound().is_some_and(|bound| bound - objective <= 0.9 * search.limits.gap * objective.abs())
-    }
-
-    /// Solves the model with the best state's runs fixed.
+    /// Solves the model with the best state's runs fixed, if that state is new.
     fn load_best(&mut self, search: &mut Search<'_, Freight>) -> Result<(), MethodError> {
-        let (instance, network) = (self.instance, self.network);
-        let mut model = network.model.clone();
-        network.dispatches.values().flatten().for_each(|variable| model.fix(column(*variable), 0.0));
-        let mixes = instance.mixes().unwrap_or_default();
-        for (unit, runs) in self.best.schedules.iter().enumerate() {
-            let vehicle = self.fleet.units[unit].vehicle;
-            let pool = network.pools.iter().find(|(_, pool)| pool.contains(&vehicle));
-            for (course, departure, cargo) in self.fleet.itinerary(unit, runs) {
-                let dispatch = Dispatch { vehicle: pool.map_or(vehicle, |(first, _)| *first), course, departure };
-                let variables = &network.dispatches[&dispatch];
-                let goods = || cargo.iter().filter_map(|(demand, _)| instance.demands[*demand].goods);
-                let mix =
-                    mixes.iter().take(variables.len()).position(|barred| goods().all(|goods| !barred.contains(&goods)));
-                let column = column(variables[mix.unwrap_or(0)]);
-                model.fix(column, model.columns[column].lower + 1.0);
-            }
+        if self.best.profit() <= self.loaded {
+            return Ok(());
         }
+        let (instance, exact, began) = (search.instance, self.exact, search.elapsed());
+        let model = fixing::with_runs_of(&self.best, &self.setting, exact);
         // A plan found as the time runs out is worth the moment that this small model takes.
         let options = SolveOptions {
-            seconds: search.remaining().max(1.0),
+            seconds: search.remaining().max(2.0),
             gap: 1e-4,
             nodes: Some(200),
+            lean: true,
             ..SolveOptions::default()
         };
-        let outcome = search.solve_restricted(&model, &options, |values| network.decode(instance, values))?;
+        let outcome = search.solve_restricted(&model, &options, |values| exact.decode(instance, values))?;
         if let Some(found) = outcome.values.zip(outcome.objective)
             && self.start.as_ref().is_none_or(|(_, best)| found.1 > *best)
         {
             self.start = Some(found);
         }
+        (self.loaded, self.loading_seconds) = (self.best.profit(), self.loading_seconds.max(search.elapsed() - began));
         Ok(())
     }
 }
 
-/// Empties a random run, at times with one or two near it, and returns the demands that lost cargo.
-/// Many small steps gain more than fewer large ones.
-fn ruin(state: &mut State, fleet: &Fleet<'_>, random: &mut Random) -> Vec<Demand> {
-    let runs = || state.schedules.iter().enumerate().flat_map(|(unit, runs)| runs.iter().map(move |run| (unit, run)));
-    let Some((first_unit, first)) = runs().nth(random.below(runs().count())) else { return Vec::new() };
-    let stops = &fleet.patterns[first.pattern].stops;
-    let meets = |run: &fleet::Run| fleet.patterns[run.pattern].stops.iter().any(|stop| stops.contains(stop));
-    let near = runs().filter(|(_, run)| run.departure.abs_diff(first.departure) <= NEAR && meets(run));
-    let near: Vec<(usize, usize)> = near.map(|(unit, run)| (unit, run.departure)).collect();
-    let mut chosen = vec![(first_unit, first.departure)];
-    chosen.extend((0..[0, 0, 0, 1, 1, 2][random.below(6)]).map(|_| near[random.below(near.len())]));
-    let rides_one = |parcel: &Parcel| parcel.rides.iter().any(|ride| chosen.contains(&(ride.unit, ride.departure)));
-    let mut demands: Vec<Demand> =
-        state.parcels.iter().filter(|parcel| rides_one(parcel)).map(|parcel| parcel.demand).collect();
-    demands.sort();
-    demands.dedup();
-    if random.chance(0.5) {
-        state.remove(fleet, |parcel| demands.contains(&parcel.demand));
-    } else {
-        state.remove(fleet, rides_one);
-    }
-    demands
+/// Whether an objective would close the gap, give or take what the annealing simplifies.
+fn meets_gap(search: &Search<'_, Freight>, objective: f64) -> bool {
+    search.bound().is_some_and(|bound| bound - objective <= 0.97 * search.limits.gap * objective.abs())
 }

@@ -1,217 +1,208 @@
-//! Sends a demand along its cheapest paths through the spare room of present runs and through new ones.
+//! Finds a demand's cheapest path through the spare room of present runs and through new ones.
 
-use super::fleet::{Boarding, Fleet};
-use super::state::{Parcel, Ride, State, find_run};
-use crate::grid::Grid;
-use crate::problems::freight::formulations::Network;
-use crate::problems::freight::instance::{Centre, Demand, DemandData, Ends, Instance, Movement, Vehicle};
+use super::fleet::Place;
+use super::rides::{Journey, Ride};
+use super::setting::Setting;
+use super::state::State;
+use crate::problems::freight::instance::Movement;
 use crate::random::Random;
 
 /// Each new run's cost is scaled by up to this much, so that repeated steps try other paths.
 const NOISE: f64 = 0.25;
+const NOISE_DRAWS: usize = 4096;
 /// Now and then a run looks far cheaper or dearer, so that no path is always passed over.
 const RARE_NOISE: [f64; 2] = [0.3, 3.0];
 const RARELY: f64 = 0.04;
-/// Bounds the work on a demand of very many vehicle loads. Later steps send the rest.
-const MOST_PARCELS: usize = 64;
+/// In free movement cargo can mostly wait on some idle vehicle, which costs no transfer.
+const WAITING_SHARE: f64 = 0.3;
 
-pub struct Router<'r, 'a> {
-    fleet: &'r Fleet<'a>,
-    network: &'r Network,
-    labels: Grid<(Centre, usize), Option<Label>>,
-    /// The last instant at which the demand in hand may be in each centre.
-    latest: Grid<Centre, usize>,
-    /// The best way found to its destination.
-    arrival: Option<Label>,
+pub struct Router<'s, 'a> {
+    pub setting: &'s Setting<'a>,
+    /// Of the latest search, by node.
+    pub labels: Vec<Label>,
     /// Drawn once: a draw for each run looked at would take most of the time.
-    noise: std::iter::Cycle<std::vec::IntoIter<f64>>,
+    noise: Vec<f64>,
+    turn: usize,
+    /// A run that this step takes as paid for, so that several demands can find it at once.
+    pub favoured: Option<usize>,
+    /// A run that this step must do without.
+    pub barred: Option<usize>,
 }
 
-/// The best way found to a centre at an instant.
+/// The best way found to a node.
 #[derive(Clone, Copy)]
-struct Label {
+pub struct Label {
+    /// By unit of weight, as the search judges it.
+    pub price: f64,
     /// The cost of the new runs.
-    fixed: f64,
+    pub fixed: f64,
     /// On each unit of weight.
-    handling: f64,
-    room: f64,
-    last_ride: Option<Ride>,
+    pub handling: f64,
+    /// The sum of the rides' own.
+    pub surcharge: f64,
+    pub room: f64,
+    pub last: Option<Step>,
 }
 
-impl Label {
-    fn unit_cost(&self) -> f64 {
-        self.fixed / self.room + self.handling
-    }
-
-    fn beats(&self, other: Option<Self>) -> bool {
-        other.is_none_or(|other| (self.unit_cost(), other.room) < (other.unit_cost(), self.room))
-    }
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub node: u32,
+    pub ride: u32,
+    pub unit: u32,
+    pub is_new: bool,
+    pub carried_over: bool,
 }
 
-impl<'r, 'a> Router<'r, 'a> {
-    pub fn new(fleet: &'r Fleet<'a>, network: &'r Network, random: &mut Random) -> Self {
+const UNREACHED: Label =
+    Label { price: f64::INFINITY, fixed: 0.0, handling: 0.0, surcharge: 0.0, room: 0.0, last: None };
+
+/// How one search weighs splitting a demand.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    /// Spare room for less than this share of what is unsent, or of a vehicle, is passed over.
+    pub least_share: f64,
+    /// Whether a new run's cost falls on this parcel alone, or on all that may follow it.
+    pub alone: bool,
+}
+
+impl<'s, 'a> Router<'s, 'a> {
+    pub fn new(setting: &'s Setting<'a>, random: &mut Random) -> Self {
         let draw = |_| {
             if random.chance(RARELY) { RARE_NOISE[random.below(2)] } else { random.uniform(1.0 - NOISE, 1.0 + NOISE) }
         };
-        // A prime length keeps the cycle out of step with the search.
-        let noise: Vec<f64> = (0..4093).map(draw).collect();
-        let labels = Grid::filled([fleet.instance.centres.len(), fleet.instance.instants], None);
-        let latest = Grid::filled([fleet.instance.centres.len()], 0);
-        Self { fleet, network, labels, latest, arrival: None, noise: noise.into_iter().cycle() }
+        let noise = (0..NOISE_DRAWS).map(draw).collect();
+        Self { setting, labels: Vec::new(), noise, turn: 0, favoured: None, barred: None }
     }
 
-    pub fn send_all(&mut self, state: &mut State, demands: &[Demand], random: &mut Random) {
-        let instance = self.fleet.instance;
-        // A run may pay only once a later demand shares it, so a parcel need not cover all of its cost.
-        let share_to_cover = random.uniform(0.2, 1.0);
-        for &demand in demands {
-            let data = &instance.demands[demand];
-            let handling =
-                instance.centres[data.origin].loading_cost + instance.centres[data.destination].unloading_cost;
-            let earned = data.price + instance.bonus(demand) + instance.unserved_penalty - handling;
-            let least_share = [1e-3, 1e-3, 0.4, 0.999][random.below(4)];
-            for _ in 0..MOST_PARCELS {
-                let found = state.is_short(self.fleet, demand).then(|| self.cheapest(state, demand, least_share));
-                let Some(label) = found.flatten() else { break };
-                let margin = (earned - label.handling) * label.room;
-                let parcel = Parcel { demand, weight: label.room, margin, rides: self.rides(label) };
-                if margin <= (share_to_cover * label.fixed).max(0.0) || !state.add(self.fleet, parcel) {
-                    break;
+    pub fn redraw_noise(&mut self, random: &mut Random) {
+        self.turn = random.below(NOISE_DRAWS);
+    }
+
+    /// The label of the destination, which has no last step if no path has room.
+    pub fn cheapest(&mut self, state: &State, index: usize, manner: Manner) -> Label {
+        let (journey, centres) = (&self.setting.journeys[index], &self.setting.fleet.instance.centres);
+        let (unsent, arrival) = (state.unsent[index], journey.nodes.len());
+        self.labels.clear();
+        self.labels.resize(arrival + 1, UNREACHED);
+        self.labels[0] = Label { price: 0.0, room: unsent, ..UNREACHED };
+        for (position, node) in journey.nodes.iter().enumerate() {
+            let label = self.labels[position];
+            if label.price > self.labels[arrival].price || label.room == 0.0 {
+                continue;
+            }
+            let centre = &centres[node.place.0];
+            if let Some(next) = node.next {
+                let room = label.room.min(centre.storage.unwrap_or(f64::INFINITY) - state.stored[node.place]);
+                if room > manner.least_share * label.room {
+                    self.offer(next, Label { room, ..label }, manner);
                 }
             }
-        }
-    }
-
-    fn rides(&self, label: Label) -> Vec<Ride> {
-        let earlier = |ride: &Ride| self.labels[ride.stop(self.fleet, ride.board)]?.last_ride;
-        let mut rides: Vec<Ride> = std::iter::successors(label.last_ride, earlier).collect();
-        rides.reverse();
-        rides
-    }
-
-    /// Paths with room for less than `least_share` of what is unsent, or of a vehicle, are passed over.
-    fn cheapest(&mut self, state: &State, demand: Demand, least_share: f64) -> Option<Label> {
-        let (fleet, stays) = (self.fleet, &self.network.reachable[&demand].stays);
-        let data = &fleet.instance.demands[demand];
-        self.latest = self.latest.map(|_| 0);
-        (self.latest[data.destination], self.arrival) = (data.deadline, None);
-        for (&centre, &(first, last)) in stays {
-            self.latest[centre] = last;
-            (first..=last).for_each(|instant| self.labels[(centre, instant)] = None);
-        }
-        let whole = Label { fixed: 0.0, handling: 0.0, room: state.unsent[demand], last_ride: None };
-        self.labels[(data.origin, data.release)] = Some(whole);
-        for instant in data.release..data.deadline {
-            for (&centre, _) in stays.iter().filter(|(_, (first, last))| (*first..=*last).contains(&instant)) {
-                let Some(label) = self.labels[(centre, instant)].filter(|label| label.beats(self.arrival)) else {
-                    continue;
-                };
-                let storage = fleet.instance.centres[centre].storage.unwrap_or(f64::INFINITY);
-                let room = label.room.min(storage - state.stored[(centre, instant)]);
-                if room > 1e-3 * label.room && instant < self.latest[centre] {
-                    self.offer(data, (centre, instant + 1), Label { room, ..label });
-                }
-                for boarding in &fleet.boardings[centre] {
-                    self.board(state, demand, (label, instant), boarding, least_share);
-                }
+            for ride in node.rides.clone() {
+                self.board(state, (journey, unsent), (position, ride), &label, centre.transfer_cost, manner);
             }
         }
-        self.arrival
+        self.labels[arrival]
     }
 
-    fn offer(&mut self, demand: &DemandData, place: (Centre, usize), label: Label) {
-        let known = if place.0 == demand.destination { &mut self.arrival } else { &mut self.labels[place] };
-        if label.beats(*known) {
-            *known = Some(label);
+    #[inline]
+    fn offer(&mut self, node: usize, mut label: Label, manner: Manner) {
+        if manner.alone {
+            label.price = label.fixed / label.room + label.handling + label.surcharge;
+        }
+        let known = &mut self.labels[node];
+        if label.price < known.price || (label.price == known.price && label.room > known.room) {
+            *known = label;
         }
     }
 
-    /// Rides a present or a new run to each of its later stops. Returns nothing where it cannot go on.
+    /// Takes the ride on each vehicle that makes its run, and on the one that would make it at least cost.
+    #[inline]
     fn board(
         &mut self,
         state: &State,
-        demand: Demand,
-        (mut label, instant): (Label, usize),
-        &Boarding { unit, pattern, stop }: &Boarding,
-        least_share: f64,
-    ) -> Option<()> {
-        let (fleet, instance, runs) = (self.fleet, self.fleet.instance, &state.schedules[unit]);
-        let (data, course, vehicle) = (&instance.demands[demand], &fleet.patterns[pattern], fleet.units[unit].vehicle);
-        let departure = instant.checked_sub(course.offsets[stop])?;
-        let in_time = |latest: &Grid<Centre, usize>, stop: usize| {
-            (departure + course.offsets[stop] <= latest[course.stops[stop]]).then_some(())
+        (journey, unsent): (&Journey, f64),
+        (node, index): (usize, usize),
+        from: &Label,
+        transfer_cost: f64,
+        manner: Manner,
+    ) {
+        let (fleet, ride) = (&self.setting.fleet, &journey.rides[index]);
+        if from.price > self.labels[ride.head].price {
+            return;
+        }
+        let (run, wanted) = (&fleet.runs[ride.run], unsent.min(ride.room));
+        let last = from.last.map(|step| (step, &journey.rides[step.ride as usize]));
+        let freed = |unit: usize| -> Option<Place> {
+            last.filter(|(step, _)| step.is_new && step.unit as usize == unit).map(|(_, ride)| fleet.runs[ride.run].end)
         };
-        in_time(&self.latest, stop + 1)?;
-        let (position, run) = find_run(runs, pattern, departure);
-        if run.is_none() {
-            let timed = course.departures.is_none_or(|instants| instants.contains(&departure));
-            (timed && departure + course.duration() < instance.instants).then_some(())?;
-            let driving = fleet.opening_cost(unit, runs, position, pattern, departure)?;
-            label.fixed +=
-                (driving + fleet.extra_services(unit, runs, position, (pattern, departure))?) * self.noise.next()?;
-        }
-        if label.last_ride.is_some_and(|last| !stays_on_board(fleet, last, unit, instant)) {
-            label.handling += instance.centres[course.stops[stop]].transfer_cost;
-        }
-        label.beats(self.arrival).then_some(())?;
-        let wanted = state.unsent[demand].min(room(instance, vehicle, course.lane(stop), data, &[]));
-        for alight in stop + 1..course.stops.len() {
-            in_time(&self.latest, alight)?;
-            let (centre, held) = (course.stops[alight], run.map_or(&[][..], |run| &run.cargo[alight - 1]));
-            label.room = label.room.min(room(instance, vehicle, course.lane(alight - 1), data, held));
-            (label.room > least_share * wanted && label.room > 0.0).then_some(())?;
-            let limit = instance.transfer_limit(centre, data.destination, vehicle);
-            let left = spare(instance, limit, held, |other| f64::from(other.destination == data.destination));
-            if left > 1e-3 * wanted {
-                let last_ride = Some(Ride { unit, pattern, departure, board: stop, alight });
-                self.offer(
-                    data,
-                    (centre, departure + course.offsets[alight]),
-                    Label { room: label.room.min(left), last_ride, ..label },
-                );
+        let take = |router: &mut Self, unit: usize, room: f64, opening: Option<f64>| {
+            let (share, carried_over) = last
+                .map_or((0.0, false), |(step, last)| router.transfer_share((step.unit as usize, last), (unit, ride)));
+            let (handling, fixed) = (share * transfer_cost, opening.unwrap_or(0.0));
+            let step = Step {
+                node: node as u32,
+                ride: index as u32,
+                unit: unit as u32,
+                is_new: opening.is_some(),
+                carried_over,
+            };
+            let label = Label {
+                price: from.price + handling + ride.surcharge + fixed / wanted,
+                surcharge: from.surcharge + ride.surcharge,
+                fixed: from.fixed + fixed,
+                handling: from.handling + handling,
+                room: from.room.min(room),
+                last: Some(step),
+            };
+            router.offer(ride.head, label, manner);
+        };
+        let mut cheapest = (f64::INFINITY, 0);
+        let is_favoured = self.favoured == Some(ride.run);
+        for unit in run.units.clone() {
+            let schedule = &state.schedules[unit];
+            match schedule.moments[run.start.1].run {
+                Some(running) if running as usize == ride.run => {
+                    let room = journey.room(ride, &schedule.loads[ride.instants()]);
+                    if room > manner.least_share * wanted {
+                        take(self, unit, room, None);
+                    }
+                }
+                Some(_) => {}
+                None => {
+                    let cost = schedule.opening_cost(fleet, unit, ride.run, freed(unit));
+                    if cost < cheapest.0 {
+                        cheapest = (cost, unit);
+                    }
+                }
             }
-            (centre != data.destination).then_some(())?;
         }
-        Some(())
+        if cheapest.0.is_finite() && self.barred != Some(ride.run) {
+            self.turn = (self.turn + 1) % NOISE_DRAWS;
+            let cost = if is_favoured {
+                0.0
+            } else {
+                (cheapest.0.max(0.0) + self.setting.surcharges[ride.run]) * self.noise[self.turn]
+            };
+            take(self, cheapest.1, ride.room, Some(cost));
+        }
     }
-}
 
-/// Whether cargo can go from its last ride to `unit` at `instant` without a transfer.
-fn stays_on_board(fleet: &Fleet<'_>, last: Ride, unit: usize, instant: usize) -> bool {
-    let at_once = fleet.instance.movement == Movement::Free && last.stop(fleet, last.alight).1 == instant;
-    let run_ends = last.alight + 1 == fleet.patterns[last.pattern].stops.len();
-    fleet.units[unit].is_own && fleet.units[last.unit].is_own && (at_once || (run_ends && last.unit == unit))
-}
-
-/// What `held` leaves of a limit.
-fn spare(
-    instance: &Instance,
-    limit: Option<f64>,
-    held: &[(Demand, f64)],
-    per_weight: impl Fn(&DemandData) -> f64,
-) -> f64 {
-    let used = || held.iter().map(|(demand, weight)| weight * per_weight(&instance.demands[*demand])).sum::<f64>();
-    limit.map_or(f64::INFINITY, |limit| limit - used())
-}
-
-/// The weight of a demand that fits on a lane beside `held`.
-fn room(instance: &Instance, vehicle: Vehicle, ends: Ends, demand: &DemandData, held: &[(Demand, f64)]) -> f64 {
-    let clashes = |(other, _): &(Demand, f64)| {
-        let pair = demand.goods.zip(instance.demands[*other].goods);
-        pair.is_some_and(|(one, other)| instance.incompatible.contains(&(one.min(other), one.max(other))))
-    };
-    if held.iter().any(clashes) {
-        return 0.0;
+    /// The share of a transfer's cost between two rides, and whether the cargo stays on its vehicle.
+    #[inline]
+    fn transfer_share(
+        &self,
+        (first_unit, first): (usize, &Ride),
+        (second_unit, second): (usize, &Ride),
+    ) -> (f64, bool) {
+        let fleet = &self.setting.fleet;
+        let (ending, starting) = (&fleet.runs[first.run], &fleet.runs[second.run]);
+        if !(ending.is_own && starting.is_own) {
+            (1.0, false)
+        } else if fleet.instance.movement == Movement::Free {
+            (if first.alight == second.board { 0.0 } else { WAITING_SHARE }, false)
+        } else {
+            let stays = first_unit == second_unit && first.alight == ending.end && second.board == starting.start;
+            (f64::from(!stays), stays)
+        }
     }
-    let capacity = instance.vehicles[vehicle].capacity;
-    let mut room = spare(instance, Some(capacity.weight), held, |_| 1.0);
-    if let Some(density) = demand.density {
-        room = room.min(density * spare(instance, capacity.volume, held, DemandData::unit_volume));
-    }
-    if demand.value > 0.0 {
-        let limit = demand.client.and_then(|client| instance.value_limit(client, ends, vehicle));
-        let of_client = spare(instance, limit, held, |other| other.value * f64::from(other.client == demand.client));
-        room = room.min(of_client.min(spare(instance, capacity.value, held, |other| other.value)) / demand.value);
-    }
-    room
 }

@@ -1,124 +1,176 @@
-//! A solution under annealing. Each step works on a copy, which shares what the step leaves alone.
+//! A solution under annealing. A step changes a working copy, and only what it touched is copied.
 
-use super::fleet::{Fleet, Run};
+use super::schedule::{Load, Schedule};
+use super::setting::Setting;
 use crate::grid::Grid;
-use crate::problems::freight::instance::{Centre, Demand};
-use std::rc::Rc;
+use crate::problems::freight::instance::Centre;
 
-#[derive(Clone)]
 pub struct State {
-    /// Each unit's runs, in time order.
-    pub schedules: Vec<Rc<Vec<Run>>>,
-    pub parcels: Vec<Rc<Parcel>>,
-    pub unsent: Grid<Demand, f64>,
+    pub schedules: Vec<Schedule>,
+    /// The hops of each parcel lie together, in order.
+    pub hops: Vec<Hop>,
+    /// By journey.
+    pub unsent: Vec<f64>,
     pub stored: Grid<(Centre, usize), f64>,
-    /// Over the plan that serves nothing.
-    pub profit: f64,
+    /// What the parcels earn, less their handling.
+    margin: f64,
+    /// The units whose schedule changed in this step.
+    touched: Vec<usize>,
 }
 
-/// A part of a demand, and its path.
-pub struct Parcel {
-    pub demand: Demand,
-    pub weight: f64,
-    /// What it earns, less its handling.
-    pub margin: f64,
-    pub rides: Vec<Ride>,
-}
-
+/// One ride of a parcel, which is a part of a demand that travels together.
 #[derive(Clone, Copy)]
-pub struct Ride {
+pub struct Hop {
+    pub journey: usize,
+    pub ride: usize,
     pub unit: usize,
-    pub pattern: usize,
-    pub departure: usize,
-    pub board: usize,
-    pub alight: usize,
-}
-
-impl Ride {
-    pub fn stop(&self, fleet: &Fleet<'_>, stop: usize) -> (Centre, usize) {
-        let pattern = &fleet.patterns[self.pattern];
-        (pattern.stops[stop], self.departure + pattern.offsets[stop])
-    }
-}
-
-/// The place in `runs` of the run that starts at `departure`, and whether it is there and of `pattern`.
-pub fn find_run(runs: &[Run], pattern: usize, departure: usize) -> (usize, Option<&Run>) {
-    let position = runs.partition_point(|run| run.departure < departure);
-    (position, runs.get(position).filter(|run| (run.pattern, run.departure) == (pattern, departure)))
+    pub weight: f64,
+    /// Since when the parcel has waited for this ride.
+    pub waited_from: usize,
+    pub carried_over: bool,
+    /// On a parcel's first hop, what the parcel earns.
+    pub margin: Option<f64>,
 }
 
 impl State {
-    pub fn empty(fleet: &Fleet<'_>) -> Self {
-        let instance = fleet.instance;
+    pub fn empty(setting: &Setting<'_>) -> Self {
+        let (fleet, instance) = (&setting.fleet, setting.fleet.instance);
         Self {
-            schedules: vec![Rc::default(); fleet.units.len()],
-            parcels: Vec::new(),
-            unsent: Grid::from_fn([instance.demands.len()], |demand| instance.demands[demand].weight),
+            schedules: (0..fleet.units.len()).map(|unit| Schedule::idle(fleet, unit)).collect(),
+            hops: Vec::new(),
+            unsent: setting.journeys.iter().map(|journey| journey.weight).collect(),
             stored: Grid::filled([instance.centres.len(), instance.instants], 0.0),
-            profit: 0.0,
+            margin: 0.0,
+            touched: Vec::new(),
         }
     }
 
-    pub fn is_short(&self, fleet: &Fleet<'_>, demand: Demand) -> bool {
-        self.unsent[demand] > 1e-6 * fleet.instance.demands[demand].weight
+    /// Over the plan that serves nothing.
+    pub fn profit(&self) -> f64 {
+        self.margin - self.schedules.iter().map(|schedule| schedule.cost).sum::<f64>()
     }
 
-    /// Returns false, and changes nothing, if the parcel's new runs clash with one another.
-    pub fn add(&mut self, fleet: &Fleet<'_>, parcel: Parcel) -> bool {
-        let before: Vec<_> = parcel.rides.iter().map(|ride| (ride.unit, self.schedules[ride.unit].clone())).collect();
-        let mut profit = self.profit + parcel.margin;
-        for ride in &parcel.rides {
-            let runs = Rc::make_mut(&mut self.schedules[ride.unit]);
-            let (position, existing) = find_run(runs, ride.pattern, ride.departure);
-            if existing.is_none() {
-                let cargo = vec![Vec::new(); fleet.patterns[ride.pattern].stops.len() - 1];
-                profit += fleet.schedule_cost(ride.unit, runs);
-                runs.insert(position, Run { pattern: ride.pattern, departure: ride.departure, cargo });
-                profit -= fleet.schedule_cost(ride.unit, runs);
-            }
-            runs[position].cargo[ride.board..ride.alight]
-                .iter_mut()
-                .for_each(|leg| leg.push((parcel.demand, parcel.weight)));
-        }
-        if !profit.is_finite() {
-            before.into_iter().for_each(|(unit, runs)| self.schedules[unit] = runs);
-            return false;
-        }
-        self.profit = profit;
-        self.book(fleet, &parcel, parcel.weight);
-        self.parcels.push(Rc::new(parcel));
-        true
+    pub fn copy_from(&mut self, other: &Self) {
+        self.copy_units(other, 0..other.schedules.len());
     }
 
-    /// Takes parcels off, and drops the runs that this leaves empty.
-    pub fn remove(&mut self, fleet: &Fleet<'_>, chosen: impl Fn(&Parcel) -> bool) {
-        for parcel in self.parcels.extract_if(.., |parcel| chosen(parcel)).collect::<Vec<_>>() {
-            self.profit -= parcel.margin;
-            self.book(fleet, &parcel, -parcel.weight);
-            for ride in &parcel.rides {
-                let runs = Rc::make_mut(&mut self.schedules[ride.unit]);
-                let (position, _) = find_run(runs, ride.pattern, ride.departure);
-                for leg in &mut runs[position].cargo[ride.board..ride.alight] {
-                    let entry = leg.iter().position(|entry| *entry == (parcel.demand, parcel.weight));
-                    leg.swap_remove(entry.expect("a parcel is on the legs that it rides"));
+    /// Ends a step: `kept` takes this state's changes, or this state goes back to `kept`.
+    pub fn settle(&mut self, kept: &mut Self, accepted: bool) {
+        let mut touched = std::mem::take(&mut self.touched);
+        if accepted {
+            kept.copy_units(self, touched.drain(..))
+        } else {
+            self.copy_units(kept, touched.drain(..))
+        }
+        self.touched = touched;
+    }
+
+    fn copy_units(&mut self, other: &Self, units: impl Iterator<Item = usize>) {
+        units.for_each(|unit| self.schedules[unit].copy_from(&other.schedules[unit]));
+        self.hops.clone_from(&other.hops);
+        self.unsent.clone_from(&other.unsent);
+        self.stored.clone_from(&other.stored);
+        self.margin = other.margin;
+    }
+
+    fn touch(&mut self, unit: usize) {
+        if !self.touched.contains(&unit) {
+            self.touched.push(unit);
+        }
+    }
+
+    pub fn is_short(&self, setting: &Setting<'_>, journey: usize) -> bool {
+        self.unsent[journey] > 1e-6 * setting.journeys[journey].weight
+    }
+
+    /// The run must fit the unit's schedule.
+    pub fn open(&mut self, setting: &Setting<'_>, unit: usize, run: usize) {
+        self.touch(unit);
+        let schedule = &mut self.schedules[unit];
+        schedule.runs.insert(schedule.runs.partition_point(|other| *other < run), run);
+        schedule.refresh(&setting.fleet, unit);
+    }
+
+    /// The hop's run must be open.
+    pub fn add(&mut self, setting: &Setting<'_>, hop: Hop) {
+        self.touch(hop.unit);
+        self.book(setting, &hop, 1.0);
+        put_on_board(setting, &hop, &mut self.schedules);
+        self.hops.push(hop);
+    }
+
+    /// Takes off the parcels that have a chosen hop, and closes the runs that this leaves empty.
+    pub fn remove(&mut self, setting: &Setting<'_>, chosen: impl Fn(&Hop) -> bool) {
+        let (mut hops, mut kept, mut first) = (std::mem::take(&mut self.hops), 0, 0);
+        while first < hops.len() {
+            let end = first + 1 + hops[first + 1..].iter().take_while(|hop| hop.margin.is_none()).count();
+            if hops[first..end].iter().any(&chosen) {
+                for hop in &hops[first..end] {
+                    self.touch(hop.unit);
+                    self.book(setting, hop, -1.0);
                 }
-                if runs[position].cargo.iter().all(Vec::is_empty) {
-                    self.profit += fleet.schedule_cost(ride.unit, runs);
-                    runs.remove(position);
-                    self.profit -= fleet.schedule_cost(ride.unit, runs);
-                }
+            } else {
+                hops.copy_within(first..end, kept);
+                kept += end - first;
+            }
+            first = end;
+        }
+        hops.truncate(kept);
+        self.touched.iter().for_each(|unit| self.schedules[*unit].loads.fill(Load::default()));
+        for hop in hops.iter().filter(|hop| self.touched.contains(&hop.unit)) {
+            put_on_board(setting, hop, &mut self.schedules);
+        }
+        self.hops = hops;
+        self.close_empty_runs(setting);
+    }
+
+    pub fn close_empty_runs(&mut self, setting: &Setting<'_>) {
+        for &unit in &self.touched {
+            let (schedule, runs) = (&mut self.schedules[unit], &setting.fleet.runs);
+            let (before, loads) = (schedule.runs.len(), &schedule.loads);
+            schedule
+                .runs
+                .retain(|run| loads[runs[*run].start.1..runs[*run].end.1].iter().any(|load| load.weight > 0.0));
+            if schedule.runs.len() < before {
+                schedule.refresh(&setting.fleet, unit);
             }
         }
     }
 
-    /// Counts `weight` as sent, and as stored wherever the parcel waits.
-    fn book(&mut self, fleet: &Fleet<'_>, parcel: &Parcel, weight: f64) {
-        self.unsent[parcel.demand] -= weight;
-        let mut arrived = fleet.instance.demands[parcel.demand].release;
-        for ride in &parcel.rides {
-            let (centre, leaves) = ride.stop(fleet, ride.board);
-            (arrived..leaves).for_each(|instant| self.stored[(centre, instant)] += weight);
-            arrived = ride.stop(fleet, ride.alight).1;
+    /// Two units of one class exchange all that they do from `instant` on. Neither may be in mid-run.
+    pub fn swap_tails(&mut self, setting: &Setting<'_>, units: [usize; 2], instant: usize) {
+        let Ok([one, other]) = self.schedules.get_disjoint_mut(units) else { return };
+        let tail = |schedule: &mut Schedule| {
+            schedule.runs.split_off(schedule.runs.partition_point(|run| setting.fleet.runs[*run].start.1 < instant))
+        };
+        let tails = (tail(one), tail(other));
+        one.runs.extend(tails.1);
+        other.runs.extend(tails.0);
+        one.loads[instant..].swap_with_slice(&mut other.loads[instant..]);
+        for hop in self.hops.iter_mut().filter(|hop| units.contains(&hop.unit) && setting.ride(hop).board.1 >= instant)
+        {
+            hop.unit = units[0] + units[1] - hop.unit;
+        }
+        for unit in units {
+            self.touch(unit);
+            self.schedules[unit].refresh(&setting.fleet, unit);
         }
     }
+
+    /// Counts the hop's parcel as sent, and as stored where it waits; with a `sign` of -1, no longer.
+    fn book(&mut self, setting: &Setting<'_>, hop: &Hop, sign: f64) {
+        if let Some(margin) = hop.margin {
+            self.margin += sign * margin;
+            self.unsent[hop.journey] -= sign * hop.weight;
+        }
+        let (centre, leaves) = setting.ride(hop).board;
+        (hop.waited_from..leaves).for_each(|instant| self.stored[(centre, instant)] += sign * hop.weight);
+    }
+}
+
+fn put_on_board(setting: &Setting<'_>, hop: &Hop, schedules: &mut [Schedule]) {
+    let ride = setting.ride(hop);
+    let loads = &mut schedules[hop.unit].loads[ride.instants()];
+    setting.journeys[hop.journey].put_on_board(ride, hop.weight, loads);
+    loads[0].carried_over |= hop.carried_over;
 }
