@@ -6,8 +6,10 @@ use crate::problems::freight::instance::{Centre, Ends, Instance, Movement, Own, 
 use good_lp::{Expression, Variable, constraint, variable};
 use std::collections::{BTreeMap, HashSet};
 
-/// A trip's rides grow with the square of its legs, so longer routes keep a variable a leg.
+/// Rides grow with the square of a route's legs, and with the number of routes. Past these counts of
+/// legs, on one route or on all that a vehicle may run, cargo keeps a variable for each shared leg.
 const MOST_LEGS_FOR_RIDES: usize = 6;
+const MOST_LEGS_OF_ALL_ROUTES: usize = 40;
 
 /// Groups the own vehicles that the model need not tell apart. On routes each stands alone, but in the pooled form.
 pub fn pools(instance: &Instance, form: Form) -> BTreeMap<Vehicle, Vec<Vehicle>> {
@@ -72,6 +74,8 @@ impl Builder<'_> {
         let instance = self.instance;
         let mut opened: BTreeMap<(usize, Ends), Vec<Variable>> = BTreeMap::new();
         let mut starts = Vec::new();
+        let legs: usize = instance.routes_of(vehicle).map(|route| instance.routes[route].lanes().count()).sum();
+        let by_rides = matches!(self.form, Form::Rides | Form::PooledRides) && legs <= MOST_LEGS_OF_ALL_ROUTES;
         for route in instance.routes_of(vehicle) {
             let data = &instance.routes[route];
             let duration: usize = data.lanes().map(|ends| instance.lanes[&ends].duration).sum();
@@ -87,7 +91,7 @@ impl Builder<'_> {
                 let (mut instant, trip) = (departure, self.legs.len()..self.legs.len() + data.stops.len() - 1);
                 for ends in data.lanes() {
                     let duration = instance.lanes[&ends].duration;
-                    if matches!(self.form, Form::Rides | Form::PooledRides) && trip.len() <= MOST_LEGS_FOR_RIDES {
+                    if by_rides && trip.len() <= MOST_LEGS_FOR_RIDES {
                         let leg = Leg::new(vehicle, ends, instant, duration, vec![variable]);
                         self.legs.push(Leg { trip: Some(trip.clone()), ..leg });
                     } else {
