@@ -1,6 +1,6 @@
 //! Files that released versions wrote must go on opening.
 
-use crate::support::{Scratch, number};
+use crate::support::{Ran, Scratch, number};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -10,6 +10,32 @@ fn copy_folder(scratch: &Scratch, folder: &str, to: &str) {
         let (source, target) = (format!("{folder}/{name}"), format!("{to}/{name}"));
         if entry.path().is_dir() { copy_folder(scratch, &source, &target) } else { scratch.copy(&source, &target) }
     }
+}
+
+fn objective(checked: &Ran) -> f64 {
+    checked.stdout.split_whitespace().skip_while(|word| *word != "objective").nth(1).unwrap().parse().unwrap()
+}
+
+#[test]
+fn version_1_instances_and_plans_as_users_keep_them_cost_what_they_did() {
+    let scratch = Scratch::new();
+    copy_folder(&scratch, "tests/formats/1/files", "old");
+    let known = scratch.csv("old/objectives.csv");
+    assert_eq!(known.len(), 7);
+    for row in &known {
+        let checked = scratch.run(&format!("check old/{0}.yaml old/{0}-plan.yaml", row["problem"]), 0);
+        assert!((objective(&checked) - number(row, "objective")).abs() < 0.011, "{}", row["problem"]);
+    }
+}
+
+#[test]
+fn a_version_1_store_with_checksums_opens_with_nothing_called_damaged() {
+    let scratch = Scratch::new();
+    copy_folder(&scratch, "tests/formats/1/sealed", "old");
+    assert!(scratch.read("old/store/campaign.json").contains("checksum"));
+    scratch.run("report old", 0);
+    let runs = scratch.csv("old/runs.csv");
+    assert!(runs.len() == 2 && runs.iter().all(|run| run["status"] == "optimal"));
 }
 
 #[test]
@@ -25,9 +51,7 @@ fn version_1_stores_instances_plans_and_experiments_open_whole() {
             &format!("check old/store/instances/{}.json old/store/plans/{}.json", run["instance_hash"], run["key"]),
             0,
         );
-        let objective: f64 =
-            checked.stdout.split_whitespace().skip_while(|word| *word != "objective").nth(1).unwrap().parse().unwrap();
-        assert!((objective - number(run, "objective")).abs() < 0.01, "{}", run["instance"]);
+        assert!((objective(&checked) - number(run, "objective")).abs() < 0.01, "{}", run["instance"]);
     }
     scratch.run("run old/experiment.yaml --out new", 0);
     assert_eq!(scratch.csv("new/runs.csv").len(), runs.len());
