@@ -27,14 +27,14 @@ LOTLAB := $(CARGO_TARGET_DIR)/release/lotlab
 ALL := $(basename $(notdir $(wildcard experiments/*.yaml)))
 # A table alone names its experiment.
 OWNER = $(basename $(notdir $(shell grep -lE -- 'id: $(TABLE)([,} ]|$$)' experiments/*.yaml)))
-DEFAULT = $(if $(TABLE),$(or $(OWNER),$(error no built-in experiment has a table $(TABLE): see lotlab list)),flexibility multistage solvers)
+DEFAULT = $(if $(TABLE),$(or $(OWNER),$(error no built-in experiment has a table $(TABLE): see lotlab list)),flexibility multistage $(if $(filter no,$(CBC)),,solvers))
 CHOSEN = $(if $(filter all,$(EXPERIMENT)),$(if $(TABLE),$(DEFAULT),$(ALL)),$(or $(EXPERIMENT),$(DEFAULT)))
 RUN_FLAGS = $(addprefix --table ,$(TABLE)) $(addprefix --solver ,$(SOLVER)) $(addprefix --jobs ,$(JOBS)) $(ARGS)
 # A profile has its own folder, so that a smoke run does not replace a long campaign's tables.
 SUFFIX = $(if $(filter standard,$(PROFILE)),,-$(PROFILE))
 BENCHMARK ?= $(filter-out $(if $(TRIGEIRO),,lotsizing),$(basename $(notdir $(wildcard benchmarks/*.yaml))))
 
-.PHONY: reproduce compare bench results regression baseline regression-runs test fuzz test-slurm lint install build setup
+.PHONY: reproduce compare bench results regression baseline regression-runs test fuzz test-slurm test-install lint install build setup
 .NOTPARALLEL:
 
 reproduce: build
@@ -61,6 +61,7 @@ results:
 		test -f "$(OUT)/$$name/runs.csv" || { echo "run: make reproduce EXPERIMENT=$$name" >&2; exit 2; }; \
 		rm -rf "results/$$name"; mkdir -p "results/$$name/tables"; \
 		cp "$(OUT)/$$name"/runs.csv "$(OUT)/$$name"/runs.parquet "results/$$name"; \
+		[ "$$name" != flexibility ] || cp "$(OUT)/$$name/plots/gaps-by-capacity.svg" "results/$$name"; \
 		cp "$(OUT)/$$name"/tables/*.csv "$(OUT)/$$name"/tables/*.parquet "results/$$name/tables"; \
 	done
 
@@ -84,6 +85,9 @@ fuzz: setup
 
 test-slurm: build
 	scripts/test-slurm.sh $(LOTLAB)
+
+test-install: setup
+	CARGO_TARGET_DIR=$(CARGO_TARGET_DIR) scripts/test-install.sh
 
 lint: setup
 	cargo fmt --check

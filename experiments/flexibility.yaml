@@ -465,6 +465,14 @@ plots:
   series: capacity
   label: cost (% of dedicated)
   published: true
+- id: gaps-by-capacity
+  title: Mean gap with total flexibility, beside the dissertation's
+  kind: bars
+  table: teixeira-11
+  where: {flexibility: total}
+  x: capacity
+  label: gap (%)
+  published: true
 - {id: gaps, kind: heat_map, table: teixeira-11, x: flexibility, series: capacity}
 - {id: shares-dedicated, kind: stacked, table: teixeira-14, x: capacity, series: metric, label: share of the cost (%)}
 - {id: shares-total, kind: stacked, table: teixeira-18, x: capacity, series: metric, label: share of the cost (%)}

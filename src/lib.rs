@@ -1,8 +1,4 @@
-//! lotlab reproduces lot-sizing and supply-chain experiments.
-//!
-//! Its interface is the command line and the files that it reads and writes; `docs/` describes
-//! them. The library offers only the program's entry point, so that the modules below stay free to
-//! change.
+#![doc = include_str!("../docs/library.md")]
 
 mod cell;
 mod cli;
@@ -12,11 +8,15 @@ mod files;
 mod fuzz;
 mod grid;
 mod input;
+mod library;
 mod mip;
 mod problems;
 mod random;
 mod report;
 mod runner;
+
+pub use library::{Check, Error, Instance, Settings, Solution};
+pub use runner::Status;
 
 /// Runs the `lotlab` program on this process's arguments, and returns its exit code.
 ///

@@ -30,8 +30,11 @@ pub fn run() -> Outcome {
         }
     }
     show("\nSolvers")?;
-    for solver in Solver::available() {
-        show(format!("  {} {}", solver.name(), solver.version()?))?;
+    for (name, solver) in Solver::NAMES {
+        show(match solver.version() {
+            Ok(version) => format!("  {name} {version}"),
+            Err(absence) => format!("\n{absence}"),
+        })?;
     }
     Ok(Verdict::Done)
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod completions;
 mod diff;
 mod export;
 mod generate;
@@ -53,6 +54,8 @@ enum Command {
     Diff(diff::Arguments),
     /// Join the folders of a campaign's shards, and write the tables and the report
     Merge(merge::Arguments),
+    /// Print a script that lets a shell complete lotlab's commands
+    Completions(completions::Arguments),
     #[command(hide = true)]
     Task(slurm::TaskArguments),
     #[command(hide = true)]
@@ -84,6 +87,7 @@ pub fn main() -> ExitCode {
         Command::Report(arguments) => report::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments, &CommandLine::command()),
         Command::Task(arguments) => slurm::task(&arguments),
         Command::TryRuns(arguments) => diff::try_reading(&arguments),
         Command::Worker => crate::runner::serve().map(|()| Verdict::Done).map_err(CliError::Worker),

@@ -20,7 +20,10 @@ pub enum Solver {
 #[derive(Debug, thiserror::Error)]
 pub enum SolverError {
     #[cfg(not(feature = "cbc"))]
-    #[error("this lotlab was built without CBC: rebuild it with the `cbc` feature, or use HiGHS")]
+    #[error(
+        "this lotlab was built without CBC\n  to mend: use `--solver highs`, or install CBC (apt install coinor-libcbc-dev, \
+         dnf install coin-or-Cbc-devel, or brew install cbc) and then lotlab again, with its default `cbc` feature"
+    )]
     CbcNotBuilt,
     #[error("{solver} failed: {detail}")]
     Failed { solver: &'static str, detail: String },

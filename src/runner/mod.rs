@@ -26,5 +26,5 @@ pub use records::Records;
 pub use shard::Shard;
 pub use share::propagate;
 pub use store::{Locks, Store, StoreError};
-pub use supervise::{Run, run_alone};
+pub use supervise::{Run, run_alone, run_here};
 pub use worker::serve;

@@ -15,21 +15,30 @@ pub fn lies_beyond(bound: f64, objective: f64, sign: f64) -> bool {
     sign * (bound - objective) > BOUND_TOLERANCE * objective.abs().max(10.0)
 }
 
+/// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Status {
+    /// With a plan within the asked gap.
     Optimal,
+    /// A limit stopped it, with a plan.
     Feasible,
+    /// A limit stopped it, without one.
     NoSolution,
+    /// No plan exists.
     Infeasible,
+    /// Plans exist that are as good as one likes.
     Unbounded,
+    /// The method or the solver broke down, or the checker rejected the plan.
     Failed,
 }
 
 impl Status {
-    pub const ALL: [Self; 6] =
+    pub(crate) const ALL: [Self; 6] =
         [Self::Optimal, Self::Feasible, Self::NoSolution, Self::Infeasible, Self::Unbounded, Self::Failed];
 
+    /// As the `status` column has it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Optimal => "optimal",
@@ -42,7 +51,7 @@ impl Status {
     }
 
     /// How far from a final answer: 0 for one, most for a failure.
-    pub fn shortfall(self) -> u8 {
+    pub(crate) fn shortfall(self) -> u8 {
         match self {
             Self::Optimal | Self::Infeasible | Self::Unbounded => 0,
             Self::Feasible => 1,

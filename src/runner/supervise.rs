@@ -60,6 +60,16 @@ pub fn run_alone(job: &Job, instance: &dyn AnyInstance) -> Run {
     run
 }
 
+/// Solves a job in this process, for a program that is not lotlab and so has no workers.
+pub fn run_here(job: &Job, instance: &dyn AnyInstance) -> Run {
+    let (mut run, began) = (Run { record: RunRecord::begin(job), plan: None }, Instant::now());
+    let outcome = instance.solve(&job.task, &[], None, &mut |event| run.apply(began.elapsed().as_secs_f64(), event));
+    outcome.err().into_iter().for_each(|error| run.record.fail(error.to_string()));
+    run.verify(instance);
+    run.record.judge(job.sense.sign());
+    run
+}
+
 /// Solves a campaign's jobs one after another, each in a process of its own.
 #[derive(Default)]
 pub(super) struct Supervisor {

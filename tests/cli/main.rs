@@ -16,6 +16,7 @@ mod model_files;
 mod multistage;
 mod network;
 mod numerics;
+mod packaging;
 mod report;
 mod run;
 mod shard;
