@@ -10,7 +10,7 @@ generator: {centres: 8, vehicles: 15, demands: 60, instants: 28}
 
 studies:
 - name: target
-  factors: {variant: [free, routes, hired, applied]}
+  factors: {replicate: 1..3, variant: [free, routes, hired, applied]}
   limits: {time: 120, gap: 0.05}
 - name: one-time
   generator: {variant: applied}
@@ -23,7 +23,7 @@ tables:
 - id: freight-target
   title: 8 centres, 15 vehicles, 60 demands and 28 instants
   study: target
-  rows: [variant]
+  rows: [variant, replicate]
   metrics:
   - {label: profit, metric: objective, decimals: 0}
   - {label: bound, metric: bound, decimals: 0}

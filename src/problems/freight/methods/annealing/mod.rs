@@ -23,15 +23,15 @@ use crate::random::Random;
 use paths::Router;
 use setting::Setting;
 use state::State;
-use std::ops::Range;
 
-/// Temperatures, as shares of the mean cost of a run.
-const HOT: f64 = 0.15;
-const COLD: f64 = 0.02;
-/// Steps for each demand: in cooling the whole plan, and in each later cooling of a few instants.
-const WHOLE_STEPS: usize = 8000;
-const WINDOW_STEPS: usize = 200;
-const WINDOW: usize = 8;
+/// Temperatures, as shares of the mean cost of a run: to start afresh, to rework the best state, and to end.
+const HOT: f64 = 0.35;
+const WARM: f64 = 0.13;
+const COLD: f64 = 0.015;
+/// The steps of one cooling, for each demand. The best of several such beats one that is as long as all.
+const COOLING_STEPS: usize = 2500;
+/// The share of the steps, and of the time, for coolings that start afresh.
+const FRESH_SHARE: f64 = 0.65;
 /// Steps between looks at the clock.
 const STRIDE: usize = 16;
 
@@ -65,37 +65,32 @@ impl<'a> Annealer<'a> {
         self.start.map(|(values, _)| values)
     }
 
-    /// Works for `steps` or `seconds`, whichever ends first. Parts of a plan that lie apart in time
-    /// freeze well or badly on their own, so after one cooling of the whole, each gets further tries.
+    /// Cools again and again, for `steps` or `seconds`, whichever ends first.
     pub fn run(&mut self, search: &mut Search<'_, Freight>, steps: usize, seconds: f64) -> Result<(), MethodError> {
-        let (instants, demands) = (self.setting.fleet.instance.instants, self.setting.journeys.len());
-        if self.setting.promising.is_empty() {
-            return Ok(());
-        }
-        let deadline = search.elapsed() + (0.99 * seconds - 3.0 * self.loading_seconds).max(0.5 * seconds);
-        let whole = steps.min(WHOLE_STEPS * demands);
-        self.cool(search, 0..instants, whole, deadline);
-        self.load_best(search)?;
-        for _ in 0..(steps - whole) / (WINDOW_STEPS * demands) {
+        let (began, length) = (search.elapsed(), steps.min(COOLING_STEPS * self.setting.journeys.len()));
+        let coolings = if self.setting.promising.is_empty() { 0 } else { steps / length.max(1) };
+        for cooling in 0..coolings {
+            // The last state has yet to be loaded.
+            let deadline = began + (0.98 * seconds - 3.0 * self.loading_seconds).max(0.5 * seconds);
             if search.finished() || search.elapsed() >= deadline {
                 break;
             }
-            let first = self.random.below(instants.saturating_sub(WINDOW / 2)).saturating_sub(WINDOW / 4);
-            self.cool(search, first..first + WINDOW, WINDOW_STEPS * demands, deadline);
-            if meets_gap(search, self.best.profit() + self.exact.model.offset) {
-                self.load_best(search)?;
-            }
+            let progress = (cooling as f64 / coolings as f64).max((search.elapsed() - began) / seconds);
+            self.cool(search, progress < FRESH_SHARE, length, deadline);
+            self.load_best(search)?;
         }
-        self.load_best(search)
+        Ok(())
     }
 
-    /// Heats what leaves during `focus` in the best state, and cools it again by the deadline.
-    fn cool(&mut self, search: &Search<'_, Freight>, focus: Range<usize>, steps: usize, deadline: f64) {
+    /// Starts from nothing or from the best state, and is cold by the deadline.
+    fn cool(&mut self, search: &Search<'_, Freight>, afresh: bool, steps: usize, deadline: f64) {
         let (setting, random, began) = (&self.setting, &mut self.random, search.elapsed());
         let mut router = Router::new(setting, random);
         let [mut kept, mut state] = [(); 2].map(|()| State::empty(setting));
-        [&mut kept, &mut state].into_iter().for_each(|state| state.copy_from(&self.best));
-        let (mut best, mut temperature) = (self.best.profit(), 0.0);
+        if !afresh {
+            [&mut kept, &mut state].into_iter().for_each(|state| state.copy_from(&self.best));
+        }
+        let (hot, mut best, mut temperature) = (if afresh { HOT } else { WARM }, self.best.profit(), 0.0);
         for step in 0..steps {
             if step % STRIDE == 0 {
                 let progress = (step as f64 / steps as f64).max((search.elapsed() - began) / (deadline - began));
@@ -103,16 +98,16 @@ impl<'a> Annealer<'a> {
                 if search.elapsed() >= deadline || search.finished() || good_enough {
                     break;
                 }
-                temperature = setting.fleet.mean_cost * HOT * (COLD / HOT).powf(progress);
+                temperature = setting.fleet.mean_cost * hot * (COLD / hot).powf(progress);
             }
             let [slack, loss] = [(); 2].map(|()| -temperature * (1.0 - random.uniform(0.0, 1.0)).ln());
             if moves::exchange(setting, &mut state, slack, random) {
                 state.settle(&mut kept, true);
             }
-            let waiting = if step == 0 && state.hops.is_empty() {
+            let waiting = if step == 0 && afresh {
                 (0..setting.journeys.len()).collect()
             } else {
-                moves::ruin(setting, &mut state, &mut router, &focus, random)
+                moves::ruin(setting, &mut state, &mut router, random)
             };
             let needed = kept.profit() - loss;
             router.send_all(&mut state, &waiting, needed, random);

@@ -4,13 +4,12 @@ use super::paths::Router;
 use super::setting::Setting;
 use super::state::{Hop, State};
 use crate::random::Random;
-use std::ops::Range;
 
 /// Runs that leave within this many instants of one another are near.
 const NEAR: usize = 3;
 /// Demands left short that each step tries again, beside those that it took off.
 const RETRIES: usize = 2;
-/// Draws spent on finding a hop of some kind.
+/// Draws spent on finding a hop or a run of some kind.
 const MOST_DRAWS: usize = 40;
 
 /// What a step takes apart.
@@ -20,34 +19,21 @@ struct Ruin {
     emptied: Vec<(usize, usize)>,
     /// Journeys that lose all their parcels.
     unloaded: Vec<usize>,
+    /// A run to offer in their place.
+    favoured: Option<usize>,
     instant: usize,
 }
 
-/// Takes off some cargo that leaves during `focus`, and returns the journeys to send again.
-pub fn ruin(
-    setting: &Setting<'_>,
-    state: &mut State,
-    router: &mut Router<'_, '_>,
-    focus: &Range<usize>,
-    random: &mut Random,
-) -> Vec<usize> {
-    (router.favoured, router.barred) = (None, None);
-    let first = random.chance(0.7).then(|| draw_hop(state, random, |hop| focus.contains(&setting.ride(hop).board.1)));
-    let ruin = match first.flatten() {
-        Some(first) => {
-            router.barred = random.chance(0.5).then_some(setting.ride(first).run);
-            empty_runs(setting, state, first, random)
-        }
-        None => {
-            let starting = |instant: usize| {
-                setting.promising.partition_point(|run| setting.fleet.runs[*run].start.1 + 1 < instant)
-            };
-            let drawn = starting(focus.start) + random.below(starting(focus.end + 1) - starting(focus.start));
-            let run = setting.promising[drawn.min(setting.promising.len() - 1)];
-            router.favoured = Some(run);
-            make_way(setting, state, run, random)
-        }
+/// Takes some cargo off, and returns the journeys to send again.
+pub fn ruin(setting: &Setting<'_>, state: &mut State, router: &mut Router<'_, '_>, random: &mut Random) -> Vec<usize> {
+    let first = random.chance(0.35).then(|| draw_hop(state, random, |_| true)).flatten();
+    router.barred = first.filter(|_| random.chance(0.5)).map(|first| setting.ride(first).run);
+    let ruin = match first {
+        Some(first) if random.chance(0.7) => replace_run(setting, state, first, random),
+        Some(first) => empty_runs(setting, state, first, random),
+        None => make_way(setting, state, setting.promising[random.below(setting.promising.len())], None, random),
     };
+    router.favoured = ruin.favoured;
     let rides_one =
         |hop: &Hop| ruin.emptied.iter().any(|(unit, run)| *unit == hop.unit && *run == setting.ride(hop).run);
     let mut waiting = ruin.unloaded.clone();
@@ -90,18 +76,31 @@ fn empty_runs(setting: &Setting<'_>, state: &State, first: &Hop, random: &mut Ra
     Ruin { emptied, instant, ..Ruin::default() }
 }
 
-/// Unloads a few of the demands that can ride a run, and clears a vehicle for it if none is free.
-fn make_way(setting: &Setting<'_>, state: &State, index: usize, random: &mut Random) -> Ruin {
+/// Empties the run of `first`, and offers another that its demand can ride. At times that is one of the same class.
+fn replace_run(setting: &Setting<'_>, state: &State, first: &Hop, random: &mut Random) -> Ruin {
+    let (runs, rides, old) = (&setting.fleet.runs, &setting.journeys[first.journey].rides, setting.ride(first).run);
+    let any_class = random.chance(0.7);
+    let suits = |run: &usize| *run != old && (any_class || runs[*run].units == runs[old].units);
+    let new = (0..MOST_DRAWS).map(|_| rides[random.below(rides.len())].run).find(suits).unwrap_or(old);
+    let mut ruin = make_way(setting, state, new, Some(first.unit), random);
+    ruin.emptied.push((first.unit, old));
+    ruin.unloaded.truncate(random.below(3));
+    ruin
+}
+
+/// Unloads a few of the demands that can ride a run. If no vehicle is free for it, clears one, by preference `unit`.
+fn make_way(setting: &Setting<'_>, state: &State, index: usize, unit: Option<usize>, random: &mut Random) -> Ruin {
     let (runs, riders) = (&setting.fleet.runs, &setting.riders[index]);
     let unloaded = (0..1 + random.below(4)).map(|_| riders[random.below(riders.len())]).collect();
     let (run, mut emptied) = (&runs[index], Vec::new());
     let fits = |unit: usize| state.schedules[unit].opening_cost(&setting.fleet, unit, index, None).is_finite();
     if !run.units.clone().any(fits) {
-        let unit = run.units.start + random.below(run.units.len());
+        let unit =
+            unit.filter(|unit| run.units.contains(unit)).unwrap_or(run.units.start + random.below(run.units.len()));
         let clashes = |other: &&usize| runs[**other].start.1 < run.end.1 && run.start.1 < runs[**other].end.1;
         emptied.extend(state.schedules[unit].runs.iter().filter(clashes).map(|other| (unit, *other)));
     }
-    Ruin { emptied, unloaded, instant: run.start.1 }
+    Ruin { emptied, unloaded, favoured: Some(index), instant: run.start.1 }
 }
 
 /// Lets a vehicle exchange the rest of its schedule with a like one, if the empty moves cost at most `slack` more.

@@ -16,8 +16,8 @@ impl Router<'_, '_> {
         let at_stake =
             |state: &State, journey: usize| state.unsent[journey] * setting.journeys[journey].earned.max(0.0);
         let mut hoped: f64 = journeys.iter().map(|journey| at_stake(state, *journey)).sum();
-        // A run may pay only once a later demand shares it, so a parcel need not cover all of its cost.
-        let share_to_cover = random.uniform(0.2, 1.0);
+        // A run may pay only once a later demand shares it, and may not be worth it even so.
+        let share_to_cover = random.uniform(0.3, 1.5);
         self.redraw_noise(random);
         for &journey in journeys {
             hoped -= at_stake(state, journey);

@@ -136,8 +136,9 @@ impl<'s, 'a> Router<'s, 'a> {
             last.filter(|(step, _)| step.is_new && step.unit as usize == unit).map(|(_, ride)| fleet.runs[ride.run].end)
         };
         let take = |router: &mut Self, unit: usize, room: f64, opening: Option<f64>| {
-            let (share, carried_over) = last
-                .map_or((0.0, false), |(step, last)| router.transfer_share((step.unit as usize, last), (unit, ride)));
+            let (share, carried_over) = last.map_or((0.0, false), |(step, last)| {
+                router.transfer_share(state, (step.unit as usize, last), (unit, ride))
+            });
             let (handling, fixed) = (share * transfer_cost, opening.unwrap_or(0.0));
             let step = Step {
                 node: node as u32,
@@ -191,6 +192,7 @@ impl<'s, 'a> Router<'s, 'a> {
     #[inline]
     fn transfer_share(
         &self,
+        state: &State,
         (first_unit, first): (usize, &Ride),
         (second_unit, second): (usize, &Ride),
     ) -> (f64, bool) {
@@ -201,7 +203,12 @@ impl<'s, 'a> Router<'s, 'a> {
         } else if fleet.instance.movement == Movement::Free {
             (if first.alight == second.board { 0.0 } else { WAITING_SHARE }, false)
         } else {
-            let stays = first_unit == second_unit && first.alight == ending.end && second.board == starting.start;
+            let stays = first_unit == second_unit
+                && first.alight == ending.end
+                && second.board == starting.start
+                && state.schedules[first_unit].moments[first.alight.1]
+                    .after
+                    .is_none_or(|next| next.1 >= second.board.1);
             (f64::from(!stays), stays)
         }
     }

@@ -75,7 +75,8 @@ impl Schedule {
     #[inline]
     pub fn opening_cost(&self, fleet: &Fleet<'_>, unit: usize, index: usize, freed: Option<Place>) -> f64 {
         let (run, moment) = (&fleet.runs[index], &self.moments[fleet.runs[index].start.1]);
-        if moment.run.is_some() || moment.after.is_some_and(|after| after.1 < run.end.1) {
+        let is_in_the_way = |(_, departure): Place| departure < run.end.1 || self.loads[departure].carried_over;
+        if moment.run.is_some() || moment.after.is_some_and(is_in_the_way) {
             return f64::INFINITY;
         }
         let class = run.dispatch.vehicle;

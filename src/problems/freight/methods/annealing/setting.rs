@@ -10,20 +10,20 @@ use crate::problems::freight::methods::bound::Relaxed;
 use std::collections::HashMap;
 
 /// How much of its loss in the relaxation makes a run, and a ride, look dearer.
-const RUN_SURCHARGE: f64 = 5.0;
-const RIDE_SURCHARGE: f64 = 0.5;
+const RUN_SURCHARGE: f64 = 15.0;
+const RIDE_SURCHARGE: f64 = 1.2;
 /// A ride is dropped if it loses more than this share of a leg's cost, unless it is among its demand's best.
-const MOST_LOSS: f64 = 0.35;
-const SHARE_ALWAYS_KEPT: f64 = 0.3;
+const MOST_LOSS: f64 = 0.25;
+const SHARE_ALWAYS_KEPT: f64 = 0.1;
 /// How much likelier a draw is for what the relaxation uses in full.
-const PREFERENCE: f64 = 25.0;
+const PREFERENCE: f64 = 200.0;
 
 pub struct Setting<'a> {
     pub fleet: Fleet<'a>,
     pub journeys: Vec<Journey>,
     /// For each run, the journeys that can ride it, the likelier ones more than once.
     pub riders: Vec<Vec<usize>>,
-    /// The runs that have riders, in time order, and likewise repeated.
+    /// The runs that have riders, likewise repeated.
     pub promising: Vec<usize>,
     pub surcharges: Vec<f64>,
 }
