@@ -104,8 +104,10 @@ impl Job {
     ) -> Result<Self, SolverError> {
         let task = Task { method: method.info.name.to_owned(), options: method.options.clone(), solver, limits };
         let solver_version = solver.version()?;
+        let mut decisive = vec![json!(prepared.hash), json!(task), json!(method.info.revision), json!(solver_version)];
+        decisive.extend(solver.settings_revision().map(|revision| json!(revision)));
         Ok(Self {
-            key: digest(&json!([prepared.hash, task, method.info.revision, solver_version])),
+            key: digest(&decisive.into()),
             position: (0, 0),
             study: String::new(),
             instance: prepared.name.clone(),

@@ -111,6 +111,15 @@ impl Solver {
         }
     }
 
+    /// Rises when a change in how lotlab drives the solver makes its stored answers suspect.
+    pub fn settings_revision(self) -> Option<u32> {
+        match self {
+            Self::Highs => None,
+            // Without flow cover cuts, which could cut the optimum off.
+            Self::Cbc => Some(1),
+        }
+    }
+
     pub fn version(self) -> Result<String, SolverError> {
         match self {
             Self::Highs => Ok(highs::version()),
