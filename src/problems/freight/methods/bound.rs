@@ -34,7 +34,7 @@ pub fn tighten(search: &mut Search<'_, Freight>, network: &Network, seconds: f64
     let within = |share: f64, bound: f64, other: f64| (bound - other).abs() <= share * (bound - network.model.offset);
     search.prove(best);
     // The solver soon closes the gap of a small model.
-    for round in 0..MOST_ROUNDS.min(2 + model.columns.len() / 150) {
+    for round in 0..MOST_ROUNDS.min(2 + model.columns.len() / 50) {
         if search.finished() || search.elapsed() >= deadline {
             break;
         }

@@ -42,6 +42,8 @@ pub const METHODS: &[Method<Freight>] = &[
 /// the whole thousands of variables, since the solver does better alone on a small model.
 const FIRST_STEPS: usize = 20;
 const LATER_STEPS: usize = 6;
+/// By demand. Even a small model is solved sooner from a plan that took this many.
+const LEAST_STEPS: usize = 400;
 /// Up to this many variables the solver gains from the cuts, so they are found on the exact model.
 const SMALL_MODEL: usize = 8000;
 
@@ -58,7 +60,7 @@ fn default(search: &mut Search<'_, Freight>) -> Result<(), MethodError> {
     annealer.run(search, FIRST_STEPS * demands, 0.1 * limit)?;
     let relaxed = bound::tighten(search, network, 0.3 * limit);
     annealer.follow(network, &relaxed);
-    let steps = (demands * (variables / 1000)).saturating_pow(2).saturating_mul(LATER_STEPS);
+    let steps = (demands * (variables / 1000)).saturating_pow(2).saturating_mul(LATER_STEPS).max(LEAST_STEPS * demands);
     annealer.run(search, steps, search.remaining())?;
     let start = annealer.into_start();
     if pooled.is_none() {

@@ -3,7 +3,8 @@
 use super::Cuts;
 use super::graph::Arc;
 use crate::mip::column;
-use crate::problems::freight::instance::Demand;
+use crate::problems::freight::instance::{Centre, Demand};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// A flow below this share of its demand is noise of the gradient steps.
@@ -52,23 +53,13 @@ impl Cuts<'_> {
             partners.truncate(MOST_PARTNERS);
             let noise: Vec<f64> = (0..257).map(|_| self.random.uniform(0.0, 1.0)).collect();
 
-            let first = borders.len();
+            let mut drawn = self.around_regions(demand, in_use);
             let mut draw = |ride_width: &dyn Fn(&Arc, f64, f64) -> f64| {
-                let width = |arc: &Arc| match values[arc.column] / weight {
+                drawn.extend(graph.narrowest(|arc| match values[arc.column] / weight {
                     share if arc.legs.is_empty() => share + STORAGE_WIDTH,
                     _ if !in_use(arc) => 0.0,
                     share => ride_width(arc, share, counts[arc.legs.start]),
-                };
-                for arcs in graph.narrowest(width) {
-                    let across = || arcs.iter().map(|arc| &graph.arcs[*arc]);
-                    let rides = across().filter(|arc| in_use(arc) && !arc.legs.is_empty());
-                    let rides: Vec<_> = rides.map(|arc| (arc.legs.clone(), values[arc.column])).collect();
-                    let unserved = weight - values[column(self.network.reachable[&demand].served)];
-                    let crossing = unserved + across().map(|arc| values[arc.column]).sum::<f64>();
-                    if !borders[first..].iter().any(|known| known.rides == rides) {
-                        borders.push(Border { demand, arcs, rides, crossing });
-                    }
-                }
+                }));
             };
             // Each width is what a cut would count on a ride: its cargo, or a rest on each vehicle.
             draw(&|_, share, _| 0.9 * share);
@@ -87,6 +78,37 @@ impl Cuts<'_> {
             for turn in 0..RANDOM_BORDERS {
                 draw(&|arc, share, _| share * noise[(arc.column + 101 * turn) % noise.len()]);
             }
+
+            let (first, unserved) = (borders.len(), weight - values[column(self.network.reachable[&demand].served)]);
+            for arcs in drawn {
+                let across = || arcs.iter().map(|arc| &graph.arcs[*arc]);
+                let rides = across().filter(|arc| in_use(arc) && !arc.legs.is_empty());
+                let rides: Vec<_> = rides.map(|arc| (arc.legs.clone(), values[arc.column])).collect();
+                let crossing = unserved + across().map(|arc| values[arc.column]).sum::<f64>();
+                if !borders[first..].iter().any(|known| known.rides == rides) {
+                    borders.push(Border { demand, arcs, rides, crossing });
+                }
+            }
+        }
+        borders
+    }
+
+    /// The rides out of the origin, or into the destination, alone or with one centre on the way. These hold at
+    /// every instant, so the next solution cannot slip past their cuts by leaving at another.
+    fn around_regions(&self, demand: Demand, in_use: impl Fn(&Arc) -> bool) -> Vec<Vec<usize>> {
+        let (data, arcs, legs) = (&self.instance.demands[demand], &self.graphs[&demand].arcs, &self.network.legs);
+        let ends = |arc: &Arc| Some((legs[arc.legs.clone().next()?].ends.0, legs[arc.legs.end - 1].ends.1));
+        let leaving = |inside: &dyn Fn(Centre) -> bool| {
+            (0..arcs.len())
+                .filter(|arc| ends(&arcs[*arc]).is_some_and(|(from, to)| inside(from) && !inside(to)))
+                .collect()
+        };
+        let passed: BTreeSet<Centre> =
+            arcs.iter().filter(|arc| in_use(arc)).filter_map(|arc| Some(ends(arc)?.0)).collect();
+        let mut borders = vec![leaving(&|centre| centre == data.origin), leaving(&|centre| centre != data.destination)];
+        for via in passed.into_iter().filter(|via| *via != data.origin) {
+            borders.push(leaving(&|centre| [data.origin, via].contains(&centre)));
+            borders.push(leaving(&|centre| ![data.destination, via].contains(&centre)));
         }
         borders
     }
