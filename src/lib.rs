@@ -1,19 +1,18 @@
 #![doc = include_str!("../docs/library.md")]
 
-mod cell;
+mod algorithms;
 mod cli;
 mod experiment;
-mod files;
 #[cfg(test)]
 mod fuzz;
-mod grid;
 mod input;
 mod library;
 mod mip;
+mod planning;
 mod problems;
-mod random;
 mod report;
 mod runner;
+mod support;
 
 pub use library::{Check, Error, Instance, Settings, Solution};
 pub use runner::Status;

@@ -3,7 +3,8 @@
 use crate::experiment::{Job, MethodChoice, Prepared};
 use crate::input::{Document, InputError, to_yaml};
 use crate::mip::{Solver, SolverError};
-use crate::problems::{Limits, load_instance, read_instance};
+use crate::planning::Limits;
+use crate::problems::{load_instance, read_instance};
 use crate::runner::{Run, Status, run_here};
 use serde_json::json;
 use std::collections::BTreeMap;

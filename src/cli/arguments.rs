@@ -3,7 +3,7 @@
 use crate::experiment::{MethodChoice, Overrides};
 use crate::input::{Document, InputError, suggest};
 use crate::mip::Solver;
-use crate::problems::AnyProblem;
+use crate::planning::AnyProblem;
 use serde_json::{Map, Value, json};
 
 #[derive(clap::Args)]

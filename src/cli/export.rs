@@ -2,10 +2,10 @@
 
 use super::arguments::choose_method;
 use super::outcome::{Outcome, Verdict, tell};
-use crate::files::{ensure_replaceable, write_with};
 use crate::input::InputError;
 use crate::mip::{write_lp, write_mps};
 use crate::problems::load_instance;
+use crate::support::files::{ensure_replaceable, write_with};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@
 use super::arguments::{self, ExperimentArguments};
 use super::outcome::{Outcome, Verdict, tell};
 use crate::experiment::{Experiment, Source, prepare};
-use crate::files::{FileNames, ensure_replaceable, keep_aside, opens_with, write_bytes};
 use crate::input::{InputError, to_yaml};
+use crate::support::files::{FileNames, ensure_replaceable, keep_aside, opens_with, write_bytes};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

@@ -1,9 +1,9 @@
 //! `lotlab init`
 
 use super::outcome::{Outcome, Verdict, tell};
-use crate::files::write_bytes;
 use crate::input::{Document, InputError, Table, take_rows};
 use crate::problems::find_problem;
+use crate::support::files::write_bytes;
 use std::path::{Path, PathBuf};
 
 /// Each problem's file of `examples/`, embedded so that the binary works from any folder.

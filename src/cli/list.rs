@@ -3,7 +3,8 @@
 use super::outcome::{Outcome, Verdict, show};
 use crate::experiment::{BUILT_IN, Experiment, Overrides, Source};
 use crate::mip::Solver;
-use crate::problems::{MethodOption, PROBLEMS};
+use crate::planning::MethodOption;
+use crate::problems::PROBLEMS;
 
 pub fn run() -> Outcome {
     show("Experiments")?;

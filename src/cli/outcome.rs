@@ -1,9 +1,9 @@
 //! How a command ends, and where it speaks.
 
-use crate::files::WriteError;
 use crate::input::InputError;
 use crate::mip::SolverError;
 use crate::runner::StoreError;
+use crate::support::files::WriteError;
 use std::io::{self, Write};
 
 pub use crate::runner::tell;

@@ -5,11 +5,11 @@ use super::outcome::{CliError, Outcome, Verdict, tell};
 use super::report::{Summary, publish};
 use super::slurm::SlurmArguments;
 use crate::experiment::{Campaign, Experiment, Job, Overrides, Source, expand, interleave};
-use crate::files::safe_file_name;
 use crate::input::InputError;
 use crate::mip::Solver;
 use crate::report::{REPORT_FOLDERS, ensure_report_fits};
 use crate::runner::{Locks, Records, Shard, Store, Tally, admission, execute, interrupt, propagate, slurm};
+use crate::support::files::safe_file_name;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]

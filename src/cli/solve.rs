@@ -4,12 +4,13 @@ use super::arguments::{self, choose_method};
 use super::check::describe_figures;
 use super::outcome::{CliError, Outcome, Verdict, show, tell};
 use crate::experiment::{Job, Prepared};
-use crate::files::{ensure_replaceable, ensure_writable, keep_aside, opens_with, write_bytes, write_with};
 use crate::input::{Document, InputError, to_yaml};
 use crate::mip::Solver;
-use crate::problems::{Limits, OUT_OF_RANGE, PlanTable, load_instance};
+use crate::planning::{Limits, OUT_OF_RANGE, PlanTable};
+use crate::problems::load_instance;
 use crate::report::{Sheet, describe_plan_table, run_row};
 use crate::runner::{Run, RunRecord, Status, interrupt, run_alone};
+use crate::support::files::{ensure_replaceable, ensure_writable, keep_aside, opens_with, write_bytes, write_with};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 

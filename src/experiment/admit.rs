@@ -4,7 +4,7 @@ use super::Experiment;
 use super::expand::named_files;
 use super::study::{Instances, Study};
 use crate::input::{Fields, InputError};
-use crate::problems::Recipe;
+use crate::planning::Recipe;
 
 /// Twenty times the largest campaign that has been measured. Each run's record is held in memory.
 pub const MOST_RUNS: usize = 200_000;

@@ -1,9 +1,9 @@
 //! An experiment spelled out: every job, with all that is needed to run it and to report on it.
 
 use super::{Analysis, MethodChoice, TableSpec};
-use crate::cell::Cell;
 use crate::mip::{Sense, Solver, SolverError};
-use crate::problems::{AnyInstance, Family, Limits, Task, digest};
+use crate::planning::{AnyInstance, Family, Limits, Task, digest};
+use crate::support::cell::Cell;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::json;

@@ -1,7 +1,7 @@
 //! Reads `limits`, key by key over what earlier layers set.
 
 use crate::input::{Fields, InputError, Node};
-use crate::problems::{Limits, Settle};
+use crate::planning::{Limits, Settle};
 
 const KEYS: [&str; 5] = ["time", "gap", "nodes", "memory", "settle"];
 

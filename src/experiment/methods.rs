@@ -2,7 +2,7 @@
 
 use super::settings::distinct_levels;
 use crate::input::{Fields, InputError, Node};
-use crate::problems::{AnyProblem, MethodInfo, Options};
+use crate::planning::{AnyProblem, MethodInfo, Options};
 
 /// In one study, once the lists of options are multiplied out.
 pub const MOST_METHODS: usize = 1000;

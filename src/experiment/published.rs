@@ -1,8 +1,8 @@
 //! A source's own values for a table.
 
 use super::declare::level;
-use crate::cell::Cell;
 use crate::input::{InputError, Node};
+use crate::support::cell::Cell;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,8 +4,8 @@ use super::Experiment;
 use super::admit::MOST_RUNS;
 use super::source::range;
 use super::study::Study;
-use crate::cell::Cell;
 use crate::input::{InputError, Node, suggest};
+use crate::support::cell::Cell;
 use indexmap::IndexMap;
 use std::collections::HashSet;
 

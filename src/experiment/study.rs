@@ -3,10 +3,11 @@
 use super::methods::{self, MOST_METHODS};
 use super::settings::{Reach, Settings, distinct_levels, unknown_setting};
 use super::{MethodChoice, limits};
-use crate::cell::Cell;
 use crate::input::{InputError, Node};
 use crate::mip::Solver;
-use crate::problems::{AnyProblem, Limits, find_problem};
+use crate::planning::{AnyProblem, Limits};
+use crate::problems::find_problem;
+use crate::support::cell::Cell;
 use indexmap::IndexMap;
 use std::collections::HashSet;
 

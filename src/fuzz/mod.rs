@@ -9,7 +9,7 @@ mod slips;
 mod tree;
 
 use crate::input::InputError;
-use crate::random::Random;
+use crate::support::random::Random;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::time::Instant;

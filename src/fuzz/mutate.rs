@@ -1,7 +1,7 @@
 //! Seeded damage to a file's structure, words and bytes.
 
 use super::tree::{bare, pointers, rename_key, render};
-use crate::random::Random;
+use crate::support::random::Random;
 use serde_json::{Value, json};
 
 /// At the edges of the readers' ranges and of the integer types.

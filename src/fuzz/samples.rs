@@ -1,7 +1,8 @@
 //! The sound files that the mutations start from.
 
 use crate::input::{Document, InputError};
-use crate::problems::{AnyInstance, read_instance};
+use crate::planning::AnyInstance;
+use crate::problems::read_instance;
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 

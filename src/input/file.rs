@@ -31,7 +31,7 @@ pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, InputError> 
         let mend = "check that it is the right file; if so, split it into smaller parts";
         InputError::new(path, format!("is larger than the limit of {} MiB", most / MIB), mend)
     };
-    crate::files::protect_input(path);
+    crate::support::files::protect_input(path);
     let metadata = path.metadata().map_err(unreadable)?;
     let bytes = match metadata.file_type() {
         kind if kind.is_dir() => return Err(refuse("is a folder, not a file".to_owned())),

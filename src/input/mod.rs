@@ -9,9 +9,11 @@ mod locate;
 mod names;
 mod nested;
 mod node;
+pub mod number_lines;
 mod periods;
 mod table;
 mod text;
+pub mod trigeiro;
 mod yaml;
 
 pub use document::Document;

@@ -1,7 +1,7 @@
 //! The names of one kind of entity, in the order that the file declares them.
 
 use super::{Fields, InputError, Node, suggest};
-use crate::grid::Axis;
+use crate::support::grid::Axis;
 use indexmap::IndexSet;
 use std::collections::HashMap;
 use std::marker::PhantomData;

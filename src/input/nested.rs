@@ -1,7 +1,7 @@
 //! Values in maps nested by name, such as `demand: {SKU: {CENTRE: [by period]}}`.
 
 use super::{InputError, Names, Node, series};
-use crate::grid::{Axis, Grid};
+use crate::support::grid::{Axis, Grid};
 use serde_json::{Map, Value};
 
 /// A map keyed by the first names, whose values are maps keyed by the second.
@@ -43,7 +43,7 @@ impl<A: Axis, B: Axis> Nested<'_, A, B> {
 
     /// What `read_series` takes back.
     pub fn write_series<P: Axis>(&self, grid: &Grid<(A, B, P), f64>) -> Value {
-        let pairs = crate::grid::keys::<(A, B)>([self.0.len(), self.1.len()]);
+        let pairs = crate::support::grid::keys::<(A, B)>([self.0.len(), self.1.len()]);
         let rows = pairs.zip(grid.values().chunks(grid.shape()[2]));
         let used = rows.filter(|(_, row)| row.iter().any(|amount| *amount != 0.0));
         self.write(used.map(|((outer, inner), row)| (outer, inner, series(row.iter().copied()))))

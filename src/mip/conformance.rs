@@ -1,8 +1,8 @@
 //! One suite that every back end must pass.
 
 use super::*;
-use crate::grid::Grid;
-use crate::random::Random;
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 use good_lp::{Expression, Variable, constraint, variable};
 
 fn solve(solver: Solver, model: &Model) -> Outcome {

@@ -4,7 +4,7 @@
 //! layer is used.
 
 use super::{Column, Model, Name, Row, Sense};
-use crate::grid::{Grid, Key};
+use crate::support::grid::{Grid, Key};
 use good_lp::{Constraint, Expression, IntoAffineExpression, ProblemVariables, Variable, VariableDefinition};
 use std::hash::{Hash, Hasher};
 

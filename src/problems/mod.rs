@@ -1,37 +1,49 @@
-//! The problems. Each joins through the `Problem` trait and one line in `registry`.
+//! The list of problems, and the loading of any instance file.
 
-mod digest;
 mod distribution;
-mod erased;
-mod extremes;
 mod flexibility;
 mod freight;
-mod limits;
 mod lotsizing;
-mod method;
-mod mip;
+mod model_file;
 mod multistage;
 mod network;
-mod number_lines;
-mod problem;
-mod registry;
-mod search;
-mod size;
-#[cfg(test)]
-pub mod testing;
-pub mod trigeiro;
-mod units;
-mod values;
-mod verdict;
-mod wagner_whitin;
 
-pub use digest::digest;
-pub use erased::{AnyInstance, AnyProblem, Task};
-pub use limits::{Limits, Settle, relative_gap};
-pub use method::{Method, MethodError, MethodInfo, MethodOption, OUT_OF_RANGE, Options};
-pub use problem::{Family, Generated, PlanTable, Problem, Recipe};
-pub use registry::{PROBLEMS, find_problem, load_instance, read_instance};
-pub use search::{Event, Search};
-pub use size::{ModelSizes, Size};
-pub use units::Rescaled;
-pub use verdict::{Tolerance, Verdict, Violation};
+use crate::input::{Document, InputError, Node, read_text, suggest};
+use crate::planning::{AnyInstance, AnyProblem, Entry};
+use std::path::Path;
+
+#[rustfmt::skip]
+pub static PROBLEMS: &[&dyn AnyProblem] = &[
+    &Entry::<flexibility::Flexibility>::NEW,
+    &Entry::<multistage::Multistage>::NEW,
+    &Entry::<distribution::Distribution>::NEW,
+    &Entry::<freight::Freight>::NEW,
+    &Entry::<model_file::ModelFile>::NEW,
+    &Entry::<lotsizing::LotSizing>::NEW,
+    &Entry::<network::Network>::NEW,
+];
+
+/// The problem that `name` gives.
+pub fn find_problem(name: Node<'_>) -> Result<&'static dyn AnyProblem, InputError> {
+    name.choice(&PROBLEMS.iter().map(|problem| (problem.name(), *problem)).collect::<Vec<_>>())
+}
+
+/// Reads lotlab's YAML, or any format that a problem recognises by its content.
+pub fn load_instance(path: &Path) -> Result<Box<dyn AnyInstance>, InputError> {
+    let text = read_text(path)?;
+    match PROBLEMS.iter().find_map(|problem| problem.recognise(path, &text)) {
+        Some(instance) => instance,
+        None => read_instance(Document::parse(path, text)?.root()),
+    }
+}
+
+pub fn read_instance(root: Node<'_>) -> Result<Box<dyn AnyInstance>, InputError> {
+    let names = PROBLEMS.iter().map(|problem| problem.name());
+    let missing = || {
+        root.error(
+            "`problem` is missing, so this is no instance file",
+            format!("start it with `problem:` and {}", suggest("", names)),
+        )
+    };
+    find_problem(root.require("problem", missing)?)?.read(root)
+}

@@ -1,7 +1,7 @@
 //! Turns the runs of one cell into its value.
 
-use crate::cell::Cell;
 use crate::experiment::{Aggregate, Expression, Metric};
+use crate::support::cell::Cell;
 
 /// A run's value and, for a share, its part of the divisor.
 #[derive(Clone, Copy, Debug)]

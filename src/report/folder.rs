@@ -1,6 +1,6 @@
 //! Replaces one report's files with the next one's, and touches no file of the user's.
 
-use crate::files::{Staged, WriteError, is_input, keep_aside, write_bytes};
+use crate::support::files::{Staged, WriteError, is_input, keep_aside, write_bytes};
 use indexmap::IndexSet;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Component, Path};

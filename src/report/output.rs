@@ -8,7 +8,7 @@ use super::format::{html, latex, markdown};
 use super::plot::combined_svg;
 use super::{Report, Sheet, sections};
 use crate::experiment::Campaign;
-use crate::files::{WriteError, ensure_replaceable};
+use crate::support::files::{WriteError, ensure_replaceable};
 use std::path::Path;
 
 /// From the results folder.

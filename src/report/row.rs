@@ -1,6 +1,6 @@
 //! A row of named cells. Rows share their column names, since a campaign has thousands alike.
 
-use crate::cell::Cell;
+use crate::support::cell::Cell;
 use indexmap::{IndexMap, IndexSet};
 use std::sync::Arc;
 

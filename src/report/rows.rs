@@ -1,10 +1,10 @@
 //! A run as a row of named columns.
 
 use super::row::Cells;
-use crate::cell::Cell;
 use crate::experiment::Job;
-use crate::problems::relative_gap;
+use crate::planning::relative_gap;
 use crate::runner::RunRecord;
+use crate::support::cell::Cell;
 
 /// Room for what a run adds to its job's columns, so that the row is not copied as it grows.
 const USUAL_COLUMNS: usize = 48;

@@ -1,8 +1,8 @@
 //! Rows of named cells, and their polars, Parquet and CSV forms.
 
 use super::row::{Columns, Row, all_columns};
-use crate::cell::Cell;
-use crate::problems::PlanTable;
+use crate::planning::PlanTable;
+use crate::support::cell::Cell;
 use polars::prelude::{Column, DataFrame, DataType, ParquetWriter, PolarsResult};
 use std::borrow::Cow;
 use std::io::{self, Write};

@@ -3,9 +3,9 @@
 use super::store::Found;
 use super::{Locks, Records, Store, StoreError, interrupt, tell};
 use crate::experiment::{Campaign, Experiment, Job, expand, revisit};
-use crate::files::remove_unfinished;
 use crate::input::InputError;
 use crate::mip::Solver;
+use crate::support::files::remove_unfinished;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use std::collections::{HashMap, HashSet};

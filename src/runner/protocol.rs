@@ -1,6 +1,6 @@
 //! What a worker and its supervisor say to each other: one JSON line a message.
 
-use crate::problems::{Event, Task};
+use crate::planning::{Event, Task};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 

@@ -1,7 +1,7 @@
 //! What is kept of one run.
 
 use crate::experiment::Job;
-use crate::problems::{Task, Verdict, relative_gap};
+use crate::planning::{Task, Verdict, relative_gap};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::sync::LazyLock;

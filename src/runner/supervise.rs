@@ -9,7 +9,7 @@ use super::share::Hints;
 use super::{RunRecord, Status};
 use crate::experiment::Job;
 use crate::input::Document;
-use crate::problems::{AnyInstance, Event, Limits};
+use crate::planning::{AnyInstance, Event, Limits};
 use serde_json::Value;
 use std::io;
 use std::os::unix::process::ExitStatusExt;
@@ -231,7 +231,7 @@ impl Run {
                 self.record.accept(&verdict);
                 self.plan = Some(plan.root().value().clone());
             }
-            Ok(verdict) => self.record.fail(crate::problems::MethodError::Rejected(verdict.violations).to_string()),
+            Ok(verdict) => self.record.fail(crate::planning::MethodError::Rejected(verdict.violations).to_string()),
             Err(error) => self.record.fail(error.to_string()),
         }
     }

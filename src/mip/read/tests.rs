@@ -1,6 +1,6 @@
 use super::read_model;
 use crate::mip::{Column, Model, Name, Row, Sense, SolveOptions, Solver, Termination, write_lp, write_mps};
-use crate::random::Random;
+use crate::support::random::Random;
 use std::path::Path;
 
 const INFINITY: f64 = f64::INFINITY;

@@ -2,11 +2,12 @@
 
 use super::instance::{Centre, Instance, OrderRule, Period, ShipmentRule, Sku};
 use super::plan::Plan;
-use crate::problems::Verdict;
+use crate::planning::Verdict;
 use std::collections::BTreeMap;
 
 pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
-    let mut checker = Checker { instance, plan, verdict: Verdict::around(super::units::typical_amount(instance)) };
+    let mut checker =
+        Checker { instance, plan, verdict: Verdict::around(super::instance::units::typical_amount(instance)) };
     for term in ["production_cost", "setup_cost", "holding_cost", "transport_cost", "lost_sales_cost"] {
         checker.verdict.charge(term, 0.0);
     }

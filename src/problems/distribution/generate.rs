@@ -4,11 +4,11 @@
 //! a sweep over them compares like with like.
 
 use super::instance::*;
-use crate::grid::{Grid, keys};
 use crate::input::{Fields, InputError, Names};
-use crate::problems::size::MOST_SCALE;
-use crate::problems::{Recipe, Size};
-use crate::random::Random;
+use crate::planning::size::MOST_SCALE;
+use crate::planning::{Recipe, Size};
+use crate::support::grid::{Grid, keys};
+use crate::support::random::Random;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 

@@ -1,13 +1,12 @@
 //! Each constraint family on an instance small enough to solve by hand, and the methods against each other.
 
-use super::formulations;
-use super::*;
-use crate::cell::Cell;
+use super::{formulations, *};
 use crate::mip::{Model, SolveOptions, Solver};
-use crate::problems::Limits;
-use crate::problems::testing::{
+use crate::planning::Limits;
+use crate::planning::testing::{
     Edits, assert_close, check, edited, generate, load, parse, solve, solve_with, try_parse,
 };
+use crate::support::cell::Cell;
 
 /// Factory F and shop S, two periods. Each test replaces parts of this text.
 const BASE: &str = "

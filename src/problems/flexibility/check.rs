@@ -1,9 +1,9 @@
 //! Recomputes a plan's feasibility and costs from the instance alone.
 
+use super::instance::units::{typical_demand, typical_load};
 use super::instance::{Instance, Period};
 use super::plan::{Delivery, Plan};
-use super::units::{typical_demand, typical_load};
-use crate::problems::{Tolerance, Verdict};
+use crate::planning::{Tolerance, Verdict};
 
 pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
     let mut verdict = Verdict::around(typical_demand(instance));

@@ -1,13 +1,13 @@
 //! The instances of section 4.1. docs/flexibility.md gives the readings that the text leaves open.
 
+use super::instance::size::{self, MOST_PERIODS};
 use super::instance::{Customer, Instance, Item, Period, Plant, Setup};
-use super::size::{self, MOST_PERIODS};
-use crate::grid::Grid;
+use crate::input::trigeiro::{self, TrigeiroItem};
 use crate::input::{Fields, InputError, Names, Node, read_text};
-use crate::problems::size::MOST_SCALE;
-use crate::problems::trigeiro::{self, TrigeiroItem};
-use crate::problems::{Recipe, Size};
-use crate::random::Random;
+use crate::planning::size::MOST_SCALE;
+use crate::planning::{Recipe, Size};
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 
 pub const SETTINGS: &[&str] =
     &["base", "items", "capacity", "flexibility", "periods", "customers", "demand_order", "trigeiro"];

@@ -1,21 +1,18 @@
 //! Lot sizing with flexible plants and transport cost (Teixeira, 2019).
 
 mod check;
-mod file;
 mod formulations;
 mod generate;
-mod input_tables;
 mod instance;
 mod methods;
 mod plan;
-mod plan_file;
-mod size;
 #[cfg(test)]
 mod tests;
-mod units;
 
-use super::{Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict, digest};
 use crate::input::{Fields, InputError, Node, Table};
+use crate::planning::{
+    Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict, digest,
+};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -30,14 +27,14 @@ impl Problem for Flexibility {
     const SUMMARY: &'static str = "lot sizing with flexible plants, overtime and transport cost (Teixeira, 2019)";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
-    const TABLES: &'static [Table] = input_tables::TABLES;
+    const TABLES: &'static [Table] = instance::tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
-        file::read(root)
+        instance::read(root)
     }
 
     fn write(instance: &Instance) -> Value {
-        file::write(instance)
+        instance::write(instance)
     }
 
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
@@ -45,7 +42,8 @@ impl Problem for Flexibility {
     }
 
     fn model_sizes(instance: &Instance) -> ModelSizes {
-        size::of([instance.items.len(), instance.plants.len(), instance.customers.len(), instance.horizon]).models
+        instance::size::of([instance.items.len(), instance.plants.len(), instance.customers.len(), instance.horizon])
+            .models
     }
 
     fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError> {
@@ -53,11 +51,11 @@ impl Problem for Flexibility {
     }
 
     fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
-        plan_file::read(instance, root)
+        plan::read(instance, root)
     }
 
     fn write_plan(instance: &Instance, plan: &Plan) -> Value {
-        plan_file::write(instance, plan)
+        plan::write(instance, plan)
     }
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
@@ -65,11 +63,11 @@ impl Problem for Flexibility {
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
-        units::rescaled(instance)
+        instance::units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
-        plan_file::tables(instance, plan)
+        plan::tables(instance, plan)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {
@@ -81,7 +79,7 @@ impl Problem for Flexibility {
         let mut unruled = instance.clone();
         (unruled.link_budget, unruled.allowed) = (None, instance.allowed.map(|_| true));
         Some(Family {
-            key: digest(&file::write(&unruled)),
+            key: digest(&instance::write(&unruled)),
             rank: instance.link_budget.unwrap_or(f64::MAX).min(instance.cost_of_all_links()),
             relaxes_lower_ranks: instance.allowed == unruled.allowed,
         })

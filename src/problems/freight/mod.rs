@@ -3,17 +3,15 @@
 mod check;
 mod formulations;
 mod generate;
-mod input_tables;
 mod instance;
 mod methods;
 mod plan;
 #[cfg(test)]
 mod tests;
-mod units;
 
-use super::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::Sense;
+use crate::planning::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -28,7 +26,7 @@ impl Problem for Freight {
     const SUMMARY: &'static str = "Vehicles and cargo between centres: free movement, fixed routes, hire, maintenance";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
-    const TABLES: &'static [Table] = input_tables::TABLES;
+    const TABLES: &'static [Table] = instance::tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)
@@ -63,7 +61,7 @@ impl Problem for Freight {
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
-        units::rescaled(instance)
+        instance::units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {

@@ -1,11 +1,11 @@
 //! Recomputes feasibility and cost from an instance and a plan.
 
+use super::instance::units::{typical_demand, typical_load};
 use super::instance::{Flexibility, Instance, Links, Period, Transfers, Transport};
-use super::ledger::Ledger;
+use super::plan::ledger::Ledger;
 use super::plan::{EXTRA_SALES, OPENING_STOCK, Part, Plan, VEHICLES};
-use super::units::{typical_demand, typical_load};
-use crate::grid::{Grid, Key};
-use crate::problems::{Tolerance, Verdict};
+use crate::planning::{Tolerance, Verdict};
+use crate::support::grid::{Grid, Key};
 use std::collections::BTreeMap;
 
 pub fn check(instance: &Instance, plan: &Plan) -> Verdict {

@@ -5,11 +5,11 @@ use super::instance::{
     ShipmentKey, Site, Transfers, Transport, check_size, lone, own_sites,
 };
 use super::methods::backward;
-use crate::grid::{Axis, Grid, Key};
 use crate::input::{Fields, InputError, Names, Node};
-use crate::problems::size::MOST_SCALE;
-use crate::problems::{Generated, Recipe, Size};
-use crate::random::Random;
+use crate::planning::size::MOST_SCALE;
+use crate::planning::{Generated, Recipe, Size};
+use crate::support::grid::{Axis, Grid, Key};
+use crate::support::random::Random;
 
 #[rustfmt::skip]
 pub const SETTINGS: &[&str] = &[
@@ -63,7 +63,7 @@ fn dimensions(settings: &Fields<'_>) -> Result<(Kind, [usize; 4]), InputError> {
 }
 
 pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
-    dimensions(settings).map(|(kind, shape)| super::size::of(kind, shape))
+    dimensions(settings).map(|(kind, shape)| super::instance::size::of(kind, shape))
 }
 
 fn blank(settings: &Fields<'_>) -> Result<Instance, InputError> {

@@ -3,19 +3,14 @@
 mod check;
 mod formulations;
 mod generate;
-mod input_tables;
 mod instance;
-mod ledger;
 mod methods;
 mod plan;
-mod size;
-mod tables;
 #[cfg(test)]
 mod tests;
-mod units;
 
-use super::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
+use crate::planning::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -31,7 +26,7 @@ impl Problem for LotSizing {
     const SUMMARY: &'static str = "The classic lot-sizing models, from one item to plants with vehicles";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
-    const TABLES: &'static [Table] = input_tables::TABLES;
+    const TABLES: &'static [Table] = instance::tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)
@@ -50,7 +45,7 @@ impl Problem for LotSizing {
     }
 
     fn model_sizes(instance: &Instance) -> ModelSizes {
-        size::of(instance.kind, instance.shipment_shape()).models
+        instance::size::of(instance.kind, instance.shipment_shape()).models
     }
 
     fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError> {
@@ -70,11 +65,11 @@ impl Problem for LotSizing {
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
-        units::rescaled(instance)
+        instance::units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
-        tables::tables(instance, plan)
+        plan::tables(instance, plan)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

@@ -3,24 +3,16 @@
 //! Section and table numbers in this folder are the thesis's.
 
 mod check;
-mod echelon;
 mod formulations;
 mod generate;
-mod input_tables;
 mod instance;
 mod methods;
 mod plan;
-mod read;
-mod requirements;
-mod structure;
 #[cfg(test)]
 mod tests;
-mod units;
-mod window;
-mod write;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
+use crate::planning::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -36,14 +28,14 @@ impl Problem for Multistage {
         "lot sizing over a bill of materials, with lead times and shared resources (Clark, 1990)";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
-    const TABLES: &'static [Table] = input_tables::TABLES;
+    const TABLES: &'static [Table] = instance::tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
-        read::read(root)
+        instance::read(root)
     }
 
     fn write(instance: &Instance) -> Value {
-        write::write(instance)
+        instance::write(instance)
     }
 
     fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
@@ -67,11 +59,11 @@ impl Problem for Multistage {
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
-        units::rescaled(instance)
+        instance::units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
-        check::plan_tables(instance, plan)
+        plan::tables(instance, plan)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

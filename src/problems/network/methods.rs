@@ -1,8 +1,9 @@
 //! The one way to solve a network instance: its linear programme.
 
-use super::{Network, formulations, tables};
+use super::plan::tables;
+use super::{Network, formulations};
 use crate::mip::{LiveLp, LpOutcome};
-use crate::problems::{Method, MethodError, MethodInfo, Search};
+use crate::planning::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
 pub const METHODS: &[Method<Network>] = &[Method {

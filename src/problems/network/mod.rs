@@ -3,17 +3,14 @@
 mod check;
 mod formulations;
 mod generate;
-mod input_tables;
 mod instance;
 mod methods;
 mod plan;
-mod tables;
 #[cfg(test)]
 mod tests;
-mod units;
 
-use super::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
+use crate::planning::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -28,7 +25,7 @@ impl Problem for Network {
     const SUMMARY: &'static str = "Multi-product network flow with stock, blending, connections and line fill (Ferber)";
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
-    const TABLES: &'static [Table] = input_tables::TABLES;
+    const TABLES: &'static [Table] = instance::tables::TABLES;
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)
@@ -59,11 +56,11 @@ impl Problem for Network {
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
-        units::rescaled(instance)
+        instance::units::rescaled(instance)
     }
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
-        tables::tables(instance, plan)
+        plan::tables(instance, plan)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

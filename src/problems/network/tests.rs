@@ -3,7 +3,7 @@
 use super::*;
 use crate::input::to_yaml;
 use crate::mip::Solver;
-use crate::problems::testing::{Edits, assert_close, check, edited, generate, load, parse, solve, try_parse};
+use crate::planning::testing::{Edits, assert_close, check, edited, generate, load, parse, solve, try_parse};
 
 /// R supplies T through J, for 2 a unit. Each test replaces parts of this text.
 const BASE: &str = "
@@ -171,7 +171,7 @@ fn flow_keeps_to_its_connection_from_end_to_end() {
 
 /// Every arc between `count` nodes.
 fn complete_graph(count: usize, nodes: impl Fn(usize) -> String, caps: &str) -> Result<Instance, InputError> {
-    let pairs = crate::grid::keys::<(usize, usize)>([count, count]).filter(|(from, to)| from != to);
+    let pairs = crate::support::grid::keys::<(usize, usize)>([count, count]).filter(|(from, to)| from != to);
     let arcs: Vec<String> = pairs.map(|(from, to)| format!("{{from: N{from}, to: N{to}}}")).collect();
     let nodes: Vec<String> = (0..count).map(|node| format!("{{name: N{node}, {}}}", nodes(node))).collect();
     let (nodes, arcs) = (nodes.join(", "), arcs.join(", "));

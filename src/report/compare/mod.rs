@@ -6,7 +6,7 @@ pub use standing::{NODE_SHIFT, Standing, TIME_SHIFT};
 
 use super::results::{Entry, Results};
 use super::sheet::Sheet;
-use crate::files::safe_file_name;
+use crate::support::files::safe_file_name;
 use indexmap::{IndexMap, IndexSet};
 
 /// Shorter times are clock noise, and would give huge ratios.

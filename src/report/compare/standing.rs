@@ -1,7 +1,7 @@
 //! How one contender did in a comparison.
 
 use super::Case;
-use crate::problems::relative_gap;
+use crate::planning::relative_gap;
 use crate::report::aggregate::mean;
 use crate::report::results::Entry;
 use crate::report::statistics::{holm, shifted_geometric_mean, signed_rank_test};

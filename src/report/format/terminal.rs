@@ -1,9 +1,9 @@
 //! Tables as aligned text.
 
 use super::{Block, Section, fixed, fixed_or_dash, printable};
-use crate::cell::Cell;
-use crate::problems::PlanTable;
+use crate::planning::PlanTable;
 use crate::report::table::{Table, TableCell};
+use crate::support::cell::Cell;
 
 pub fn describe_section(section: &Section<'_>) -> String {
     let line = |text: &str| printable(text) + "\n";

@@ -1,12 +1,12 @@
 //! A plot of a table's cells.
 
 use super::{Panel, Plot, Series, Shape, span};
-use crate::cell::Cell;
 use crate::experiment::{METRIC_DIMENSION, Metric, PlotKind, PlotSpec};
 use crate::report::aggregate::mean;
 use crate::report::row::Cells;
 use crate::report::sheet::Sheet;
 use crate::report::table::{Table, TableCell, joined};
+use crate::support::cell::Cell;
 use indexmap::{IndexMap, IndexSet};
 
 struct Point<'a> {

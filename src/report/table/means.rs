@@ -1,8 +1,8 @@
 //! The rows that average other rows.
 
 use super::{Table, TableCell, TableRow, texts};
-use crate::cell::Cell;
 use crate::report::aggregate::mean;
+use crate::support::cell::Cell;
 use indexmap::IndexMap;
 
 pub const MEAN_LEVEL: &str = "mean";

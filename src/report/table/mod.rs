@@ -10,9 +10,9 @@ mod slips;
 pub use cell::TableCell;
 
 use super::Results;
-use crate::cell::Cell;
 use crate::experiment::{Metric, TableSpec};
 use crate::input::InputError;
+use crate::support::cell::Cell;
 use indexmap::IndexSet;
 use observe::{Observation, group, observe};
 

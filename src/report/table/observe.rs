@@ -1,11 +1,11 @@
 //! What a table is made of: runs, or the lines of their plans.
 
-use crate::cell::Cell;
 use crate::experiment::TableSpec;
 use crate::input::{InputError, suggest};
 use crate::report::results::{Entry, Results};
 use crate::report::row::Row;
 use crate::report::sheet::Sheet;
+use crate::support::cell::Cell;
 
 /// A run, or one line of its plan table.
 pub struct Observation<'a> {

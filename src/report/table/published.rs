@@ -2,8 +2,8 @@
 
 use super::means::{MEAN_LEVEL, mean_levels};
 use super::{Table, TableCell, TableRow, texts};
-use crate::cell::Cell;
 use crate::experiment::Published;
+use crate::support::cell::Cell;
 use std::collections::HashSet;
 
 impl Table<'_> {

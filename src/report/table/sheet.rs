@@ -1,9 +1,9 @@
 //! A table in long form.
 
 use super::{Table, TableCell};
-use crate::cell::Cell;
 use crate::report::Sheet;
 use crate::report::aggregate::mean;
+use crate::support::cell::Cell;
 
 impl Table<'_> {
     /// A line for each cell, for CSV and Parquet.

@@ -1,9 +1,9 @@
 //! One submission's folder: `slurm/NAME/` with the script, and each task's jobs and log.
 
 use crate::experiment::Job;
-use crate::files::{WriteError, write_bytes, write_with};
 use crate::input::InputError;
-use crate::problems::digest;
+use crate::planning::digest;
+use crate::support::files::{WriteError, write_bytes, write_with};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};

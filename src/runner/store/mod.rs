@@ -8,9 +8,10 @@ pub use locks::Locks;
 pub(super) use seal::checksum;
 
 use crate::experiment::{Campaign, Prepared};
-use crate::files::{Staged, WriteError, remove_unfinished, write_bytes};
 use crate::input::{Document, InputError};
-use crate::problems::{AnyInstance, read_instance};
+use crate::planning::AnyInstance;
+use crate::problems::read_instance;
+use crate::support::files::{Staged, WriteError, remove_unfinished, write_bytes};
 use seal::{Flaw, seal, unseal};
 use serde::de::DeserializeOwned;
 use std::collections::HashSet;

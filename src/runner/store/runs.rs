@@ -3,9 +3,9 @@
 use super::seal::{checksum, parse, seal};
 use super::{Damage, Found, Store, open, read};
 use crate::experiment::Job;
-use crate::files::{Staged, WriteError};
 use crate::input::{Document, InputError};
 use crate::runner::{RunRecord, Status, lies_beyond};
+use crate::support::files::{Staged, WriteError};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 

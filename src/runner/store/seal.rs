@@ -93,6 +93,6 @@ mod tests {
     #[test]
     fn a_files_checksum_is_the_digest_of_its_value() {
         let value = json!({"demand": [1.5, 0.0]});
-        assert_eq!(checksum(value.to_string().as_bytes()), crate::problems::digest(&value));
+        assert_eq!(checksum(value.to_string().as_bytes()), crate::planning::digest(&value));
     }
 }

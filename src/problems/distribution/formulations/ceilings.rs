@@ -4,8 +4,8 @@
 //! Costs are not negative, so whatever is not sold is there because it cannot be removed: it is
 //! initial stock, or part of an order or a shipment that is exactly at its minimum.
 
-use crate::grid::Grid;
 use crate::problems::distribution::instance::{Centre, Instance, Lane, Period, Sku};
+use crate::support::grid::Grid;
 
 pub struct Ceilings {
     /// The shortest lead time from any producing centre. `periods` where nothing arrives in time.

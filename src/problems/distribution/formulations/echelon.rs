@@ -7,9 +7,9 @@
 //! strength in a fraction of the rows.
 
 use super::{Built, Ceilings, Flow};
-use crate::grid::Grid;
 use crate::mip::{Formulation, Row, column};
 use crate::problems::distribution::instance::{Centre, Family, Instance, OrderRule, Period, Sku};
+use crate::support::grid::Grid;
 use good_lp::{Constraint, Expression, Variable, constraint, variable};
 
 /// Keeps the model's size linear in the horizon.

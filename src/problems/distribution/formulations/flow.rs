@@ -1,10 +1,10 @@
 //! Production, shipments, stock and lost sales: equations (1) to (9) of the source.
 
 use super::Ceilings;
-use crate::grid::{Grid, keys};
 use crate::mip::{Formulation, column, quantity};
 use crate::problems::distribution::instance::{Centre, Family, Instance, Lane, OrderRule, Period, Sku};
 use crate::problems::distribution::plan::Plan;
+use crate::support::grid::{Grid, keys};
 use good_lp::{Expression, Variable, constraint, variable};
 
 /// A variable is absent where it could only be 0.

@@ -1,9 +1,9 @@
 //! The minimum shipment of a management group: the source's optional constraint, with its upper link.
 
 use super::{Ceilings, Flow};
-use crate::grid::{Grid, keys};
 use crate::mip::Formulation;
 use crate::problems::distribution::instance::{Group, Instance, Lane, Period, ShipmentRule, Sku};
+use crate::support::grid::{Grid, keys};
 use good_lp::{Expression, Variable, constraint, variable};
 
 /// A shipment that is either 0 or at least `minimum`.

@@ -4,9 +4,9 @@
 //! counts as one item, in the facility-location form. The model leaves plans out, so it proves nothing.
 
 use super::{Built, Flow};
-use crate::grid::{Grid, Key, keys};
 use crate::mip::{Formulation, LpSolution, Model, Row, column};
 use crate::problems::distribution::instance::{Centre, Family, Group, Instance, OrderRule, Period, Sku};
+use crate::support::grid::{Grid, Key, keys};
 use good_lp::{Expression, Variable, constraint, variable};
 use std::collections::BTreeMap;
 

@@ -1,13 +1,15 @@
 //! The data of a distribution problem.
 
 mod read;
+pub mod tables;
+pub mod units;
 mod write;
 
 pub use read::read;
 pub use write::write;
 
-use crate::grid::{Axis, Grid, axes};
 use crate::input::Names;
+use crate::support::grid::{Axis, Grid, axes};
 use std::collections::BTreeMap;
 
 axes!(Sku, Family, Group, Centre, Lane, Period);

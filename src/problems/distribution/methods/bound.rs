@@ -6,7 +6,7 @@
 use super::Run;
 use super::blocks::{self, Block, Prices};
 use crate::mip::{LiveLp, LpOutcome, Model, column};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::distribution::formulations::{Built, Role, served_covers};
 use std::collections::HashMap;
 

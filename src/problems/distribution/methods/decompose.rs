@@ -5,7 +5,7 @@ use super::bound::Lagrangian;
 use super::master::Master;
 use super::reload::{self, Lanes};
 use crate::mip::{LpSolution, SolveOptions};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::distribution::formulations::{Built, Lots};
 use crate::problems::distribution::instance::ShipmentRule;
 

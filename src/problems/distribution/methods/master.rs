@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::mip::{LiveLp, LpOutcome, LpSolution, Model, column};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::distribution::formulations::{Built, Role};
 
 /// Holding at a producing centre is this much cheaper here, so that of equal plans the one that ships

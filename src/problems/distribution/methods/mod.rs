@@ -7,9 +7,10 @@ mod master;
 mod reload;
 mod standstill;
 
+use super::Distribution;
 use super::formulations::{self, Built};
-use super::{Distribution, tables};
-use crate::problems::{Method, MethodError, MethodInfo, Search};
+use super::plan::tables;
+use crate::planning::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
 type Run<'a> = Search<'a, Distribution>;

@@ -1,9 +1,8 @@
 //! Which loads are sent: decided for one SKU or group at a time, in the room that the others leave.
 
-use super::Run;
-use super::blocks;
+use super::{Run, blocks};
 use crate::mip::{LiveLp, LpOutcome, LpSolution, Model, column};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::distribution::formulations::{Built, Load, Role};
 use std::collections::{HashMap, HashSet};
 

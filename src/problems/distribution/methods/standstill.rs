@@ -1,8 +1,8 @@
 //! A plan that needs no solver, so that even the shortest run has one.
 
-use crate::grid::Grid;
 use crate::problems::distribution::instance::{Instance, OrderRule, Sku};
 use crate::problems::distribution::plan::Plan;
+use crate::support::grid::Grid;
 
 /// Ships nothing, makes only what a minimum order forces, and sells what each centre then has.
 pub fn plan(instance: &Instance) -> Plan {

@@ -4,10 +4,10 @@
 use super::credits::{Credits, ItemState};
 use super::links::add_links;
 use super::pattern::Pool;
-use crate::grid::Grid;
 use crate::mip::{Formulation, Model, column};
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::problems::flexibility::plan::Plan;
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, constraint, variable};
 
 pub struct Aggregate<'a> {

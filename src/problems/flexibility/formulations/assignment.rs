@@ -1,10 +1,10 @@
 //! Assigns tasks to plants, one to a plant in each period, within the link budget.
 
 use super::links::add_links;
-use crate::grid::Grid;
 use crate::mip::{Formulation, Model, column};
 use crate::problems::flexibility::instance::{Instance, Item, Links, Period, Plant, Setup};
 use crate::problems::flexibility::plan::NEGLIGIBLE;
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, variable};
 
 /// What one plant makes in one period, whichever plant that is.

@@ -4,10 +4,10 @@
 
 use super::flow::{Shipment, add_shipments, match_oldest_first, meet_demand};
 use super::links::add_links;
-use crate::grid::Grid;
 use crate::mip::{Formulation, Model, column};
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::problems::flexibility::plan::{Delivery, Plan};
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, constraint, variable};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,9 +4,9 @@
 //! variable below all of them takes that value.
 
 use super::pattern::Pool;
-use crate::grid::Grid;
 use crate::mip::Formulation;
 use crate::problems::flexibility::instance::{Item, Period};
+use crate::support::grid::Grid;
 use good_lp::{Expression, constraint, variable};
 
 /// For one item's demand of one period.

@@ -1,9 +1,9 @@
 //! The linear programme that is left once the setups are chosen: lots, stock, shipments, overtime.
 
-use crate::grid::Grid;
 use crate::mip::{Formulation, Model, column};
 use crate::problems::flexibility::instance::{Customer, Instance, Item, Period, Plant, Setup};
 use crate::problems::flexibility::plan::{Delivery, NEGLIGIBLE, Plan};
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, variable};
 use std::collections::VecDeque;
 

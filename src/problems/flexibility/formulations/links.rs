@@ -1,8 +1,8 @@
 //! The link variables and their budget, which every plant-indexed model has.
 
-use crate::grid::Grid;
 use crate::mip::Formulation;
 use crate::problems::flexibility::instance::{Instance, Item, Plant};
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, variable};
 
 /// z, fixed at 0 where the instance forbids the link, and (3.6).

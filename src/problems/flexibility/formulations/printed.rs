@@ -1,10 +1,10 @@
 //! The dissertation's model, (3.1)-(3.8), with nothing added.
 
 use super::links::add_links;
-use crate::grid::Grid;
 use crate::mip::{Formulation, Model, column};
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::problems::flexibility::plan::{Delivery, Plan};
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, constraint, variable};
 
 pub struct Printed<'a> {

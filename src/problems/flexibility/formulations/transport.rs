@@ -15,10 +15,10 @@
 use super::assignment::{Assignment, Task};
 use super::credits::{Credits, ItemCredit, SharingCredit};
 use super::pattern::Pool;
-use crate::grid::{Grid, keys};
 use crate::mip::Model;
 use crate::problems::flexibility::instance::{Customer, Instance, Item, Period, Plant};
 use crate::problems::flexibility::plan::Plan;
+use crate::support::grid::{Grid, keys};
 
 /// Credits stay below these shares of the costs that they offset, so that no net cost is negative and
 /// a relaxation's solutions remain good plans.

@@ -1,11 +1,11 @@
 //! Simulated annealing on the setups.
 
 use super::schedule::Schedule;
-use crate::grid::Grid;
 use crate::problems::flexibility::formulations::assignment::Load;
 use crate::problems::flexibility::instance::{Instance, Item, Links, Period, Plant, Setup};
 use crate::problems::flexibility::plan::Plan;
-use crate::random::Random;
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 use std::time::Instant;
 
 /// Draws of a setup before settling for any.

@@ -9,7 +9,7 @@ use super::cut_loop::add_cuts;
 use super::placement::place;
 use super::{Search, best_plan};
 use crate::mip::{Model, Observer, SolveOptions, Termination};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::assignment::Load;
 use crate::problems::flexibility::formulations::credits::Credits;
 use crate::problems::flexibility::formulations::pattern::{ItemSet, Pattern, Pool};

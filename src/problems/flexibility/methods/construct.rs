@@ -1,13 +1,13 @@
 //! A first plan and a first bound, so that no run ends without either.
 
 use super::Search;
-use crate::grid::Grid;
 use crate::mip::SolveOptions;
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::flow::Flow;
 use crate::problems::flexibility::formulations::transport;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::problems::flexibility::plan::{Delivery, Plan};
+use crate::support::grid::Grid;
 
 /// Offers a plan with one link an item, and returns it.
 pub fn offer_first_plan(search: &mut Search<'_>) -> Result<Plan, MethodError> {

@@ -6,7 +6,7 @@ use super::construct::price;
 use super::placement::bound_transport;
 use super::{Search, best_plan};
 use crate::mip::SolveOptions;
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::aggregate::Aggregate;
 use crate::problems::flexibility::formulations::pattern::Pool;
 

@@ -20,10 +20,10 @@ use super::formulations::compact::Compact;
 use super::formulations::pattern::{MOST_ITEMS, Pool};
 use super::formulations::printed::Printed;
 use super::plan::Plan;
-use crate::problems::{Method, MethodError, MethodInfo};
+use crate::planning::{Method, MethodError, MethodInfo};
 use std::time::Instant;
 
-type Search<'a> = crate::problems::Search<'a, Flexibility>;
+type Search<'a> = crate::planning::Search<'a, Flexibility>;
 
 /// The most of the remaining time for fix-and-optimise, before the exact model.
 const WINDOW_SHARE: f64 = 0.3;

@@ -4,7 +4,7 @@
 use super::construct::price;
 use super::{Search, best_plan};
 use crate::mip::SolveOptions;
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::assignment::{Assignment, Load};
 use crate::problems::flexibility::formulations::credits::Credits;
 use crate::problems::flexibility::formulations::pattern::Pool;

@@ -5,7 +5,7 @@ use super::anneal::Annealer;
 use super::construct::price;
 use super::placement::{place, place_on};
 use super::{Search, best_plan, clusters};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::flexibility::check::check;
 use crate::problems::flexibility::formulations::assignment::Load;
 use crate::problems::flexibility::instance::Links;

@@ -5,15 +5,15 @@ use super::cut_loop::add_cuts;
 use super::placement::{TransportBound, bound_transport, place};
 use super::planner::{Planner, cheapest_hint};
 use super::{Search, best_plan, clusters};
-use crate::grid::keys;
 use crate::mip::{Model, Observer, SolveOptions};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::assignment::Load;
 use crate::problems::flexibility::formulations::credits::Credits;
 use crate::problems::flexibility::formulations::pattern::{Pattern, Pool};
 use crate::problems::flexibility::formulations::transport;
 use crate::problems::flexibility::instance::Instance;
 use crate::problems::flexibility::plan::Plan;
+use crate::support::grid::keys;
 use std::time::Instant;
 
 /// The most of the remaining time for the cuts.

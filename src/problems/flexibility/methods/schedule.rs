@@ -5,9 +5,9 @@
 //! programme prices a schedule exactly before it becomes a plan.
 
 use super::network::{Arc, Network};
-use crate::grid::Grid;
 use crate::problems::flexibility::formulations::assignment::{Load, transport_rate};
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
+use crate::support::grid::Grid;
 
 /// Stands in for a unit time of 0, which time units cannot express.
 const SHORTEST_UNIT_TIME: f64 = 1e-3;

@@ -4,13 +4,13 @@
 //! pays their mean transport cost. The exact model becomes a fraction of the size.
 
 use super::{Search, best_plan};
-use crate::grid::Grid;
 use crate::input::Names;
 use crate::mip::SolveOptions;
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::compact::Compact;
 use crate::problems::flexibility::instance::{Instance, Item, Period};
 use crate::problems::flexibility::plan::{Delivery, Plan};
+use crate::support::grid::Grid;
 use std::time::Instant;
 
 pub fn solve(search: &mut Search<'_>) -> Result<(), MethodError> {

@@ -4,17 +4,17 @@ use super::construct::offer_first_plan;
 use super::cut_loop::add_cuts;
 use super::schedule::Schedule;
 use super::*;
-use crate::grid::Grid;
 use crate::mip::{Model, SolveOptions, Solver};
+use crate::planning::testing::{assert_close, generate};
+use crate::planning::{Limits, Options};
 use crate::problems::flexibility::formulations::credits::Credits;
 use crate::problems::flexibility::formulations::flow::Flow;
 use crate::problems::flexibility::formulations::pattern::Pattern;
 use crate::problems::flexibility::formulations::transport;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant};
 use crate::problems::flexibility::tests::samples::random_instance;
-use crate::problems::testing::{assert_close, generate};
-use crate::problems::{Limits, Options};
-use crate::random::Random;
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 
 /// Raise it for a longer search for counterexamples.
 const SEEDS: u64 = 24;
@@ -99,7 +99,7 @@ fn no_relaxation_bounds_above_the_optimum_with_identical_or_unequal_plants() {
 #[test]
 fn cheap_stock_and_spare_capacity_leave_the_bound_tight() {
     let settings = "{base: 1, items: 3, periods: 6, capacity: 125, flexibility: total}";
-    let mut instance = crate::problems::testing::generate::<Flexibility>(1, settings);
+    let mut instance = crate::planning::testing::generate::<Flexibility>(1, settings);
     (instance.holding_cost, instance.setup_cost) =
         (instance.holding_cost.map(|_| 1.0), instance.setup_cost.map(|_| 1000.0));
     let (pool, (optimum, plan)) = (Pool::new(&instance), exact(&instance));

@@ -2,7 +2,7 @@
 
 use super::{Search, best_plan};
 use crate::mip::SolveOptions;
-use crate::problems::MethodError;
+use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::compact::{Choice, Compact};
 use crate::problems::flexibility::instance::Setup;
 

@@ -2,11 +2,11 @@
 
 use super::samples::random_instance;
 use crate::mip::Solver;
+use crate::planning::testing::{self, assert_close, parse, solve};
+use crate::problems::flexibility::Flexibility;
 use crate::problems::flexibility::check::check;
-use crate::problems::flexibility::instance::Period;
-use crate::problems::flexibility::plan::Delivery;
-use crate::problems::flexibility::{Flexibility, Instance, Plan};
-use crate::problems::testing::{self, assert_close, parse, solve};
+use crate::problems::flexibility::instance::{Instance, Period};
+use crate::problems::flexibility::plan::{Delivery, Plan};
 
 #[test]
 fn each_cost_term_is_recomputed() {

@@ -2,10 +2,10 @@
 
 use super::samples::random_instance;
 use crate::input::to_yaml;
-use crate::problems::Problem;
+use crate::planning::Problem;
+use crate::planning::testing::{load, parse};
 use crate::problems::flexibility::Flexibility;
 use crate::problems::flexibility::instance::{Customer, Item, Period, Plant};
-use crate::problems::testing::{load, parse};
 
 const HEAD: &str = "periods: 2\ncustomers: [C]\ndemand: {A: {C: 5}}\n\
     plants: [{name: P, capacity: 9, overtime_cost: 1}, {name: Q, capacity: [8, 7], overtime_cost: 1}]\nitems:\n\

@@ -1,9 +1,9 @@
 //! The generator.
 
-use crate::problems::flexibility::instance::{Customer, Item, Period};
-use crate::problems::flexibility::{Flexibility, Instance};
-use crate::problems::testing::{generate, public_data};
-use crate::problems::{Problem, digest};
+use crate::planning::testing::{generate, public_data};
+use crate::planning::{Problem, digest};
+use crate::problems::flexibility::Flexibility;
+use crate::problems::flexibility::instance::{Customer, Instance, Item, Period};
 
 fn draw(settings: &str) -> Instance {
     generate::<Flexibility>(2019, &format!("{{{settings}}}"))

@@ -1,13 +1,14 @@
 //! The methods against known optima and against enumeration.
 
 use super::samples::random_instance;
-use crate::grid::Grid;
 use crate::mip::{SolveOptions, Solver};
-use crate::problems::Limits;
+use crate::planning::Limits;
+use crate::planning::testing::{assert_close, cases, load, solve, solve_with};
+use crate::problems::flexibility::Flexibility;
 use crate::problems::flexibility::check::check;
 use crate::problems::flexibility::formulations::flow::Flow;
-use crate::problems::flexibility::{Flexibility, Instance};
-use crate::problems::testing::{assert_close, cases, load, solve, solve_with};
+use crate::problems::flexibility::instance::Instance;
+use crate::support::grid::Grid;
 
 const METHODS: [&str; 3] = ["default", "compact", "printed"];
 
@@ -27,7 +28,7 @@ fn every_method_on_every_solver_matches_the_reference_cases() {
 
 #[test]
 fn the_models_find_too_few_links_infeasible_by_themselves() {
-    use crate::problems::Problem;
+    use crate::planning::Problem;
     let instance = load::<Flexibility>("tests/cases/flexibility-example-2-links.yaml");
     for (solver, method) in
         Solver::available().flat_map(|solver| Flexibility::METHODS.iter().map(move |method| (solver, method)))

@@ -1,9 +1,9 @@
 //! Small random instances for the property tests.
 
-use crate::grid::Grid;
 use crate::input::Names;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
-use crate::random::Random;
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 
 /// Capacity is near one item's demand, where flexibility matters and the cuts bite. Seeds vary how
 /// tight it is, whether values change by period, and how much transport weighs.

@@ -1,10 +1,10 @@
 //! Where each vehicle is at each instant, and whether it may be there.
 
 use super::{Activity, Stage, loads};
-use crate::grid::Grid;
+use crate::planning::{Tolerance, Verdict};
 use crate::problems::freight::instance::{Centre, Instance, Maintenance, Movement, Own, ServiceRule, Vehicle};
 use crate::problems::freight::plan::{Handling, Move, Plan, Trip};
-use crate::problems::{Tolerance, Verdict};
+use crate::support::grid::Grid;
 use std::collections::{BTreeMap, HashMap};
 
 /// Every own vehicle's time, from its first instant to the last, with its cargo.

@@ -1,7 +1,7 @@
 //! What each vehicle carries, and whether it may.
 
 use super::{Activity, Stage};
-use crate::problems::Verdict;
+use crate::planning::Verdict;
 use crate::problems::freight::instance::{Centre, Client, Demand, Instance, Vehicle};
 use crate::problems::freight::plan::{Handling, Plan};
 use std::collections::{BTreeMap, BTreeSet};

@@ -6,8 +6,8 @@ mod warehouse;
 
 use super::instance::{Centre, Demand, Ends, Instance, Route, Vehicle};
 use super::plan::Plan;
-use crate::grid::Grid;
-use crate::problems::Verdict;
+use crate::planning::Verdict;
+use crate::support::grid::Grid;
 use std::collections::BTreeMap;
 
 /// What a plan comes to.
@@ -69,7 +69,7 @@ impl Stage {
 }
 
 pub fn replay(instance: &Instance, plan: &Plan) -> Replay {
-    let mut verdict = Verdict::around(super::units::typical_weight(instance));
+    let mut verdict = Verdict::around(super::instance::units::typical_weight(instance));
     #[rustfmt::skip]
     let terms = [
         "revenue", "bonus_revenue", "transport_cost", "hire_cost", "maintenance_cost", "loading_cost", "transfer_cost",

@@ -1,10 +1,10 @@
 //! Follows each demand through the warehouses to its destination, and prices what happens to it.
 
 use super::{Activity, Stage};
-use crate::grid::Grid;
-use crate::problems::Verdict;
+use crate::planning::Verdict;
 use crate::problems::freight::instance::{Centre, Demand, Instance, Movement};
 use crate::problems::freight::plan::Plan;
+use crate::support::grid::Grid;
 use std::collections::BTreeMap;
 
 /// Weight of one demand that crosses a warehouse's dock at one instant.

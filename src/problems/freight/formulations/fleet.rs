@@ -1,8 +1,8 @@
 //! The flow of vehicles.
 
 use super::{Builder, Course, Dispatch, Form, Leg};
-use crate::grid::{Grid, keys};
 use crate::problems::freight::instance::{Centre, Ends, Instance, Movement, Own, Vehicle};
+use crate::support::grid::{Grid, keys};
 use good_lp::{Expression, Variable, constraint, variable};
 use std::collections::{BTreeMap, HashSet};
 

@@ -1,8 +1,8 @@
 //! A random road network, and the routes on it.
 
 use super::name;
-use crate::grid::keys;
-use crate::random::Random;
+use crate::support::grid::keys;
+use crate::support::random::Random;
 use serde_json::{Value, json};
 
 const DISTANCE_PER_INSTANT: f64 = 400.0;

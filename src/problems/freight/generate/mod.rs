@@ -6,9 +6,9 @@ mod map;
 
 use super::instance::{self, Instance};
 use crate::input::{Document, Fields, InputError};
-use crate::problems::size::MOST_SCALE;
-use crate::problems::{Recipe, Size};
-use crate::random::Random;
+use crate::planning::size::MOST_SCALE;
+use crate::planning::{Recipe, Size};
+use crate::support::random::Random;
 use map::Map;
 use serde_json::{Value, json};
 

@@ -4,13 +4,15 @@ mod fleet;
 mod read;
 mod roster;
 pub mod size;
+pub mod tables;
+pub mod units;
 mod write;
 
 pub use read::{instant, read, records};
 pub use roster::Roster;
 pub use write::write;
 
-use crate::grid::axes;
+use crate::support::grid::axes;
 use indexmap::IndexMap;
 
 axes!(Centre, Vehicle, Route, Demand, Client, Goods);

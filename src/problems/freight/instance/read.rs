@@ -184,7 +184,11 @@ fn demand(
 }
 
 /// An entity of a list that a file may leave out.
-fn declared<A: crate::grid::Axis, T>(roster: &Roster<A, T>, node: Node<'_>, list: &str) -> Result<A, InputError> {
+fn declared<A: crate::support::grid::Axis, T>(
+    roster: &Roster<A, T>,
+    node: Node<'_>,
+    list: &str,
+) -> Result<A, InputError> {
     if roster.len() == 0 {
         return Err(node.error(format!("the file has no `{list}`"), format!("add `{list}: [{}]`", node.text()?)));
     }

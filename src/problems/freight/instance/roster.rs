@@ -1,7 +1,7 @@
 //! Named entities of one kind, each with its data.
 
-use crate::grid::Axis;
 use crate::input::{InputError, Names, Node};
+use crate::support::grid::Axis;
 use indexmap::IndexSet;
 use std::ops::Index;
 

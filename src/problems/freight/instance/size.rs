@@ -1,9 +1,9 @@
 //! The size of an instance, and an estimate of its time-space model that needs no model.
 
 use super::{Centre, Instance, Movement, Vehicle};
-use crate::grid::Grid;
 use crate::input::{InputError, Node};
-use crate::problems::size::{MOST_VARIABLES, ModelSize, ModelSizes, product};
+use crate::planning::size::{MOST_VARIABLES, ModelSize, ModelSizes, product};
+use crate::support::grid::Grid;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashSet};
 

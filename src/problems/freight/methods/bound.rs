@@ -3,7 +3,7 @@
 use super::first_order::{Point, Scaled};
 use super::potentials::Potentials;
 use crate::mip::{Model, Row};
-use crate::problems::Search;
+use crate::planning::Search;
 use crate::problems::freight::Freight;
 use crate::problems::freight::formulations::{Cuts, Network};
 

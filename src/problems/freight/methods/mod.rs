@@ -12,7 +12,7 @@ use super::formulations::{Form, Network, build};
 use super::instance::Movement;
 use super::plan::Plan;
 use crate::mip::SolveOptions;
-use crate::problems::{Method, MethodError, MethodInfo, Search};
+use crate::planning::{Method, MethodError, MethodInfo, Search};
 use annealing::Annealer;
 use std::time::Instant;
 

@@ -3,10 +3,10 @@ use super::first_order::{Point, Scaled};
 use super::potentials::Potentials;
 use super::{Form, Freight, bound, build};
 use crate::mip::{LiveLp, LpOutcome, Model, SolveOptions, Solver};
-use crate::problems::freight::Instance;
+use crate::planning::testing::{self, assert_close};
+use crate::planning::{Limits, Options, Problem, Search};
 use crate::problems::freight::formulations::Cuts;
-use crate::problems::testing::{self, assert_close};
-use crate::problems::{Limits, Options, Problem, Search};
+use crate::problems::freight::instance::Instance;
 
 const VARIANTS: [&str; 4] = ["free", "routes", "hired", "applied"];
 

@@ -1,11 +1,11 @@
 //! The plan as a dispatcher reads it.
 
 use super::Plan;
-use crate::cell::Cell;
+use crate::planning::{PlanTable, Tolerance};
 use crate::problems::freight::check::{Activity, Replay, Stage};
 use crate::problems::freight::instance::Instance;
-use crate::problems::freight::units::typical_weight;
-use crate::problems::{PlanTable, Tolerance};
+use crate::problems::freight::instance::units::typical_weight;
+use crate::support::cell::Cell;
 
 pub fn tables(instance: &Instance, plan: &Plan, replay: &Replay) -> Vec<PlanTable> {
     vec![

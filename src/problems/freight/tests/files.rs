@@ -1,7 +1,7 @@
 //! Bad files, and instances at the edges.
 
 use super::{Freight, assert_optimum, instance, text};
-use crate::problems::testing;
+use crate::planning::testing;
 
 #[test]
 fn bad_instances_are_refused_at_their_key() {
@@ -41,7 +41,7 @@ fn an_instance_with_nothing_to_do_has_the_empty_plan() {
 #[test]
 fn the_mixes_are_the_largest_sets_of_compatible_goods() {
     let chain = "goods: [a, b, c, d], incompatible: [{goods: a, with: b}, {goods: b, with: c}, {goods: c, with: d}]";
-    let barred = |mix: Vec<super::super::instance::Goods>| mix.iter().map(|goods| 1 << goods.0).sum();
+    let barred = |mix: Vec<crate::problems::freight::instance::Goods>| mix.iter().map(|goods| 1 << goods.0).sum();
     let mut mixes: Vec<u8> = instance(&[chain]).mixes().unwrap().into_iter().map(barred).collect();
     mixes.sort();
     assert_eq!(mixes, [0b0101, 0b0110, 0b1010]);

@@ -2,10 +2,11 @@ mod families;
 mod files;
 mod variants;
 
-use super::{Freight, Instance};
+use super::Freight;
+use super::instance::Instance;
 use crate::input::{Document, to_yaml};
 use crate::mip::Solver;
-use crate::problems::testing;
+use crate::planning::testing;
 
 /// Three centres in a row. One truck of 10 can go from A to B and back once, for 20, and 15 wait
 /// at A at a price of 10.

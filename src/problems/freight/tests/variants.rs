@@ -3,8 +3,8 @@
 use super::{Freight, Instance};
 use crate::input::to_yaml;
 use crate::mip::Solver;
-use crate::problems::Problem;
-use crate::problems::testing::{self, assert_close};
+use crate::planning::Problem;
+use crate::planning::testing::{self, assert_close};
 
 fn generated(replicate: usize, variant: &str) -> Instance {
     let size = "centres: 3, vehicles: 3, demands: 5, instants: 7, slack: 2";

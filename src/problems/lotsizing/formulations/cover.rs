@@ -2,9 +2,9 @@
 //!
 //! Both describe the convex hull of the stream's uncapacitated plans, so their linear relaxations agree.
 
-use crate::grid::Grid;
 use crate::mip::Formulation;
 use crate::problems::lotsizing::instance::{DemandKey, Item, Period, Site};
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, constraint, variable};
 use std::ops::Range;
 

@@ -12,8 +12,8 @@ pub use cover::Form;
 
 use super::instance::{Instance, LaneKey, LotKey};
 use super::plan::Plan;
-use crate::grid::{Grid, Key};
 use crate::mip::{Model, column};
+use crate::support::grid::{Grid, Key};
 use good_lp::Variable;
 use std::collections::BTreeMap;
 
@@ -39,7 +39,7 @@ pub fn build(instance: &Instance, form: Option<Form>) -> Built<'_> {
 }
 
 pub fn reformulation_size(instance: &Instance) -> usize {
-    super::size::reformulation(instance.kind, instance.shipment_shape())
+    super::instance::size::reformulation(instance.kind, instance.shipment_shape())
 }
 
 /// The values of the variables that are above 0.

@@ -2,10 +2,10 @@
 
 use super::production::{Setups, amounts, charge_all, drawn, from_then_on, lot_at_capacity};
 use super::{Built, positive};
-use crate::grid::{Grid, keys};
 use crate::mip::{Formulation, column};
 use crate::problems::lotsizing::instance::{DemandKey, Instance, Item, LotKey, Period, ShipmentKey, Site};
 use crate::problems::lotsizing::plan::Plan;
+use crate::support::grid::{Grid, keys};
 use good_lp::{Expression, Variable, constraint, variable};
 use std::collections::BTreeMap;
 

@@ -1,8 +1,8 @@
 //! Setups, capacity and links, which every formulation states alike.
 
-use crate::grid::{Axis, Grid, Key};
 use crate::mip::{Formulation, column};
 use crate::problems::lotsizing::instance::{Instance, Item, Links, LotKey, Period, Plant};
+use crate::support::grid::{Axis, Grid, Key};
 use good_lp::{Expression, Variable, constraint, variable};
 use std::collections::BTreeMap;
 

@@ -2,8 +2,8 @@
 //!
 //! Stock and transfers have no limits, so some optimal plan sends every unit this way.
 
-use crate::grid::{Grid, keys};
 use crate::problems::lotsizing::instance::{DemandKey, Instance, Period, Plant, ShipmentKey, Site};
+use crate::support::grid::{Grid, keys};
 
 pub struct Routes {
     demand: DemandKey,

@@ -5,10 +5,10 @@ use super::Built;
 use super::cover::{Form, Share, Source, Stream};
 use super::production::{Setups, lot_at_capacity};
 use super::routes::Routes;
-use crate::grid::{Grid, keys};
 use crate::mip::{Formulation, column};
 use crate::problems::lotsizing::instance::{Instance, Item, LotKey, Period, Plant, Site};
 use crate::problems::lotsizing::plan::Plan;
+use crate::support::grid::{Grid, keys};
 use good_lp::Expression;
 
 /// Where the units for a demand come from.

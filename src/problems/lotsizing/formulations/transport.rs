@@ -3,12 +3,12 @@
 use super::cover::{Form, Share, Source, Stream};
 use super::production::{Setups, amounts, charge_all, drawn, from_then_on};
 use super::{Built, positive};
-use crate::grid::{Grid, keys};
 use crate::mip::{Formulation, column};
 use crate::problems::lotsizing::instance::{
     DemandKey, Instance, Item, LaneKey, LotKey, Period, Plant, ShipmentKey, Site, Transport,
 };
 use crate::problems::lotsizing::plan::Plan;
+use crate::support::grid::{Grid, keys};
 use good_lp::{Expression, Variable, constraint, variable};
 
 struct Network<'a> {

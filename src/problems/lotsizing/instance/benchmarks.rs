@@ -1,10 +1,9 @@
 //! The field's own file formats: Trigeiro's, and that of the multi-plant sets.
 
 use super::{DemandKey, Instance, Item, Kind, Period, Plant, Site, Transfers, check_size, lone, own_sites};
-use crate::grid::{Grid, keys};
-use crate::input::{InputError, Names};
-use crate::problems::number_lines::NumberLines;
-use crate::problems::trigeiro;
+use crate::input::number_lines::NumberLines;
+use crate::input::{InputError, Names, trigeiro};
+use crate::support::grid::{Grid, keys};
 use std::path::Path;
 
 const MULTI_PLANT_COLUMN_WIDTH: usize = 6;

@@ -1,7 +1,7 @@
 //! Which machines may make which items.
 
 use super::{Item, Plant};
-use crate::grid::Grid;
+use crate::support::grid::Grid;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Links {

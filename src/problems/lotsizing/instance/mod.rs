@@ -1,20 +1,23 @@
 //! One data type for all six models: plants make items, and sites hold stock and have demand.
 
 mod benchmarks;
+mod diagnosis;
 mod links;
 mod nested;
-mod overload;
 mod read;
+pub mod size;
+pub mod tables;
+pub mod units;
 mod write;
 
 pub use benchmarks::recognise;
+pub use diagnosis::overload;
 pub use links::{Configuration, Links};
-pub use overload::overload;
 pub use read::read;
 pub use write::write;
 
-use crate::grid::{Axis, Grid, axes};
 use crate::input::Names;
+use crate::support::grid::{Axis, Grid, axes};
 
 // A `Plant` is a machine in the models that have machines. A `Site` is the only store, or each
 // plant of `multi_plant`, or each customer of `production_transport`.

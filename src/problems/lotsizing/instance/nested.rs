@@ -1,8 +1,8 @@
 //! Values written as maps nested by name. A value in place of a map holds for all of that map's names.
 
-use crate::grid::{Axis, Grid, Key};
 use crate::input::{InputError, Names, Node, series};
-use crate::problems::values::write_by_plant;
+use crate::planning::values::write_by_plant;
+use crate::support::grid::{Axis, Grid, Key};
 use serde_json::Value;
 
 /// The values under a node, in a grid's order.

@@ -5,9 +5,9 @@ use super::{
     Configuration, DemandKey, Flexibility, Instance, Kind, Links, LotKey, MOST_PERIODS, Period, Plant, Site, Transfers,
     Transport, check_size, lone, own_sites,
 };
-use crate::grid::{Grid, Key, keys};
 use crate::input::{Fields, InputError, Names, Node, suggest};
-use crate::problems::values::read_by_plant;
+use crate::planning::values::read_by_plant;
+use crate::support::grid::{Grid, Key, keys};
 
 const COMMON_KEYS: [&str; 5] = ["problem", "version", "model", "periods", "demand"];
 const ITEM_KEYS: [&str; 5] = ["setup_cost", "setup_time", "unit_cost", "unit_time", "holding_cost"];

@@ -2,8 +2,8 @@
 
 use super::nested::{by_name, by_period, map_of, parts};
 use super::{Flexibility, Instance, Kind, Links, Transfers, Transport};
-use crate::grid::Axis;
 use crate::input::{Names, number};
+use crate::support::grid::Axis;
 use serde_json::{Map, Value, json};
 
 type Record = Map<String, Value>;

@@ -1,9 +1,9 @@
 //! Simulated annealing over the setups of one machine.
 
 use super::schedule::Schedule;
-use crate::grid::Grid;
 use crate::problems::lotsizing::instance::{Instance, Item, Period};
-use crate::random::Random;
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 use std::time::Instant;
 
 /// The temperature falls in at most this many steps; tiny instances need fewer.

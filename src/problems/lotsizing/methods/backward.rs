@@ -1,8 +1,8 @@
 //! A first plan without a solver: make demand as late as capacity allows, working back from the end.
 
-use crate::grid::Grid;
 use crate::problems::lotsizing::instance::{Instance, Item, Links, LotKey, Period, Plant};
 use crate::problems::lotsizing::plan::Plan;
+use crate::support::grid::Grid;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Less than this is rounding error, and worth no setup.

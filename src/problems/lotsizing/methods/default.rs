@@ -4,10 +4,10 @@ use super::regret::{Regret, regrets};
 use super::start::Start;
 use super::{backward, build_recorded, relax, uncapacitated};
 use crate::mip::{LiveLp, Model, Name, SolveOptions, Solver, column};
+use crate::planning::{MethodError, Search};
 use crate::problems::lotsizing::LotSizing;
 use crate::problems::lotsizing::formulations::{Built, Form, build, reformulation_size};
 use crate::problems::lotsizing::instance::Instance;
-use crate::problems::{MethodError, Search};
 
 /// Beyond this many variables the reformulation's first relaxation takes longer than its bound is worth.
 const LARGEST_USEFUL_REFORMULATION: usize = 200_000;

@@ -12,7 +12,7 @@ mod uncapacitated;
 use super::LotSizing;
 use super::formulations::{Built, Form, build};
 use crate::mip::{LiveLp, LpOutcome};
-use crate::problems::{Method, MethodError, MethodInfo, Search};
+use crate::planning::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
 pub const METHODS: &[Method<LotSizing>] = &[

@@ -3,8 +3,8 @@
 //! With a price on each period's time the items separate, and each is a problem of Wagner and Whitin.
 //! Solving it again with one setup forced or forbidden bounds every plan that makes that choice.
 
+use crate::algorithms::wagner_whitin::{Stage, WagnerWhitin};
 use crate::problems::lotsizing::instance::{Instance, Item, LotKey, Plant, Site};
-use crate::problems::wagner_whitin::{Stage, WagnerWhitin};
 
 pub struct Regret {
     pub lot: LotKey,
@@ -58,9 +58,9 @@ pub fn stages(instance: &Instance, item: Item, time_prices: &[f64]) -> Vec<Stage
 mod tests {
     use super::regrets;
     use crate::mip::{SolveOptions, Solver, column};
+    use crate::planning::testing::generate;
     use crate::problems::lotsizing::LotSizing;
     use crate::problems::lotsizing::formulations::build;
-    use crate::problems::testing::generate;
 
     #[test]
     fn no_plan_with_the_other_choice_beats_its_bound() {

@@ -4,8 +4,8 @@
 //! are cheapest to move to their previous setup give way. That is near the linear programme's answer,
 //! and never below it.
 
-use crate::grid::Grid;
 use crate::problems::lotsizing::instance::{Instance, Item, Period, Plant, Site};
+use crate::support::grid::Grid;
 use std::ops::{Add, Sub};
 
 #[derive(Clone, Copy, Default)]
@@ -193,9 +193,9 @@ fn moving_cost(slots: &[Vec<Slot>], item: usize, period: usize) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::planning::testing::{assert_close, generate};
     use crate::problems::lotsizing::LotSizing;
-    use crate::problems::testing::{assert_close, generate};
-    use crate::random::Random;
+    use crate::support::random::Random;
 
     #[test]
     fn repricing_a_few_periods_equals_pricing_afresh() {

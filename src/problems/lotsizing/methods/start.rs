@@ -5,13 +5,13 @@ use super::anneal::anneal;
 use super::dive::{dive, is_whole};
 use super::regret::Regret;
 use super::schedule::Schedule;
-use crate::grid::Grid;
 use crate::mip::{LiveLp, Model, SolveOptions, column};
+use crate::planning::{MethodError, Search};
 use crate::problems::lotsizing::LotSizing;
 use crate::problems::lotsizing::formulations::Built;
 use crate::problems::lotsizing::instance::{Item, Period, Plant};
-use crate::problems::{MethodError, Search};
-use crate::random::Random;
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 
 /// The part of the time limit that the heuristic may take.
 const TIME_SHARE: f64 = 0.5;

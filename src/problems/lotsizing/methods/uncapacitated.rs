@@ -1,11 +1,11 @@
 //! One machine without a limit: each item is a problem of Wagner and Whitin.
 
 use super::regret::stages;
+use crate::algorithms::wagner_whitin::WagnerWhitin;
+use crate::planning::{MethodError, Search};
 use crate::problems::lotsizing::LotSizing;
 use crate::problems::lotsizing::instance::{Instance, Plant};
 use crate::problems::lotsizing::plan::Plan;
-use crate::problems::wagner_whitin::WagnerWhitin;
-use crate::problems::{MethodError, Search};
 
 /// The optimum with capacity ignored, and its cost. `None` for a model with several machines.
 fn relax(instance: &Instance) -> Option<(Plan, f64)> {

@@ -1,15 +1,15 @@
 //! The formulations and methods against each other.
 
 use super::LotSizing;
-use crate::grid::{Grid, Key};
 use crate::input::to_yaml;
 use crate::mip::{SolveOptions, Solver};
-use crate::problems::Problem;
+use crate::planning::Problem;
+use crate::planning::testing::{assert_close, generate, parse, solve};
 use crate::problems::lotsizing::formulations::{Form, build};
 use crate::problems::lotsizing::instance::{Instance, Kind, Links};
 use crate::problems::lotsizing::methods::backward;
-use crate::problems::testing::{assert_close, generate, parse, solve};
-use crate::random::Random;
+use crate::support::grid::{Grid, Key};
+use crate::support::random::Random;
 
 const MIP_METHODS: [&str; 4] = ["default", "printed", "shortest_path", "facility_location"];
 

@@ -3,9 +3,9 @@
 use super::LotSizing;
 use crate::input::read_text;
 use crate::mip::Solver;
-use crate::problems::Problem;
+use crate::planning::Problem;
+use crate::planning::testing::{assert_close, load, public_data, solve};
 use crate::problems::lotsizing::instance::{Instance, Item, Kind, Period, Plant, Site};
-use crate::problems::testing::{assert_close, load, public_data, solve};
 use std::path::Path;
 
 const TWO_PLANTS: &str = "2 2\n2\n  100\n  200\n  1.1  10.0  50.0   2.1\n  1.2  20.0  60.0   2.2\n  \

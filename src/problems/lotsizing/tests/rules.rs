@@ -2,8 +2,8 @@
 
 use super::LotSizing;
 use crate::input::Document;
-use crate::problems::testing::{check, parse, try_parse};
-use crate::problems::{Problem, Verdict};
+use crate::planning::testing::{check, parse, try_parse};
+use crate::planning::{Problem, Verdict};
 
 const SINGLE: &str = "{model: single_item, periods: 3, demand: [10, 0, 5], setup_cost: 100, unit_cost: 2, \
                       holding_cost: [1, 3, 9], setup_time: 4, capacity: 20}";

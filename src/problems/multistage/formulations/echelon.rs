@@ -1,6 +1,6 @@
 //! The echelon-stock model, F(xyE) of sections 1.3.4 and 1.4.
 
-use super::super::echelon::{Echelon, holding_cost};
+use super::echelon_terms::{Echelon, holding_cost};
 use super::{Draft, Formulated, Requirements, Window, key};
 use good_lp::constraint;
 

@@ -1,18 +1,21 @@
 //! The mixed-integer models, and the lot, setup and capacity parts that they share.
 
 mod echelon;
+pub mod echelon_terms;
 mod facility_location;
 mod installation;
+pub mod requirements;
+pub mod window;
 
 pub use echelon::echelon;
 pub use facility_location::facility_location;
 pub use installation::installation;
 
 use super::instance::Component;
-use super::requirements::Requirements;
-use super::window::{ByStep, Window};
 use crate::mip::{Formulation, Model, column};
 use good_lp::{Expression, Variable, VariableDefinition, constraint, variable};
+use requirements::Requirements;
+use window::{ByStep, Window};
 
 /// A model with the variables that methods read and cut on.
 pub struct Formulated {

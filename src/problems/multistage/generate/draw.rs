@@ -1,13 +1,13 @@
 //! One draw without resources: the data of section 2.5.1 and the history of section 2.5.2.
 
-use super::super::instance::{Component, Instance, Part};
-use super::super::structure::Structure;
-use super::super::window::net;
 use super::{Design, Interval, cents};
-use crate::grid::Grid;
+use crate::algorithms::wagner_whitin::{Stage, WagnerWhitin};
 use crate::input::Names;
-use crate::problems::wagner_whitin::{Stage, WagnerWhitin};
-use crate::random::Random;
+use crate::problems::multistage::formulations::window::net;
+use crate::problems::multistage::instance::structure::Structure;
+use crate::problems::multistage::instance::{Component, Instance, Part};
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 
 const UNIT_COST: Interval = (1.5, 2.0);
 const ECHELON_HOLDING_COST: Interval = (0.2, 0.4);

@@ -4,11 +4,11 @@ mod draw;
 mod resources;
 mod structures;
 
+use super::instance::structure::UsedIn;
 use super::instance::{Instance, Resource};
-use super::structure::UsedIn;
 use crate::input::{Fields, InputError, Node};
-use crate::problems::{Generated, Recipe, Size};
-use crate::random::Random;
+use crate::planning::{Generated, Recipe, Size};
+use crate::support::random::Random;
 
 pub const SETTINGS: &[&str] =
     &["structure", "components", "costs", "capacity", "replication", "periods", "longest_lead_time"];

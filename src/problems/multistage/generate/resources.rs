@@ -1,12 +1,12 @@
 //! The two resources of sections 3.4.1 and 3.4.2, and the search for their tightest capacities.
 
-use super::super::instance::{Instance, Resource, Supply, Usage};
-use super::super::methods::smoothing;
-use super::super::window::Window;
 use super::{Costs, Design, Interval, cents};
-use crate::grid::Grid;
 use crate::input::Names;
-use crate::random::Random;
+use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::instance::{Instance, Resource, Supply, Usage};
+use crate::problems::multistage::methods::smoothing;
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 
 /// For each resource, what a setup and a unit use.
 const USAGE: [(Interval, Interval); 2] = [((150.0, 250.0), (1.5, 2.5)), ((200.0, 300.0), (2.0, 3.0))];

@@ -1,8 +1,8 @@
 //! The study's product structures: each component's successors, by the thesis's numbers.
 
-use super::super::instance::Component;
-use super::super::structure::UsedIn;
-use crate::grid::Grid;
+use crate::problems::multistage::instance::Component;
+use crate::problems::multistage::instance::structure::UsedIn;
+use crate::support::grid::Grid;
 
 /// Section 2.5.3.
 const GENERAL_10: &[&[usize]] = &[&[], &[1], &[1], &[1], &[2], &[2, 3], &[4], &[2, 3, 4], &[3], &[5, 6, 7]];

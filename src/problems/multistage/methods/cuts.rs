@@ -5,11 +5,11 @@
 //! V3 adds to a component's stock after q, which is not negative, a V1 of each successor times its units. V2 is
 //! V3 with one set for all successors.
 
-use super::super::echelon::Echelon;
-use super::super::formulations::Formulated;
-use super::super::instance::Component;
-use super::super::window::{Link, Window};
 use crate::mip::{Row, column};
+use crate::problems::multistage::formulations::Formulated;
+use crate::problems::multistage::formulations::echelon_terms::Echelon;
+use crate::problems::multistage::formulations::window::{Link, Window};
+use crate::problems::multistage::instance::Component;
 use good_lp::{Expression, constraint};
 
 /// A cut must be violated by this share of its echelon demand: ten times the solvers' tolerance.

@@ -1,15 +1,15 @@
 //! The Lagrangian bound of section 3.2. With the inter-echelon and capacity constraints priced, each component
 //! is a Wagner-Whitin problem over its echelon demand.
 
-use super::super::echelon::Echelon;
-use super::super::instance::Component;
-use super::super::requirements::Requirements;
-use super::super::window::{ByStep, Fixings, Slot, Window, net};
 use super::Run;
 use super::linear::Bound;
 use super::sequential::price_of_setup;
-use crate::grid::Grid;
-use crate::problems::wagner_whitin::{Stage, WagnerWhitin};
+use crate::algorithms::wagner_whitin::{Stage, WagnerWhitin};
+use crate::problems::multistage::formulations::echelon_terms::Echelon;
+use crate::problems::multistage::formulations::requirements::Requirements;
+use crate::problems::multistage::formulations::window::{ByStep, Fixings, Slot, Window, net};
+use crate::problems::multistage::instance::Component;
+use crate::support::grid::Grid;
 
 /// Camerini, Fratta and Maffioli's (1975) choice for how far to bend a subgradient towards the last direction.
 const DEFLECTION: f64 = 1.5;

@@ -1,14 +1,14 @@
 //! The linear relaxation of the installation-stock model, kept warm across cuts and nodes.
 
-use super::super::echelon::Echelon;
-use super::super::formulations::{Formulated, installation};
-use super::super::instance::Component;
-use super::super::requirements::Requirements;
-use super::super::window::{Fixings, Window};
 use super::Run;
 use super::cuts::{Family, Separator};
 use crate::mip::{LiveLp, LpOutcome, Model, column};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
+use crate::problems::multistage::formulations::echelon_terms::Echelon;
+use crate::problems::multistage::formulations::requirements::Requirements;
+use crate::problems::multistage::formulations::window::{Fixings, Window};
+use crate::problems::multistage::formulations::{Formulated, installation};
+use crate::problems::multistage::instance::Component;
 
 /// What a relaxation says of the plans with some setups fixed.
 #[derive(Clone, Copy, Debug)]

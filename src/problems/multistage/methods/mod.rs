@@ -13,9 +13,9 @@ mod tree;
 mod whole;
 
 use super::Multistage;
+use super::formulations::window::{Fixings, Window};
 use super::instance::Instance;
-use super::window::{Fixings, Window};
-use crate::problems::{Method, MethodError, MethodInfo, MethodOption, Search};
+use crate::planning::{Method, MethodError, MethodInfo, MethodOption, Search};
 use smoothing::{BACKWARD, COMBINED, FORWARD, Procedure};
 use whole::{echelon, facility_location, installation};
 

@@ -1,11 +1,11 @@
 //! The rolling horizon: plan a few periods, commit the first, move on by one, and plan again.
 
-use super::super::check;
-use super::super::instance::{Component, Instance, Part, Production, Supply, Usage};
-use super::super::window::Window;
 use super::{Run, default, heuristic};
-use crate::grid::Grid;
-use crate::problems::{Limits, MethodError};
+use crate::planning::{Limits, MethodError};
+use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::instance::{Component, Instance, Part, Production, Supply, Usage};
+use crate::problems::multistage::plan::ledger;
+use crate::support::grid::Grid;
 
 /// The committed first periods make up a plan for the whole instance, whose cost is the realised cost.
 pub fn rolling(search: &mut Run<'_>) -> Result<(), MethodError> {
@@ -24,7 +24,7 @@ pub fn rolling(search: &mut Run<'_>) -> Result<(), MethodError> {
             search.note(format!("after {elapsed} periods the planner found no plan that fits what it had committed"));
             return Ok(());
         };
-        for (component, lots) in check::production(&view, plan).iter() {
+        for (component, lots) in ledger::production(&view, plan).iter() {
             let first = view.window(component).start;
             production[component][elapsed + first] = lots[first];
         }

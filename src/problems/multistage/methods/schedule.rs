@@ -1,8 +1,8 @@
 //! A plan whose lots can be moved between steps, keeping its stock and loads up to date.
 
-use super::super::echelon;
-use super::super::instance::Component;
-use super::super::window::{ByStep, Fixings, NOISE, Window};
+use crate::problems::multistage::formulations::echelon_terms;
+use crate::problems::multistage::formulations::window::{ByStep, Fixings, NOISE, Window};
+use crate::problems::multistage::instance::Component;
 use std::ops::Range;
 
 /// Smaller moves and overloads are rounding noise, and chasing them would never end.

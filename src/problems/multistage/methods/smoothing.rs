@@ -1,9 +1,9 @@
 //! The capacity heuristics of section 3.3: move production out of overloaded periods, cheapest relief first.
 
-use super::super::instance::Component;
-use super::super::window::{ByStep, Fixings, Window};
 use super::schedule::{LEAST_MOVE, Move, Schedule};
 use super::sequential::sequential;
+use crate::problems::multistage::formulations::window::{ByStep, Fixings, Window};
+use crate::problems::multistage::instance::Component;
 
 /// A period gives up after this many moves for each component. The thesis sets no limit; the study's instances
 /// need a few.

@@ -1,15 +1,15 @@
 //! The thesis's root bounds and its branch-and-bound (section 2.4), with the guarantees GP1 to GP3.
 
-use super::super::echelon::Echelon;
-use super::super::instance::Component;
-use super::super::requirements::Requirements;
-use super::super::window::{Fixings, Window};
 use super::cuts::Family;
 use super::lagrangian::{Lagrangian, Prices};
 use super::linear::{Bound, Linear};
 use super::open::OpenNodes;
 use super::{Run, offer_smoothed, smoothing};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
+use crate::problems::multistage::formulations::echelon_terms::Echelon;
+use crate::problems::multistage::formulations::requirements::Requirements;
+use crate::problems::multistage::formulations::window::{Fixings, Window};
+use crate::problems::multistage::instance::Component;
 
 /// The search goes depth first for this many nodes a setup: 70% of the way down, at two nodes a level.
 const DIVE: f64 = 1.4;

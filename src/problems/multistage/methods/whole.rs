@@ -1,14 +1,14 @@
 //! Methods that hand a whole formulation to the solver.
 
-use super::super::echelon::Echelon;
-use super::super::formulations::{self, Formulated};
-use super::super::instance::Instance;
-use super::super::requirements::Requirements;
-use super::super::window::Window;
 use super::cuts::{Family, Separator};
 use super::{Run, offer_smoothed, smoothing};
 use crate::mip::{LiveLp, LpOutcome, Outcome, Row, SolveOptions};
-use crate::problems::MethodError;
+use crate::planning::MethodError;
+use crate::problems::multistage::formulations::echelon_terms::Echelon;
+use crate::problems::multistage::formulations::requirements::Requirements;
+use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::{self, Formulated};
+use crate::problems::multistage::instance::Instance;
 use std::time::Instant;
 
 /// Cuts may take this share of the time.

@@ -2,7 +2,7 @@
 
 use super::{Multistage, assert_exact, run};
 use crate::mip::Solver;
-use crate::problems::testing::{assert_close, cases, check, load, parse, try_parse};
+use crate::planning::testing::{assert_close, cases, check, load, parse, try_parse};
 
 /// The wheel is planned over periods 1 and 2, and the cart over 2 and 3.
 const CART: &str = "

@@ -1,10 +1,10 @@
 //! Cases small enough to work by hand, and the default method beyond its root.
 
-use super::super::instance::Component;
-use super::super::window::Window;
 use super::{Multistage, assert_exact, random, run};
 use crate::mip::Solver;
-use crate::problems::testing::{generate, parse};
+use crate::planning::testing::{generate, parse};
+use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::instance::Component;
 
 /// The first component's lots.
 fn lots(yaml: &str, method: &str) -> Option<Vec<f64>> {

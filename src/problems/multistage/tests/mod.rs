@@ -7,8 +7,8 @@ mod study;
 use super::Multistage;
 use super::instance::Instance;
 use crate::mip::Solver;
-use crate::problems::Limits;
-use crate::problems::testing::{Solved, assert_close, solve_with};
+use crate::planning::Limits;
+use crate::planning::testing::{Solved, assert_close, solve_with};
 
 /// Runs a method to a gap of 0.
 #[track_caller]

@@ -1,16 +1,16 @@
 //! Every formulation, bound and heuristic against a model that assumes nothing about the size of lots.
 
-use super::super::echelon::{Echelon, holding_cost};
-use super::super::formulations::{Formulated, installation};
-use super::super::instance::Instance;
-use super::super::methods::cuts::{Family, Separator};
-use super::super::requirements::Requirements;
-use super::super::window::Window;
 use super::{Multistage, assert_exact, random, run};
 use crate::mip::{LiveLp, LpOutcome, SolveOptions, Solver, column};
-use crate::problems::Problem;
-use crate::problems::testing::assert_close;
-use crate::random::Random;
+use crate::planning::Problem;
+use crate::planning::testing::assert_close;
+use crate::problems::multistage::formulations::echelon_terms::{Echelon, holding_cost};
+use crate::problems::multistage::formulations::requirements::Requirements;
+use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::{Formulated, installation};
+use crate::problems::multistage::instance::Instance;
+use crate::problems::multistage::methods::cuts::{Family, Separator};
+use crate::support::random::Random;
 use std::sync::LazyLock;
 
 /// The installation model with a limit on lots far above any quantity in these instances.

@@ -1,12 +1,12 @@
 //! Small random instances with everything that the study's lack: several end items, usage quantities, shuffled
 //! components, idle periods, surplus stock, negative echelon holding costs and overtime.
 
-use super::super::instance::{Component, Instance};
-use super::super::structure::Structure;
 use super::Multistage;
-use crate::grid::Grid;
-use crate::problems::testing::{parse, try_parse};
-use crate::random::Random;
+use crate::planning::testing::{parse, try_parse};
+use crate::problems::multistage::instance::structure::Structure;
+use crate::problems::multistage::instance::{Component, Instance};
+use crate::support::grid::Grid;
+use crate::support::random::Random;
 use serde_json::{Value, json};
 
 pub fn instance(seed: u64, components: usize, periods: usize) -> Instance {

@@ -1,12 +1,12 @@
 //! The generator, against the thesis's description and its published guarantees.
 
-use super::super::echelon::holding_cost;
-use super::super::window::Window;
 use super::{Multistage, run};
 use crate::input::to_yaml;
 use crate::mip::Solver;
-use crate::problems::Problem;
-use crate::problems::testing::{generate, parse};
+use crate::planning::Problem;
+use crate::planning::testing::{generate, parse};
+use crate::problems::multistage::formulations::echelon_terms::holding_cost;
+use crate::problems::multistage::formulations::window::Window;
 use sha2::{Digest, Sha256};
 
 #[test]

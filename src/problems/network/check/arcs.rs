@@ -1,10 +1,10 @@
 //! The rules and costs on arcs, connections and lines.
 
-use crate::grid::Grid;
-use crate::problems::Verdict;
+use crate::planning::Verdict;
+use crate::planning::units::typical;
 use crate::problems::network::instance::{Arc, Instance, Leg, Penalty, Period, Product};
 use crate::problems::network::plan::Plan;
-use crate::problems::units::typical;
+use crate::support::grid::Grid;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub fn check(instance: &Instance, plan: &Plan, verdict: &mut Verdict) {

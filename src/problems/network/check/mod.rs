@@ -5,7 +5,7 @@ mod sites;
 
 use super::instance::Instance;
 use super::plan::Plan;
-use crate::problems::Verdict;
+use crate::planning::Verdict;
 
 const TERMS: [&str; 11] = [
     "transport_cost",
@@ -22,7 +22,7 @@ const TERMS: [&str; 11] = [
 ];
 
 pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
-    let mut verdict = Verdict::around(super::units::typical_amount(instance));
+    let mut verdict = Verdict::around(super::instance::units::typical_amount(instance));
     TERMS.into_iter().for_each(|term| verdict.charge(term, 0.0));
     sites::check(instance, plan, &mut verdict);
     arcs::check(instance, plan, &mut verdict);

@@ -1,6 +1,6 @@
 //! The rules and costs at the nodes.
 
-use crate::problems::Verdict;
+use crate::planning::Verdict;
 use crate::problems::network::instance::{Instance, Level, Penalty, Period, Product, Quantities, Site};
 use crate::problems::network::plan::Plan;
 

@@ -6,8 +6,8 @@
 //! flow back to the connections.
 
 use super::Builder;
-use crate::grid::Grid;
 use crate::problems::network::instance::{Arc, Connection, Leg, Period, Product, Site};
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, constraint, variable};
 use indexmap::IndexMap;
 use std::collections::HashSet;

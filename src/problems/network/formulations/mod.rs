@@ -7,8 +7,8 @@ mod sites;
 
 use super::instance::{Instance, Period, Product, Rule, Site};
 use super::plan::Plan;
-use crate::grid::Grid;
 use crate::mip::{Formulation, Model, quantity};
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, constraint};
 
 /// The model under construction. Each part adds its terms to the nodes' balances.

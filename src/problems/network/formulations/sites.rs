@@ -1,8 +1,8 @@
 //! What happens at a node: sections 3.2 to 3.5.
 
 use super::{Builder, ByPlace};
-use crate::grid::{Grid, Key};
 use crate::problems::network::instance::{Level, Penalty, Period, Product, Rule, Site};
+use crate::support::grid::{Grid, Key};
 use good_lp::{Variable, constraint, variable};
 use std::collections::BTreeMap;
 

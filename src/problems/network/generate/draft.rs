@@ -1,7 +1,7 @@
 //! Draws a network's terminals, hubs and refineries, as a file would hold them.
 
 use crate::problems::network::instance::{Arc, Product};
-use crate::random::Random;
+use crate::support::random::Random;
 use serde_json::{Value, json};
 use std::f64::consts::TAU;
 

@@ -7,8 +7,8 @@ mod draft;
 
 use super::instance::{self, Arc, Instance, Leg, MOST_PERIODS, Product};
 use crate::input::{Document, Fields, InputError, Node, suggest};
-use crate::problems::size::{self, MOST_SCALE};
-use crate::problems::{Recipe, Size};
+use crate::planning::size::{self, MOST_SCALE};
+use crate::planning::{Recipe, Size};
 use draft::{Draft, HUBS_PER_DEPOT, product};
 use serde_json::{Value, json};
 

@@ -3,8 +3,8 @@
 use super::enumerate::{Caps, Hit, enumerate};
 use super::values::Scope;
 use super::{Arc, ByProduct, Connection, Instance};
-use crate::grid::Grid;
 use crate::input::{Fields, InputError, Names, Node, without_blanks};
+use crate::support::grid::Grid;
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 use std::collections::HashSet;

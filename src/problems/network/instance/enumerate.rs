@@ -1,7 +1,7 @@
 //! Finds the simple paths from nodes that send to nodes that receive, shortest first.
 
 use super::{Arc, ArcData, Site, SiteData};
-use crate::grid::Grid;
+use crate::support::grid::Grid;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Caps {

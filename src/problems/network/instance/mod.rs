@@ -4,6 +4,8 @@ mod connections;
 mod enumerate;
 mod penalties;
 mod read;
+pub mod tables;
+pub mod units;
 mod values;
 mod write;
 
@@ -13,8 +15,8 @@ pub use read::read;
 pub use values::{ByProduct, Level, Series, admit};
 pub use write::write;
 
-use crate::grid::{Axis, Grid, axes};
 use crate::input::Names;
+use crate::support::grid::{Axis, Grid, axes};
 use std::collections::{BTreeMap, HashSet};
 
 axes!(Site, Product, Arc, Connection, Rule, Period);

@@ -1,8 +1,8 @@
 //! The values that several parts of an instance share, read and written.
 
 use super::{MOST_CELLS, Period, Product};
-use crate::grid::Grid;
 use crate::input::{Fields, InputError, Names, Node, series};
+use crate::support::grid::Grid;
 use serde_json::Value;
 
 /// A value for each period. An absent upper limit is infinite.

@@ -13,9 +13,9 @@
 
 use super::Pattern;
 use super::sets::ItemSet;
-use crate::grid::Grid;
 use crate::mip::{Row, column};
 use crate::problems::flexibility::instance::{Item, Period};
+use crate::support::grid::Grid;
 use good_lp::{Expression, IntoAffineExpression, Variable};
 
 /// Up to this many items every set is tried; beyond, the small sets and their complements.

@@ -14,10 +14,10 @@ pub use sets::ItemSet;
 
 use super::assignment::Load;
 use super::credits::{Credits, ItemState};
-use crate::grid::Grid;
 use crate::mip::{Formulation, Model, column};
 use crate::problems::flexibility::instance::{Item, Period, Plant};
 use crate::problems::flexibility::plan::Plan;
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, VariableDefinition, constraint, variable};
 use sets::SetCounts;
 

@@ -1,8 +1,8 @@
 //! The plants as copies of one plant.
 
 use super::ItemSet;
-use crate::grid::Grid;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Setup};
+use crate::support::grid::Grid;
 
 /// Each value is the most favourable of any plant, so the pool relaxes every instance. With
 /// identical plants it loses only transport.

@@ -4,9 +4,9 @@
 //! lumped: one count of crowded plants, and for each item a count of the crowded plants that have it.
 //! That is exact for one crowded plant and a relaxation for more.
 
-use crate::grid::Grid;
 use crate::mip::{Formulation, column};
 use crate::problems::flexibility::instance::Item;
+use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, constraint, variable};
 
 /// Fewest items of a crowded plant.

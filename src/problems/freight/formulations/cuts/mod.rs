@@ -9,7 +9,7 @@ mod rounding;
 use super::Network;
 use crate::mip::{Row, column};
 use crate::problems::freight::instance::{Demand, Instance};
-use crate::random::Random;
+use crate::support::random::Random;
 use graph::Graph;
 use rounding::Unit;
 use std::collections::BTreeMap;

@@ -1,8 +1,8 @@
 //! The fleet as the annealing sees it: single vehicles, and the runs that each class of them can make.
 
-use crate::grid::Grid;
 use crate::problems::freight::formulations::{Course, Dispatch, Network};
 use crate::problems::freight::instance::{Centre, Ends, Instance, Maintenance, Vehicle};
+use crate::support::grid::Grid;
 use std::cell::OnceCell;
 use std::ops::Range;
 

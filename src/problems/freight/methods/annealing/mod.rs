@@ -15,11 +15,11 @@ mod state;
 
 use super::bound::Relaxed;
 use crate::mip::SolveOptions;
+use crate::planning::{MethodError, Search};
 use crate::problems::freight::Freight;
 use crate::problems::freight::formulations::Network;
 use crate::problems::freight::instance::Instance;
-use crate::problems::{MethodError, Search};
-use crate::random::Random;
+use crate::support::random::Random;
 use paths::Router;
 use setting::Setting;
 use state::State;

@@ -3,7 +3,7 @@
 use super::paths::Router;
 use super::setting::Setting;
 use super::state::{Hop, State};
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// Runs that leave within this many instants of one another are near.
 const NEAR: usize = 3;

@@ -2,7 +2,7 @@
 
 use super::paths::{Label, Manner, Router, Step};
 use super::state::{Hop, State};
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// The share of a demand, or of a vehicle, that counts as any room at all.
 const ANY_ROOM: f64 = 1e-3;

@@ -5,7 +5,7 @@ use super::rides::{Journey, Ride};
 use super::setting::Setting;
 use super::state::State;
 use crate::problems::freight::instance::Movement;
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// Each new run's cost is scaled by up to this much, so that repeated steps try other paths.
 const NOISE: f64 = 0.25;

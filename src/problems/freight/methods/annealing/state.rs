@@ -2,8 +2,8 @@
 
 use super::schedule::{Load, Schedule};
 use super::setting::Setting;
-use crate::grid::Grid;
 use crate::problems::freight::instance::Centre;
+use crate::support::grid::Grid;
 
 pub struct State {
     pub schedules: Vec<Schedule>,

@@ -1,13 +1,13 @@
 //! Simulated annealing over setups. Overloads are allowed at a price that rises while they last, and a linear
 //! programme splits the lots of promising patterns to fit.
 
-use super::super::super::instance::Component;
-use super::super::super::window::{ByStep, Window};
-use super::super::linear::Linear;
 use super::Run;
 use super::pattern::Pattern;
-use crate::problems::MethodError;
-use crate::random::Random;
+use crate::planning::MethodError;
+use crate::problems::multistage::formulations::window::{ByStep, Window};
+use crate::problems::multistage::instance::Component;
+use crate::problems::multistage::methods::linear::Linear;
+use crate::support::random::Random;
 
 /// The temperature falls, and the overloads' prices adapt, this many times in a run.
 const STAGES: usize = 400;

@@ -1,16 +1,16 @@
 //! Best-first branch-and-bound over the multi-commodity relaxation. The solver settles the nodes that are too
 //! close to the best plan for an approximate ascent to tell, which makes the search exact.
 
-use super::super::super::instance::Component;
-use super::super::super::window::{ByStep, Fixings, Window};
-use super::super::linear::Linear;
-use super::super::open::OpenNodes;
 use super::Run;
 use super::commodities::Commodities;
 use super::fixing::Restrictions;
 use super::volume::{Ascent, Effort};
 use crate::mip::Termination;
-use crate::problems::MethodError;
+use crate::planning::MethodError;
+use crate::problems::multistage::formulations::window::{ByStep, Fixings, Window};
+use crate::problems::multistage::instance::Component;
+use crate::problems::multistage::methods::linear::Linear;
+use crate::problems::multistage::methods::open::OpenNodes;
 use std::rc::Rc;
 
 const AT_A_NODE: Effort = Effort { iterations: 80, blend: 0.05, patience: 5 };

@@ -4,11 +4,11 @@
 //! With those links, the opening stocks and the capacities priced, each demand is a dynamic programme of its
 //! own. Any prices give a bound; the best give that of the multi-commodity linear programme.
 
-use super::super::super::instance::Component;
-use super::super::super::requirements::Requirements;
-use super::super::super::window::{ByStep, Fixings, Item, Window, net};
 use super::routing::{Commodity, Router, Source};
-use crate::grid::Grid;
+use crate::problems::multistage::formulations::requirements::Requirements;
+use crate::problems::multistage::formulations::window::{ByStep, Fixings, Item, Window, net};
+use crate::problems::multistage::instance::Component;
+use crate::support::grid::Grid;
 
 /// The share of a stock's mean square violation that one step keeps.
 const MEMORY: f64 = 0.9;

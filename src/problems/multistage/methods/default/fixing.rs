@@ -1,15 +1,15 @@
 //! Plans from fixed setups: relax-and-fix builds one, and fix-and-optimise improves one.
 
-use super::super::super::formulations::facility_location;
-use super::super::super::instance::Component;
-use super::super::super::requirements::Requirements;
-use super::super::super::window::{ByStep, Fixings, Window};
 use super::Run;
 use super::commodities::Commodities;
 use super::volume::{Ascent, Effort};
 use crate::mip::{Outcome, SolveOptions, column};
-use crate::problems::MethodError;
-use crate::random::Random;
+use crate::planning::MethodError;
+use crate::problems::multistage::formulations::facility_location;
+use crate::problems::multistage::formulations::requirements::Requirements;
+use crate::problems::multistage::formulations::window::{ByStep, Fixings, Window};
+use crate::problems::multistage::instance::Component;
+use crate::support::random::Random;
 
 /// Setups that the relaxation makes at least this far, or this far from whole, count as decided.
 const DECIDED: f64 = 0.1;

@@ -1,9 +1,9 @@
 //! A plan given by its setups alone: each requirement comes from the latest setup before it. A change reprices
 //! only the components that it reaches, and can be undone.
 
-use super::super::super::instance::Component;
-use super::super::super::window::{ByStep, NOISE, Window};
-use crate::grid::Grid;
+use crate::problems::multistage::formulations::window::{ByStep, NOISE, Window};
+use crate::problems::multistage::instance::Component;
+use crate::support::grid::Grid;
 
 pub struct Pattern<'a> {
     window: &'a Window,

@@ -1,8 +1,8 @@
 //! One commodity: a demand, its needs down every path of the structure, and the cheapest way to serve them.
 
-use super::super::super::instance::Component;
-use super::super::super::window::{ByStep, Window};
-use crate::grid::Grid;
+use crate::problems::multistage::formulations::window::{ByStep, Window};
+use crate::problems::multistage::instance::Component;
+use crate::support::grid::Grid;
 
 /// Paths can grow exponentially. Beyond this many prices, the relaxation is not built.
 const MOST_PRICES: usize = 1_000_000;

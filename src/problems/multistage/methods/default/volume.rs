@@ -1,9 +1,9 @@
 //! The volume algorithm (Barahona and Anbil, 2000) on the multi-commodity relaxation. It steps along an average
 //! of subgradients, and the same average of setups estimates the linear programme's solution.
 
-use super::super::super::window::{ByStep, Fixings};
 use super::Run;
 use super::commodities::Commodities;
+use crate::problems::multistage::formulations::window::{ByStep, Fixings};
 
 /// Coarse averages move fast, and fine ones end within about 0.02% of the linear programme.
 const AT_THE_ROOT: [Effort; 3] = [

@@ -1,0 +1,25 @@
+//! What a problem is: its methods, their search, the verdict on a plan, limits, units and sizes.
+
+mod digest;
+mod erased;
+mod extremes;
+mod limits;
+mod method;
+mod problem;
+mod search;
+pub mod size;
+#[cfg(test)]
+pub mod testing;
+pub mod units;
+pub mod values;
+mod verdict;
+
+pub use digest::digest;
+pub use erased::{AnyInstance, AnyProblem, Entry, Task};
+pub use limits::{Limits, Settle, relative_gap};
+pub use method::{Method, MethodError, MethodInfo, MethodOption, OUT_OF_RANGE, Options};
+pub use problem::{Family, Generated, PlanTable, Problem, Recipe};
+pub use search::{Event, Search};
+pub use size::{ModelSizes, Size};
+pub use units::Rescaled;
+pub use verdict::{Tolerance, Verdict, Violation};

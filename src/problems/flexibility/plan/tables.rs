@@ -1,0 +1,71 @@
+//! A plan as a planner reads it.
+
+use super::{Delivery, Plan};
+use crate::planning::PlanTable;
+use crate::problems::flexibility::instance::{Instance, Period, Setup};
+use crate::support::cell::Cell;
+
+pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+    let Instance { items, plants, customers, .. } = instance;
+    let production = plan.production();
+    let mut stock = production.map(|_| 0.0);
+    for delivery in &plan.deliveries {
+        (delivery.made.0..delivery.due.0)
+            .for_each(|period| stock[(delivery.item, delivery.plant, Period(period))] += delivery.quantity);
+    }
+    let place = |(item, plant, period): Setup| -> Vec<Cell> {
+        vec![items[item].into(), plants[plant].into(), (period.0 + 1).into()]
+    };
+    let quantities =
+        |(setup, quantity): (Setup, &f64)| (*quantity > 0.0).then(|| [place(setup), vec![(*quantity).into()]].concat());
+    let shipment = |delivery: &Delivery| {
+        [
+            place((delivery.item, delivery.plant, delivery.made)),
+            vec![(delivery.due.0 + 1).into(), customers[delivery.customer].into(), delivery.quantity.into()],
+        ]
+        .concat()
+    };
+    let load = |(plant, period)| {
+        let setups = items.all().map(|item| (item, plant, period)).filter(|setup| plan.setups[*setup]);
+        let used: f64 =
+            setups.map(|setup| instance.setup_time[setup] + instance.unit_time[setup] * production[setup]).sum();
+        vec![
+            plants[plant].into(),
+            (period.0 + 1).into(),
+            instance.capacity[(plant, period)].into(),
+            used.into(),
+            plan.overtime[(plant, period)].into(),
+        ]
+    };
+    let decision = |setup: Setup| {
+        [place(setup), vec![usize::from(plan.links[(setup.0, setup.1)]).into(), usize::from(plan.setups[setup]).into()]]
+            .concat()
+    };
+    vec![
+        PlanTable {
+            name: "production",
+            columns: &["item", "plant", "period", "quantity"],
+            rows: production.iter().filter_map(quantities).collect(),
+        },
+        PlanTable {
+            name: "stock",
+            columns: &["item", "plant", "period", "quantity"],
+            rows: stock.iter().filter_map(quantities).collect(),
+        },
+        PlanTable {
+            name: "shipments",
+            columns: &["item", "plant", "made", "due", "customer", "quantity"],
+            rows: plan.deliveries.iter().map(shipment).collect(),
+        },
+        PlanTable {
+            name: "capacity",
+            columns: &["plant", "period", "available", "used", "overtime"],
+            rows: plan.overtime.keys().map(load).collect(),
+        },
+        PlanTable {
+            name: "setups",
+            columns: &["item", "plant", "period", "link", "setup"],
+            rows: plan.setups.keys().map(decision).collect(),
+        },
+    ]
+}

@@ -1,0 +1,93 @@
+//! A plan as a planner reads it.
+
+use super::ledger::Ledger;
+use super::{EXTRA_SALES, OPENING_STOCK, Part, Plan, VEHICLES, part_names};
+use crate::planning::{PlanTable, Tolerance};
+use crate::problems::lotsizing::instance::units::typical_demand;
+use crate::problems::lotsizing::instance::{Instance, Kind, Period};
+use crate::support::cell::Cell;
+use crate::support::grid::Key;
+use std::collections::BTreeMap;
+
+pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+    let ledger = Ledger::new(instance, plan);
+    let mut tables = vec![
+        listed(instance, &Part::lots(instance.kind), &plan.lots),
+        listed(instance, &Part::shipments(instance.kind), &plan.shipments),
+        listed(instance, &OPENING_STOCK, &plan.opening_stock),
+        listed(instance, &VEHICLES, &plan.vehicles),
+        listed(instance, &EXTRA_SALES, &plan.extra_sales),
+    ];
+    tables.retain(|table| part_names(instance.kind).contains(&table.name));
+    tables.extend([stock(instance, &ledger), capacity(instance, &ledger)]);
+    tables.extend(instance.transport.is_some().then(|| plant_stock(instance, &ledger)));
+    tables.extend(instance.flexibility.is_some().then(|| links(instance, plan, &ledger)));
+    tables
+}
+
+fn period_cell(period: Period) -> Cell {
+    (period.0 + 1).into()
+}
+
+fn listed<K: Key>(instance: &Instance, part: &Part, amounts: &BTreeMap<K, f64>) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
+    let row = |(key, amount): (&K, &f64)| {
+        let names = part.describe(instance, *key).into_iter().map(|(_, value)| Cell::from_value(&value));
+        names.chain([tolerance.cell(*amount)]).collect()
+    };
+    PlanTable { name: part.name, columns: part.fields, rows: amounts.iter().map(row).collect() }
+}
+
+fn stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
+    let columns: &[&str] = match instance.kind {
+        Kind::MultiPlant => &["item", "plant", "period", "demand", "stock"],
+        Kind::ProductionTransport => &["item", "customer", "period", "demand", "stock"],
+        Kind::MachineFlexibility => &["item", "period", "demand", "stock", "backlog"],
+        _ => &["item", "period", "demand", "stock"],
+    };
+    let rows = ledger.stock.iter().map(|(key @ (item, site, period), stock)| {
+        let mut row = vec![instance.items[item].into()];
+        row.extend(instance.kind.has_sites().then(|| instance.sites[site].into()));
+        row.extend([period_cell(period), instance.demand[key].into()]);
+        match instance.flexibility {
+            Some(_) => row.extend([tolerance.cell(stock.max(0.0)), tolerance.cell((-stock).max(0.0))]),
+            None => row.push(tolerance.cell(*stock)),
+        }
+        row
+    });
+    PlanTable { name: "stock", columns, rows: rows.collect() }
+}
+
+fn plant_stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
+    let rows = ledger.plant_stock.iter().map(|((item, plant, period), stock)| {
+        vec![instance.items[item].into(), instance.plants[plant].into(), period_cell(period), tolerance.cell(*stock)]
+    });
+    PlanTable { name: "plant_stock", columns: &["item", "plant", "period", "stock"], rows: rows.collect() }
+}
+
+fn capacity(instance: &Instance, ledger: &Ledger) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
+    let columns: &[&str] = if instance.kind.has_sites() {
+        &["plant", "period", "setup_time", "production_time", "capacity", "capacity_use"]
+    } else {
+        &["machine", "period", "setup_time", "production_time", "capacity", "capacity_use"]
+    };
+    let rows = instance.capacity.iter().map(|(slot @ (plant, period), capacity)| {
+        let (setups, production) = (ledger.setup_time[slot], ledger.production_time[slot]);
+        let share = if capacity.is_finite() { Cell::rounded((setups + production) / capacity) } else { Cell::Missing };
+        let (plant, period) = (instance.plants[plant].into(), period_cell(period));
+        vec![plant, period, tolerance.cell(setups), tolerance.cell(production), (*capacity).into(), share]
+    });
+    PlanTable { name: "capacity", columns, rows: rows.collect() }
+}
+
+fn links(instance: &Instance, plan: &Plan, ledger: &Ledger) -> PlanTable {
+    let tolerance = Tolerance::around(typical_demand(instance));
+    let rows = ledger.links.iter().map(|&(item, machine)| {
+        let made = instance.horizon().filter_map(|period| plan.lots.get(&(item, machine, period))).sum();
+        vec![instance.items[item].into(), instance.plants[machine].into(), tolerance.cell(made)]
+    });
+    PlanTable { name: "links", columns: &["item", "machine", "quantity"], rows: rows.collect() }
+}

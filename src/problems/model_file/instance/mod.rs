@@ -1,0 +1,11 @@
+//! The instance is a `mip::Model` itself.
+
+mod diagnosis;
+mod read;
+pub mod tables;
+pub mod units;
+mod write;
+
+pub use diagnosis::why_infeasible;
+pub use read::read;
+pub use write::write;

@@ -1,0 +1,129 @@
+//! The methods.
+
+mod path_cuts;
+
+use super::ModelFile;
+use super::plan::Plan;
+use crate::mip::{LiveLp, LpOutcome, Model, Row, SolveOptions, tighten_switches, with_modest_switches};
+use crate::planning::{Method, MethodError, MethodInfo, Search};
+use path_cuts::Network;
+use std::time::Instant;
+
+const MOST_ROUNDS: usize = 50;
+/// Of the time limit.
+const CUTTING_SHARE: f64 = 0.25;
+const FIRST_PLAN_SHARE: f64 = 0.25;
+/// A round that moves the bound by less than this share of the gain so far is the last.
+const LEAST_PROGRESS: f64 = 1e-4;
+
+pub const METHODS: &[Method<ModelFile>] = &[
+    Method {
+        info: MethodInfo::new("default", 2, "the model, with flow path cuts where it has setups or fixed charges"),
+        run: strengthened,
+        model: Some(Model::clone),
+    },
+    Method {
+        info: MethodInfo::new("plain", 1, "the model, handed to the solver as it is"),
+        run: plain,
+        model: Some(Model::clone),
+    },
+];
+
+fn plain(search: &mut Search<'_, ModelFile>) -> Result<(), MethodError> {
+    let began = Instant::now();
+    let (model, start) = tamed(search)?;
+    solve(search, &model, start.as_deref(), began)
+}
+
+fn strengthened(search: &mut Search<'_, ModelFile>) -> Result<(), MethodError> {
+    let began = Instant::now();
+    let (mut model, start) = tamed(search)?;
+    let cuts = root_cuts(search, &model)?;
+    search.record("cuts", cuts.len() as f64);
+    model.rows.extend(cuts);
+    solve(search, &model, start.as_deref(), began)
+}
+
+/// Where huge constants remain, a first plan's cost bounds the variables that they switch. Returns the
+/// model with those constants shrunk, and that plan as a start.
+fn tamed(search: &mut Search<'_, ModelFile>) -> Result<(Model, Option<Vec<f64>>), MethodError> {
+    let mut model = search.instance.clone();
+    let Some(modest) = with_modest_switches(&model) else { return Ok((model, None)) };
+    let options = SolveOptions { seconds: FIRST_PLAN_SHARE * search.remaining(), ..search.solve_options(None) };
+    search.solve_restricted(&modest, &options, |values| Plan::rounded(&modest, values))?;
+    tighten_switches(&mut model, search.objective());
+    Ok((model, search.plan().map(|plan| plan.values.clone())))
+}
+
+fn solve(
+    search: &mut Search<'_, ModelFile>,
+    model: &Model,
+    start: Option<&[f64]>,
+    began: Instant,
+) -> Result<(), MethodError> {
+    search.record_model(model, began);
+    search.solve_exact(model, &search.solve_options(start), |values| Plan::rounded(model, values)).map(drop)
+}
+
+/// The cuts that bind at the last relaxation that they improved.
+fn root_cuts(search: &mut Search<'_, ModelFile>, model: &Model) -> Result<Vec<Row>, MethodError> {
+    let Some(network) = Network::find(model) else { return Ok(Vec::new()) };
+    let mut relaxation = LiveLp::new(search.solver, model)?;
+    let (mut added, mut binding, mut bounds) = (Vec::<Row>::new(), Vec::new(), Vec::<f64>::new());
+    while bounds.len() < MOST_ROUNDS {
+        let seconds = CUTTING_SHARE * search.limits.seconds - search.elapsed();
+        // The model can be solved without cuts, should they defeat the simplex method.
+        let Ok(LpOutcome::Optimal(solution)) = relaxation.solve(seconds) else { break };
+        let bound = solution.objective;
+        search.prove(bound);
+        if let (Some(first), Some(last)) = (bounds.first(), bounds.last())
+            && (bound - last).abs() <= LEAST_PROGRESS * (bound - first).abs() + 1e-9 * bound.abs()
+        {
+            break;
+        }
+        bounds.push(bound);
+        binding = added.iter().filter(|cut| cut.activity(&solution.values) > -1e-6).cloned().collect();
+        let cuts = network.separate(&solution.values);
+        if cuts.is_empty() {
+            break;
+        }
+        relaxation.add_rows(&cuts)?;
+        added.extend(cuts);
+    }
+    Ok(binding)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::input::read_text;
+    use crate::mip::{Solver, read_model};
+    use crate::planning::testing::{assert_close, public_data, solve};
+    use crate::problems::model_file::ModelFile;
+    use std::path::Path;
+
+    #[test]
+    fn cuts_are_found_in_a_lot_sizing_model_and_keep_its_optimum() {
+        let text = "min\n 50 y1 + 50 y2 + 50 y3 + s1 + s2\nst\n x1 - s1 = 20\n s1 + x2 - s2 = 30\n s2 + x3 = 40\n\
+                    x1 - 99 y1 <= 0\n x2 - 99 y2 <= 0\n 99 y3 - x3 >= 0\nbin\n y1 y2 y3\nend";
+        let model = read_model(Path::new("lots.lp"), text).unwrap().unwrap();
+        for solver in Solver::available() {
+            let strengthened = solve::<ModelFile>(&model, "default", solver);
+            assert!(strengthened.metrics["cuts"] > 0.0);
+            assert_close(strengthened.optimum(), 130.0);
+            assert_close(solve::<ModelFile>(&model, "plain", solver).optimum(), 130.0);
+        }
+    }
+
+    #[test]
+    fn both_solvers_reach_miplibs_optima_with_plans_that_pass() {
+        let Some(folder) = public_data("mps") else { return };
+        let optima =
+            [("pp08a", 7350.0), ("set1ch", 54537.75), ("egout", 568.101), ("p0033", 3089.0), ("p0201", 7615.0)];
+        for (name, optimum) in optima {
+            let path = folder.join(format!("{name}.mps"));
+            let model = read_model(&path, &read_text(&path).unwrap()).unwrap().unwrap();
+            Solver::available()
+                .for_each(|solver| assert_close(solve::<ModelFile>(&model, "default", solver).optimum(), optimum));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Any mixed-integer linear programme, from an MPS or LP file or from YAML.
+
+mod check;
+mod instance;
+mod methods;
+mod plan;
+
+use crate::input::{Fields, InputError, Node, Table};
+use crate::mip::{Model, Sense, read_model};
+use crate::planning::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use plan::Plan;
+use serde_json::Value;
+use std::path::Path;
+
+pub struct ModelFile;
+
+impl Problem for ModelFile {
+    type Instance = Model;
+    type Plan = Plan;
+
+    const NAME: &'static str = "mip";
+    const SUMMARY: &'static str = "your own linear or mixed-integer model, from an MPS or LP file";
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+    const SETTINGS: &'static [&'static str] = &[];
+    const TABLES: &'static [Table] = instance::tables::TABLES;
+
+    fn read(root: Node<'_>) -> Result<Model, InputError> {
+        instance::read(root)
+    }
+
+    fn recognise(path: &Path, text: &str) -> Option<Result<Model, InputError>> {
+        read_model(path, text)
+    }
+
+    fn write(model: &Model) -> Value {
+        instance::write(model)
+    }
+
+    /// There is no generator, so what a study that asks for one lacks is its files.
+    fn generate(recipe: &Recipe<'_>) -> Result<Generated<Model>, InputError> {
+        Err(recipe.settings.required("files")?.error("is no generator setting", "give `files:` to the study"))
+    }
+
+    fn size_to_generate(_settings: &Fields<'_>) -> Result<Size, InputError> {
+        Ok(Size::default())
+    }
+
+    fn read_plan(model: &Model, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::read(model, root)
+    }
+
+    fn write_plan(model: &Model, plan: &Plan) -> Value {
+        plan::write(model, plan)
+    }
+
+    fn check(model: &Model, plan: &Plan) -> Verdict {
+        check::check(model, plan)
+    }
+
+    fn rescaled(model: &Model) -> Option<Rescaled<Self>> {
+        instance::units::rescaled(model)
+    }
+
+    fn plan_tables(model: &Model, plan: &Plan) -> Vec<PlanTable> {
+        plan::tables(model, plan)
+    }
+
+    fn sense(model: &Model) -> Sense {
+        model.sense
+    }
+
+    fn evidently_infeasible(model: &Model) -> Option<String> {
+        instance::why_infeasible(model)
+    }
+}

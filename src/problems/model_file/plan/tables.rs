@@ -1,0 +1,25 @@
+//! A plan as a planner reads it.
+
+use super::Plan;
+use crate::mip::Model;
+use crate::planning::PlanTable;
+
+pub fn tables(model: &Model, plan: &Plan) -> Vec<PlanTable> {
+    let constraints = model.rows.iter().map(|row| {
+        let activity = row.activity(&plan.values);
+        let slack = (activity - row.lower).min(row.upper - activity);
+        vec![row.name.to_string().into(), activity.into(), row.lower.into(), row.upper.into(), slack.into()]
+    });
+    vec![
+        PlanTable {
+            name: "variables",
+            columns: &["variable", "value"],
+            rows: plan.nonzeros(model).map(|(name, value)| vec![name.into(), value.into()]).collect(),
+        },
+        PlanTable {
+            name: "constraints",
+            columns: &["constraint", "activity", "lower", "upper", "slack"],
+            rows: constraints.collect(),
+        },
+    ]
+}
