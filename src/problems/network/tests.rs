@@ -1,5 +1,6 @@
 //! Each constraint family on an instance small enough to solve by hand, and the solvers against each other.
 
+use super::plan::tables;
 use super::*;
 use crate::input::to_yaml;
 use crate::mip::Solver;

@@ -6,7 +6,7 @@ use crate::support::grid::Grid;
 
 /// One component's stock at the end of one period.
 pub struct Balance {
-    period: usize,
+    pub period: usize,
     pub arrived: f64,
     pub taken: f64,
     /// Since the first period, opening stock included.
