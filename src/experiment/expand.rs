@@ -179,7 +179,11 @@ fn matching_files(pattern: Node<'_>) -> Result<Vec<PathBuf>, InputError> {
     let folder = whole.strip_suffix(&written).unwrap_or_default();
     let matches = glob::glob(&(glob::Pattern::escape(folder) + &written))
         .map_err(|error| pattern.error(error.to_string(), "use `*`, `?` and `[0-9]` as in a shell"))?;
-    let files: Vec<PathBuf> = matches.flatten().filter(|path| path.is_file()).collect();
+    let mut files: Vec<PathBuf> = matches.flatten().filter(|path| path.is_file()).collect();
+    // An instance in several files is read from its main one. Without any, the others' error says so.
+    if !files.iter().all(|path| crate::problems::is_companion(path)) {
+        files.retain(|path| !crate::problems::is_companion(path));
+    }
     if files.is_empty() {
         return Err(pattern.error(format!("no file matches `{whole}`"), "give paths from the experiment file's folder"));
     }

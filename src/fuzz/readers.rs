@@ -159,6 +159,7 @@ fn a_damaged_lp_file_is_refused_or_read() {
 #[test]
 fn a_damaged_benchmark_file_is_refused_or_read() {
     fuzz_instance_text("a.dat", &[samples::TRIGEIRO, samples::MULTI_PLANT]);
+    fuzz_instance_text("b.dat", &[&samples::text("tests/fixtures/multilevel/one-file.dat")]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ use std::path::Path;
 const ITEMS_IN_A_BLOCK: usize = 15;
 /// Solvers treat numbers near 1e15 and above as infinite or refuse them.
 const LARGEST_NUMBER: f64 = 1e14;
+const MEND: &str = "restore the line from the original file, or correct the counts at the top";
 
 pub struct NumberLines<'a> {
     path: &'a Path,
@@ -35,20 +36,53 @@ impl<'a> NumberLines<'a> {
         InputError::new(self.path, message, mend).at_line(line)
     }
 
-    /// The next line, as `count` numbers that are not negative. `what` names them in an error.
-    pub fn numbers(&mut self, count: usize, what: &str) -> Result<Vec<f64>, InputError> {
-        const MEND: &str = "restore the line from the original file, or correct the counts at the top";
+    /// The next line. `what` names its content in an error.
+    pub fn line(&mut self, what: &str) -> Result<&'a str, InputError> {
         let Some((_, line)) = self.lines.get(self.read).copied() else {
             return Err(self.error(format!("the file ends here, before {what}"), "it is cut short: copy it again"));
         };
         self.read += 1;
+        Ok(line)
+    }
+
+    /// Whether the next line starts with these words, whatever their case and spacing.
+    pub fn is_at(&self, heading: &str) -> bool {
+        let letters = |text: &str| -> String { text.chars().filter(char::is_ascii_alphanumeric).take(100).collect() };
+        let starts = |line: &str| letters(line).to_lowercase().starts_with(&letters(heading).to_lowercase());
+        self.lines.get(self.read).is_some_and(|(_, line)| starts(line))
+    }
+
+    pub fn heading(&mut self, heading: &str) -> Result<(), InputError> {
+        let (is_there, what) = (self.is_at(heading), format!("the heading that starts with `{heading}`"));
+        self.line(&what)?;
+        if is_there { Ok(()) } else { Err(self.error(format!("expected {what}"), MEND)) }
+    }
+
+    /// The next line, as `count` numbers that are not negative.
+    pub fn numbers(&mut self, count: usize, what: &str) -> Result<Vec<f64>, InputError> {
+        let line = self.line(what)?;
+        self.parse(line.split_whitespace(), count, what)
+    }
+
+    /// The next lines, as a matrix. In an error, each row's number follows `what`.
+    pub fn rows(&mut self, [rows, columns]: [usize; 2], what: &str) -> Result<Vec<Vec<f64>>, InputError> {
+        (1..=rows).map(|row| self.numbers(columns, &format!("{what} {row}"))).collect()
+    }
+
+    /// Words of the line read last, as `count` numbers that are not negative.
+    pub fn parse(
+        &self,
+        words: impl Iterator<Item = &'a str>,
+        count: usize,
+        what: &str,
+    ) -> Result<Vec<f64>, InputError> {
         let number = |word: &str| {
             word.parse().ok().filter(|number| (0.0..=LARGEST_NUMBER).contains(number)).ok_or_else(|| {
                 let word: String = word.chars().take(40).collect();
                 self.error(format!("expected {what}, found `{word}`, which is no number from 0 to 1e14"), MEND)
             })
         };
-        let numbers: Vec<f64> = line.split_whitespace().map(number).collect::<Result<_, _>>()?;
+        let numbers: Vec<f64> = words.map(number).collect::<Result<_, _>>()?;
         if numbers.len() != count {
             let noun = if count == 1 { "number" } else { "numbers" };
             return Err(self.error(format!("expected {count} {noun} ({what}), found {}", numbers.len()), MEND));
@@ -63,10 +97,14 @@ impl<'a> NumberLines<'a> {
 
     /// The next line, as counts of things.
     pub fn counts<const COUNT: usize>(&mut self, what: &str) -> Result<[usize; COUNT], InputError> {
-        let numbers = self.array(what)?;
+        let numbers = self.numbers(COUNT, what)?;
+        self.as_counts(&numbers, what)
+    }
+
+    pub fn as_counts<const COUNT: usize>(&self, numbers: &[f64], what: &str) -> Result<[usize; COUNT], InputError> {
         match numbers.iter().find(|number| number.fract() != 0.0 || **number < 1.0) {
             Some(number) => Err(self.error(format!("{number} cannot be {what}"), "write a whole number from 1 up")),
-            None => Ok(numbers.map(|number| number as usize)),
+            None => Ok(std::array::from_fn(|place| numbers[place] as usize)),
         }
     }
 
@@ -94,7 +132,7 @@ impl<'a> NumberLines<'a> {
     }
 
     /// Accepts the end of the data: only legends may follow. The format's columns are `column_width`
-    /// wide, which shows when a padded file was cut inside its last number.
+    /// wide, which shows when a padded file was cut inside its last number; 1 is for formats without columns.
     pub fn finish(mut self, column_width: usize) -> Result<(), InputError> {
         let last = self.lines[..self.read].last().map_or("", |(_, line)| line);
         let unterminated = self.read == self.lines.len() && !self.text.ends_with(char::is_whitespace);

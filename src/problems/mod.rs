@@ -12,6 +12,8 @@ use crate::input::{Document, InputError, Node, read_text, suggest};
 use crate::planning::{AnyInstance, AnyProblem, Entry};
 use std::path::Path;
 
+pub use multistage::is_companion;
+
 #[rustfmt::skip]
 pub static PROBLEMS: &[&dyn AnyProblem] = &[
     &Entry::<flexibility::Flexibility>::NEW,

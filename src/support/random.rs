@@ -30,6 +30,13 @@ impl Random {
         (low + self.below(high - low + 1)) as f64
     }
 
+    /// Factors drawn within `spread` of 1, and then scaled to a mean of 1.
+    pub fn around_one(&mut self, count: usize, spread: f64) -> Vec<f64> {
+        let drawn: Vec<f64> = (0..count).map(|_| self.uniform(1.0 - spread, 1.0 + spread)).collect();
+        let mean = drawn.iter().sum::<f64>() / count as f64;
+        drawn.iter().map(|factor| factor / mean).collect()
+    }
+
     pub fn chance(&mut self, probability: f64) -> bool {
         self.uniform(0.0, 1.0) < probability
     }

@@ -52,3 +52,20 @@ fn the_smoke_profile_ranks_the_cuts_as_the_thesis_does() {
         assert!(gp1("V1") < gp1("V3") && gp1("V3") < gp1("no-cuts"));
     }
 }
+
+#[test]
+fn a_pattern_takes_each_three_file_instance_once_and_a_change_of_its_demand_is_solved_again() {
+    let scratch = Scratch::new();
+    for name in ["G0041111.TMP", "G0______.DAT", "g_041___.dt1", "one-file.dat"] {
+        scratch.copy(&format!("tests/fixtures/multilevel/{name}"), &format!("set/{name}"));
+    }
+    scratch.write("sets.yaml", "name: sets\nfiles: set/*\n");
+    let objectives = || {
+        scratch.run("run sets.yaml --out out --jobs 1", 0);
+        scratch.csv("out/runs.csv").iter().map(|run| number(run, "objective").round()).collect::<Vec<_>>()
+    };
+    assert_eq!(objectives(), [310.0, 310.0]);
+    scratch.write("set/g_041___.dt1", "10\n1 10\n2 0\n");
+    assert_eq!(objectives(), [180.0, 310.0]);
+    scratch.run("solve set/G0______.DAT", 2).says(&[".TMP"]);
+}

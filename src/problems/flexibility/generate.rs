@@ -9,8 +9,19 @@ use crate::planning::{Recipe, Size};
 use crate::support::grid::Grid;
 use crate::support::random::Random;
 
-pub const SETTINGS: &[&str] =
-    &["base", "items", "capacity", "flexibility", "periods", "customers", "demand_order", "trigeiro"];
+pub const SETTINGS: &[&str] = &[
+    "base",
+    "items",
+    "capacity",
+    "flexibility",
+    "periods",
+    "customers",
+    "demand_order",
+    "trigeiro",
+    "plants",
+    "unequal",
+    "load",
+];
 
 /// A base has at least this many items; a smaller instance takes the first ones.
 const BASE_ITEMS: usize = 6;
@@ -19,6 +30,10 @@ const CAPACITY_PER_LEVEL: f64 = 12.5;
 const STUDY_CUSTOMERS: usize = 12;
 const OVERTIME_COST: f64 = 300.0;
 const COST_PER_DISTANCE: f64 = 0.3;
+/// With unequal plants, transport matters as much as their unit costs do.
+const UNEQUAL_COST_PER_DISTANCE: f64 = 1.5;
+/// Unequal plants differ from the mean capacity by about this share at most.
+const CAPACITY_SPREAD: f64 = 0.3;
 /// In the first periods of a block, each demand is zero with this probability.
 const EARLY_PERIODS: usize = 4;
 const EARLY_ZERO_CHANCE: f64 = 0.25;
@@ -27,17 +42,22 @@ const EARLY_ZERO_CHANCE: f64 = 0.25;
 fn dimensions(settings: &Fields<'_>) -> Result<[usize; 4], InputError> {
     let whole = |key, most, default| Ok(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
     let items = whole("items", 100, BASE_ITEMS)?;
-    Ok([items, items, whole("customers", 1000, STUDY_CUSTOMERS)?, whole("periods", MOST_PERIODS, 15)?])
+    Ok([
+        items,
+        whole("plants", 100, items)?,
+        whole("customers", 1000, STUDY_CUSTOMERS)?,
+        whole("periods", MOST_PERIODS, 15)?,
+    ])
 }
 
 pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
-    size::admit(dimensions(settings)?, settings.largest(&["items", "customers", "periods"]))
+    size::admit(dimensions(settings)?, settings.largest(&["items", "plants", "customers", "periods"]))
 }
 
 pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
     size(settings)?;
-    let [items, _, customers, horizon] = dimensions(settings)?;
+    let [items, plants, customers, horizon] = dimensions(settings)?;
     let base = settings.read("base", |node| node.whole(1, u32::MAX as usize))?.unwrap_or(1);
     let level = settings.read("capacity", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(100.0);
     let by_customer =
@@ -58,12 +78,15 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     };
 
     let by_item = |value: fn(&TrigeiroItem) -> f64| {
-        Grid::from_fn([items, items, horizon], |(item, ..): Setup| value(&base_items[item.0]))
+        Grid::from_fn([items, plants, horizon], |(item, ..): Setup| value(&base_items[item.0]))
     };
     let share = settings.read("flexibility", read_share)?.unwrap_or(Some(100.0));
-    Ok(Instance {
+    let is_unequal = settings.read("unequal", Node::flag)?.unwrap_or(false);
+    let cost_per_distance = if is_unequal { UNEQUAL_COST_PER_DISTANCE } else { COST_PER_DISTANCE };
+    let capacity = CAPACITY_PER_LEVEL * level * customers as f64 / STUDY_CUSTOMERS as f64;
+    let mut instance = Instance {
         items: Names::numbered("item", "I", items),
-        plants: Names::numbered("plant", "P", items),
+        plants: Names::numbered("plant", "P", plants),
         customers: Names::numbered("customer", "C", customers),
         horizon,
         setup_cost: by_item(|item| item.setup_cost),
@@ -71,17 +94,55 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
         unit_cost: by_item(|_| 0.0),
         unit_time: by_item(|item| item.unit_time),
         holding_cost: by_item(|item| item.holding_cost),
-        capacity: Grid::filled(
-            [items, horizon],
-            CAPACITY_PER_LEVEL * level * customers as f64 / STUDY_CUSTOMERS as f64,
-        ),
-        overtime_cost: Grid::filled([items, horizon], OVERTIME_COST),
-        transport_cost: draw_transport(recipe, items, customers),
+        capacity: Grid::filled([plants, horizon], capacity * (items as f64 / plants as f64)),
+        overtime_cost: Grid::filled([plants, horizon], OVERTIME_COST),
+        transport_cost: draw_transport(recipe, [items, plants, customers], cost_per_distance),
         demand: Grid::from_fn([items, customers, horizon], |order| numbers[position(order)]),
-        link_cost: Grid::filled([items, items], 1.0),
-        link_budget: Some(share.map_or(items as f64, |share| (share * (items * items) as f64 / 100.0).ceil())),
-        allowed: Grid::from_fn([items, items], |(item, plant): (Item, Plant)| share.is_some() || item.0 == plant.0),
-    })
+        link_cost: Grid::filled([items, plants], 1.0),
+        link_budget: Some(share.map_or(items as f64, |share| (share * (items * plants) as f64 / 100.0).ceil())),
+        allowed: Grid::from_fn([items, plants], |(item, plant): (Item, Plant)| {
+            share.is_some() || item.0 % plants == plant.0
+        }),
+    };
+    let mut random = recipe.stream(&format!("unequal plants {base}"));
+    if is_unequal {
+        draw_production_by_plant(&mut instance, &mut random);
+    }
+    if let Some(load) = settings.optional("load") {
+        if settings.optional("capacity").is_some() {
+            return Err(load.error("`load` and `capacity` both set the capacity", "give one of the two"));
+        }
+        let capacity = (work_per_period(&instance) / plants as f64 * 100.0 / load.between(1.0, MOST_SCALE)?).ceil();
+        instance.capacity = instance.capacity.map(|_| capacity);
+    }
+    if is_unequal {
+        let sizes = random.around_one(plants, CAPACITY_SPREAD);
+        instance.capacity =
+            Grid::from_fn([plants, horizon], |key: (Plant, Period)| (instance.capacity[key] * sizes[key.0.0]).round());
+    }
+    Ok(instance)
+}
+
+/// Gives each item its own setup, speed and unit cost at each plant.
+fn draw_production_by_plant(instance: &mut Instance, random: &mut Random) {
+    let shape @ [items, plants, _] = instance.setup_cost.shape();
+    let mut draw = |low: usize, high: usize, scale: fn(f64) -> f64| {
+        let values = Grid::from_fn([items, plants], |_: (Item, Plant)| scale(random.whole(low, high)));
+        Grid::from_fn(shape, |(item, plant, _): Setup| values[(item, plant)])
+    };
+    instance.setup_cost = draw(2, 10, |hundreds| 100.0 * hundreds);
+    instance.setup_time = draw(1, 5, |tens| 10.0 * tens);
+    instance.unit_time = draw(90, 110, |cents| cents / 100.0);
+    instance.unit_cost = draw(150, 250, |cents| cents / 100.0);
+}
+
+/// The mean time that it takes to make each demand in its own period, at an average plant.
+fn work_per_period(instance: &Instance) -> f64 {
+    let work = instance.unit_time.iter().map(|(setup @ (item, _, period), unit_time)| {
+        let demand = instance.period_demand(item, period);
+        if demand > 0.0 { instance.setup_time[setup] + unit_time * demand } else { 0.0 }
+    });
+    work.sum::<f64>() / (instance.plants.len() * instance.horizon) as f64
 }
 
 /// The percentage of all links that the budget buys; none for dedicated plants.
@@ -144,15 +205,20 @@ fn read_base(folder: Node<'_>, base: usize, items: usize, horizon: usize) -> Res
 }
 
 /// All bases share one map: points of the unit square, of which an instance takes the first.
-fn draw_transport(recipe: &Recipe<'_>, plants: usize, customers: usize) -> Grid<(Item, Plant, Customer), f64> {
+fn draw_transport(
+    recipe: &Recipe<'_>,
+    shape: [usize; 3],
+    cost_per_distance: f64,
+) -> Grid<(Item, Plant, Customer), f64> {
+    let [_, plants, customers] = shape;
     let points = |purpose: &str, count: usize| {
         let mut random = recipe.stream(purpose);
         (0..count).map(|_| (random.uniform(0.0, 1.0), random.uniform(0.0, 1.0))).collect::<Vec<_>>()
     };
     let (sites, markets) = (points("plants", plants), points("customers", customers));
-    Grid::from_fn([plants, plants, customers], |(_, plant, customer): (Item, Plant, Customer)| {
+    Grid::from_fn(shape, |(_, plant, customer): (Item, Plant, Customer)| {
         let (across, up) = (sites[plant.0].0 - markets[customer.0].0, sites[plant.0].1 - markets[customer.0].1);
         // A square root is exactly rounded on every machine, which `hypot` is not.
-        (COST_PER_DISTANCE * (across * across + up * up).sqrt() * 1e6).round() / 1e6
+        (cost_per_distance * (across * across + up * up).sqrt() * 1e6).round() / 1e6
     })
 }

@@ -14,12 +14,18 @@ use crate::support::random::Random;
 #[rustfmt::skip]
 pub const SETTINGS: &[&str] = &[
     "model", "draw", "periods", "items", "machines", "plants", "customers", "load", "setup_scale", "opening_stock",
-    "vehicle_size", "links",
+    "vehicle_size", "links", "time_between_orders", "demand_spread", "unequal",
 ];
 
 const MOST_ENTITIES: usize = 10_000;
 /// As in Trigeiro's sets, a quarter of the first four periods' demands are 0, which leaves time to build stock.
 const QUIET_PERIODS: usize = 4;
+const MEAN_DEMAND: usize = 100;
+const MEAN_SETUP_COST: f64 = 600.0;
+/// The largest number that a file may hold.
+const MOST_COST: f64 = 1e14;
+/// Unequal plants differ from the mean capacity by about this share at most.
+const CAPACITY_SPREAD: f64 = 0.3;
 
 pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
     let settings = &recipe.settings;
@@ -27,7 +33,12 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> 
     let number = settings.read("draw", |node| node.whole(0, u32::MAX as usize))?.unwrap_or(1);
     let name = format!("lotsizing {} {:?} draw {number}", instance.kind.name(), instance.shipment_shape());
     let mut draw = Draw(recipe.stream(&name));
-    draw.production(&mut instance, settings.read("setup_scale", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(1.0));
+    draw.production(&mut instance, settings.read("demand_spread", |node| node.whole(0, 100))?.unwrap_or(25));
+    if let Some(periods) = settings.read("time_between_orders", |node| node.between(0.0, MOST_PERIODS as f64))? {
+        space_orders(&mut instance, periods);
+    }
+    let setup_scale = settings.read("setup_scale", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(1.0);
+    instance.setup_cost = instance.setup_cost.map(|cost| cents(cost * setup_scale).min(MOST_COST));
     // Every setting is read for every model, so that a slip shows whichever model is drawn.
     let opening_stock = settings.read("opening_stock", Node::flag)?.unwrap_or(true);
     let vehicle_size = limit(settings, "vehicle_size", 250.0)?;
@@ -39,7 +50,11 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> 
         Kind::SingleItem | Kind::MultiItem | Kind::ParallelMachines => {}
     }
     let load = limit(settings, "load", 85.0)?;
-    let raised = if load.is_finite() { set_capacity(&mut instance, load / 100.0) } else { 0.0 };
+    let mut sizes = vec![1.0; instance.plants.len()];
+    if settings.read("unequal", Node::flag)?.unwrap_or(false) {
+        sizes = recipe.stream(&format!("{name} sizes")).around_one(sizes.len(), CAPACITY_SPREAD);
+    }
+    let raised = if load.is_finite() { set_capacity(&mut instance, load / 100.0, &sizes) } else { 0.0 };
     Ok(Generated { instance, facts: vec![("capacity_raised", raised)] })
 }
 
@@ -105,9 +120,17 @@ fn flexibility(instance: &Instance, links: Links) -> Flexibility {
     Flexibility { backlog_cost, links }
 }
 
-/// Gives all plants the capacity at which making each demand in its own period takes `load` of it. Where
-/// demand must be met, raises it until a plan is known to exist, and returns the fraction added.
-fn set_capacity(instance: &mut Instance, load: f64) -> f64 {
+/// Scales the setup costs so that an economic lot of one site's demand lasts `periods`, on average.
+fn space_orders(instance: &mut Instance, periods: f64) {
+    instance.setup_cost = Grid::from_fn(instance.lot_shape(), |lot @ (item, _, period): LotKey| {
+        let holding_cost = instance.holding_cost[(item, Site(0), period)];
+        0.5 * holding_cost * MEAN_DEMAND as f64 * periods * periods * instance.setup_cost[lot] / MEAN_SETUP_COST
+    });
+}
+
+/// Gives the plants, in proportion to `sizes`, the capacity at which making each demand in its own period takes `load`
+/// of it. Where demand must be met, raises it until a plan is known to exist, and returns the fraction added.
+fn set_capacity(instance: &mut Instance, load: f64, sizes: &[f64]) -> f64 {
     let plants = instance.plants.len() as f64;
     let time = instance.unit_time.iter().map(|(lot @ (item, _, period), unit_time)| {
         let demand = instance.total_demand(item, period);
@@ -116,7 +139,8 @@ fn set_capacity(instance: &mut Instance, load: f64) -> f64 {
     let asked = (time.sum::<f64>() / plants / instance.periods as f64 / load).ceil().max(1.0);
     let mut capacity = asked;
     loop {
-        instance.capacity = instance.capacity.map(|_| capacity);
+        instance.capacity =
+            Grid::from_fn(instance.capacity.shape(), |(plant, _): (Plant, Period)| (capacity * sizes[plant.0]).round());
         if backward::plan(instance).is_some() {
             return capacity / asked - 1.0;
         }
@@ -149,9 +173,9 @@ impl Draw {
         Grid::from_fn(shape, |(first, second, _)| values[(first, second)])
     }
 
-    fn production(&mut self, instance: &mut Instance, setup_scale: f64) {
+    fn production(&mut self, instance: &mut Instance, demand_spread: usize) {
         let (lots, demands) = (instance.lot_shape(), instance.demand_shape());
-        instance.setup_cost = self.steady(lots, 200.0, 1000.0, 200.0).map(|cost| cents(cost * setup_scale));
+        instance.setup_cost = self.steady(lots, 200.0, 1000.0, 200.0);
         instance.setup_time = self.steady(lots, 10.0, 50.0, 10.0);
         if !instance.kind.has_one_machine() {
             instance.unit_cost = self.steady(lots, 1.5, 2.5, 0.1);
@@ -162,7 +186,11 @@ impl Draw {
         let by_site: Grid<DemandKey, f64> = self.steady(demands, 1.0 - spread, 1.0 + spread, 0.1);
         instance.holding_cost = Grid::from_fn(demands, |key: DemandKey| cents(by_item[key.0] * by_site[key]));
         instance.demand = Grid::from_fn(demands, |(_, _, period): DemandKey| {
-            if period.0 < QUIET_PERIODS && self.0.chance(0.25) { 0.0 } else { self.0.whole(75, 125) }
+            if period.0 < QUIET_PERIODS && self.0.chance(0.25) {
+                0.0
+            } else {
+                self.0.whole(MEAN_DEMAND - demand_spread, MEAN_DEMAND + demand_spread)
+            }
         });
     }
 

@@ -16,6 +16,9 @@ use crate::planning::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, S
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
+use std::path::Path;
+
+pub use instance::benchmarks::is_companion;
 
 pub struct Multistage;
 
@@ -32,6 +35,10 @@ impl Problem for Multistage {
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)
+    }
+
+    fn recognise(path: &Path, text: &str) -> Option<Result<Instance, InputError>> {
+        instance::benchmarks::recognise(path, text)
     }
 
     fn write(instance: &Instance) -> Value {

@@ -3,7 +3,7 @@
 use crate::planning::testing::{generate, public_data};
 use crate::planning::{Problem, digest};
 use crate::problems::flexibility::Flexibility;
-use crate::problems::flexibility::instance::{Customer, Instance, Item, Period};
+use crate::problems::flexibility::instance::{Customer, Instance, Item, Period, Plant};
 
 fn draw(settings: &str) -> Instance {
     generate::<Flexibility>(2019, &format!("{{{settings}}}"))
@@ -56,4 +56,20 @@ fn a_real_base_gives_its_costs_and_its_first_numbers_as_demand() {
     let instance = draw(&format!("base: 1, trigeiro: {folder:?}"));
     let first: Vec<f64> = (0..5).map(|period| instance.demand[(Item(0), Customer(0), Period(period))]).collect();
     assert_eq!((first, instance.setup_cost.values()[0]), (vec![108.0, 107.0, 117.0, 92.0, 0.0], 1000.0));
+}
+
+#[test]
+fn unequal_plants_differ_in_everything_and_have_the_load_asked_for() {
+    let instance = draw("items: 20, plants: 5, unequal: true, load: 80, flexibility: 35");
+    assert_eq!((instance.plants.len(), instance.link_budget), (5, Some(35.0)));
+    for values in [&instance.setup_cost, &instance.setup_time, &instance.unit_time, &instance.unit_cost] {
+        let at = |plant| instance.items.all().map(|item| values[(item, Plant(plant), Period(0))]).collect::<Vec<_>>();
+        assert_ne!(at(0), at(1));
+    }
+    assert_ne!(instance.capacity[(Plant(0), Period(0))], instance.capacity[(Plant(1), Period(0))]);
+    // A unit takes 1 on average, and each item's setup 30.
+    let work = instance.demand.copied().sum::<f64>() + 30.0 * 20.0 * 15.0;
+    assert!((work / instance.capacity.copied().sum::<f64>() - 0.8).abs() < 0.02);
+    assert_eq!(instance.demand, draw("items: 20").demand);
+    assert_eq!(draw("items: 7, plants: 3, flexibility: dedicated").why_infeasible(), None);
 }

@@ -1,6 +1,6 @@
 //! The field's own file formats: Trigeiro's, and that of the multi-plant sets.
 
-use super::{DemandKey, Instance, Item, Kind, Period, Plant, Site, Transfers, check_size, lone, own_sites};
+use super::{DemandKey, Instance, Item, Kind, LaneKey, Period, Plant, Site, Transfers, check_size, lone, own_sites};
 use crate::input::number_lines::NumberLines;
 use crate::input::{InputError, Names, trigeiro};
 use crate::support::grid::{Grid, keys};
@@ -63,17 +63,35 @@ fn read_multi_plant(mut lines: NumberLines<'_>) -> Result<Instance, InputError> 
     instance.holding_cost = Grid::from_fn(shape, |(item, site, _): DemandKey| holding_cost[site.0 * items + item.0]);
     let demand = lines.demand(shape)?;
     instance.demand = Grid::from_fn(shape, |(item, site, period): DemandKey| demand[(item.0, site.0, period.0)]);
-    let mut cost = Grid::filled(instance.lane_shape(), 0.0);
+    let ends_in_matrix = lines.widths().take(2).filter(|width| *width > 1).count() == 2;
+    let by_lane = if ends_in_matrix { read_matrix(lines, plants)? } else { read_pairs(lines, plants)? };
+    let cost = Grid::from_fn(instance.lane_shape(), |(from, to, _): LaneKey| by_lane[from.0][to.0]);
+    instance.transfers = Some(Transfers { cost, opening_stock_cost: Grid::filled([items, plants], f64::INFINITY) });
+    Ok(instance)
+}
+
+/// Transfer costs with a row for each plant that sends.
+fn read_matrix(mut lines: NumberLines<'_>, plants: usize) -> Result<Vec<Vec<f64>>, InputError> {
+    let mut costs = Vec::new();
+    for plant in 0..plants {
+        let row = lines.numbers(plants, &format!("the transfer costs from plant {}", plant + 1))?;
+        if row[plant] != 0.0 {
+            let message = format!("plant {} has a transfer cost of {} to itself", plant + 1, row[plant]);
+            return Err(lines.error(message, "write 0 on the matrix's diagonal"));
+        }
+        costs.push(row);
+    }
+    lines.finish(1).map(|()| costs)
+}
+
+/// Transfer costs with a line for each pair of plants, which holds both ways.
+fn read_pairs(mut lines: NumberLines<'_>, plants: usize) -> Result<Vec<Vec<f64>>, InputError> {
+    let mut costs = vec![vec![0.0; plants]; plants];
     for (first, second) in keys::<(usize, usize)>([plants, plants]).filter(|(first, second)| first < second) {
         let [both_ways] = lines.array(&format!("the transfer cost between plants {} and {}", first + 1, second + 1))?;
-        for period in instance.horizon() {
-            cost[(Plant(first), Site(second), period)] = both_ways;
-            cost[(Plant(second), Site(first), period)] = both_ways;
-        }
+        (costs[first][second], costs[second][first]) = (both_ways, both_ways);
     }
-    instance.transfers = Some(Transfers { cost, opening_stock_cost: Grid::filled([items, plants], f64::INFINITY) });
-    lines.finish(MULTI_PLANT_COLUMN_WIDTH)?;
-    Ok(instance)
+    lines.finish(MULTI_PLANT_COLUMN_WIDTH).map(|()| costs)
 }
 
 fn numbered(kind: Kind, [items, plants, periods]: [usize; 3]) -> Result<Instance, (String, &'static str)> {

@@ -4,8 +4,8 @@ use super::LotSizing;
 use crate::input::read_text;
 use crate::mip::Solver;
 use crate::planning::Problem;
-use crate::planning::testing::{assert_close, load, public_data, solve};
-use crate::problems::lotsizing::instance::{Instance, Item, Kind, Period, Plant, Site};
+use crate::planning::testing::{assert_close, generate, load, public_data, solve};
+use crate::problems::lotsizing::instance::{Instance, Item, Kind, LotKey, Period, Plant, Site};
 use std::path::Path;
 
 const TWO_PLANTS: &str = "2 2\n2\n  100\n  200\n  1.1  10.0  50.0   2.1\n  1.2  20.0  60.0   2.2\n  \
@@ -25,6 +25,16 @@ fn a_multi_plant_file_goes_plant_by_plant() {
     assert_eq!((instance.holding_cost[stock], instance.demand[stock]), (0.3, 23.0));
     assert_eq!(instance.capacity.values(), [100.0, 100.0, 200.0, 200.0]);
     assert_eq!(instance.transfers.unwrap().cost.values(), [0.0, 0.0, 0.26, 0.26, 0.26, 0.26, 0.0, 0.0]);
+}
+
+#[test]
+fn a_multi_plant_file_may_end_in_a_matrix_whose_rows_send() {
+    let with = |matrix: &str| recognise(&TWO_PLANTS.replace("  0.26", matrix));
+    assert_eq!(with(" 0.00  0.26 \n 0.26  0.00"), recognise(TWO_PLANTS));
+    assert_eq!(with("0 3\n4 0\n").unwrap().transfers.unwrap().cost.values(), [0.0, 0.0, 3.0, 3.0, 4.0, 4.0, 0.0, 0.0]);
+    assert!(with("0 3\n4 1\n").unwrap_err().contains("line 14: plant 2 has a transfer cost of 1 to itself"));
+    assert!(with("0 3\n4 0\n5 5\n").unwrap_err().contains("line 15: stray"));
+    assert!(with("0 3\n4").is_err() && with("0 3\n").is_err());
 }
 
 #[test]
@@ -76,7 +86,9 @@ fn each_model_has_an_example_with_a_plan_and_full_tables() {
 
 #[test]
 fn every_public_file_loads() {
-    for (folder, kind) in [("trigeiro", Kind::MultiItem), ("multiplant", Kind::MultiPlant)] {
+    let folders =
+        [("trigeiro", Kind::MultiItem), ("multiplant", Kind::MultiPlant), ("multiplant/matrix", Kind::MultiPlant)];
+    for (folder, kind) in folders {
         let Some(folder) = public_data(folder) else { continue };
         let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
         let files = paths.filter(|path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dat")));
@@ -90,4 +102,21 @@ fn a_public_multi_plant_file_gives_its_published_optimum() {
     let Some(folder) = public_data("multiplant") else { return };
     let instance = recognise(&read_text(&folder.join("NBB01226_0.dat")).unwrap()).unwrap();
     assert!((solve::<LotSizing>(&instance, "default", Solver::Highs).optimum() - 26755.73).abs() < 0.01);
+}
+
+#[test]
+fn the_generator_spaces_orders_spreads_demand_and_makes_plants_unequal() {
+    let draw = |settings: &str| generate::<LotSizing>(1, &format!("{{model: multi_plant, items: 40, {settings}}}"));
+    let (plain, spaced) = (draw("load: 70"), draw("load: 70, time_between_orders: 4, unequal: true"));
+    assert_eq!(spaced.demand, plain.demand);
+    let periods = |(lot @ (item, _, period), cost): (LotKey, &f64)| {
+        assert!(plain.setup_time[lot] == spaced.setup_time[lot]);
+        2.0 * cost / (100.0 * spaced.holding_cost[(item, Site(0), period)])
+    };
+    let mean_square = spaced.setup_cost.iter().map(periods).sum::<f64>() / spaced.setup_cost.values().len() as f64;
+    assert!((mean_square.sqrt() - 4.0).abs() < 0.3, "{mean_square}");
+    let capacities = |instance: &Instance| [0, 1].map(|plant| instance.capacity[(Plant(plant), Period(0))]);
+    let ([first, second], [equal, _]) = (capacities(&spaced), capacities(&plain));
+    assert!(first != second && (first + second - 2.0 * equal).abs() <= 1.0);
+    assert!(draw("demand_spread: 100").demand.copied().any(|demand| demand > 190.0));
 }

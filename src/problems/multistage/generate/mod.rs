@@ -1,6 +1,7 @@
-//! The thesis's random instances.
+//! The thesis's random instances, and others like the public multi-level classes.
 
 mod draw;
+mod loaded;
 mod resources;
 mod structures;
 
@@ -10,8 +11,11 @@ use crate::input::{Fields, InputError, Node};
 use crate::planning::{Generated, Recipe, Size};
 use crate::support::random::Random;
 
-pub const SETTINGS: &[&str] =
-    &["structure", "components", "costs", "capacity", "replication", "periods", "longest_lead_time"];
+#[rustfmt::skip]
+pub const SETTINGS: &[&str] = &[
+    "structure", "components", "costs", "capacity", "replication", "periods", "longest_lead_time",
+    "load", "time_between_orders", "overtime_cost", "setup_time", "demand_spread", "resources",
+];
 
 /// The published capacities suit one draw in a few; a design that fails this often never succeeds.
 const MOST_DRAWS: usize = 1000;
@@ -62,7 +66,7 @@ impl Design {
         else {
             return Err(settings.required("components")?.error(
                 format!("there is no general structure of {components} components"),
-                "write 10 or 40, or use `structure: flat`",
+                "write 10 or 40, use `structure: flat`, or give a `load`, which takes any number",
             ));
         };
         let level =
@@ -88,16 +92,22 @@ impl Design {
 
 /// A component has four series, and as many for its resources.
 pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
+    if let Some(design) = loaded::Design::read(settings)? {
+        return Ok(design.size());
+    }
     let design = Design::read(settings)?;
     Ok(Size::linear((8 * design.used_in.values().len() * (design.periods + design.longest_lead_time)) as f64))
 }
 
 pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
     let settings = &recipe.settings;
+    let replication = settings.read("replication", |node| node.whole(0, u32::MAX as usize))?.unwrap_or(1);
+    if let Some(design) = loaded::Design::read(settings)? {
+        return Ok(design.draw(recipe, replication).into());
+    }
     let design = Design::read(settings)?;
     let levels = [("none", Capacity::Unlimited), ("published", Capacity::Published), ("tightest", Capacity::Tightest)];
     let capacity = settings.read("capacity", |node| node.choice(&levels))?.unwrap_or(Capacity::Unlimited);
-    let replication = settings.read("replication", |node| node.whole(0, u32::MAX as usize))?.unwrap_or(1);
     let refusal = |message: String| Err(settings.required("capacity")?.error(message, "use `capacity: tightest`"));
     if capacity == Capacity::Published && ![10, 40].contains(&design.used_in.values().len()) {
         return refusal("the thesis gives capacities for 10 and 40 components only".to_owned());

@@ -1,5 +1,6 @@
 //! The data of a multi-stage problem, by calendar period (counted from 0 here, from 1 in files).
 
+pub mod benchmarks;
 mod read;
 pub mod structure;
 pub mod tables;

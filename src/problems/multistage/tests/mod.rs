@@ -1,3 +1,4 @@
+mod benchmarks;
 mod files;
 mod heuristics;
 mod properties;
