@@ -1,9 +1,9 @@
 //! The public face of the crate: read, solve and check one instance, in the caller's process.
 
 use crate::experiment::{Job, MethodChoice, Prepared};
-use crate::input::{Document, InputError, to_yaml};
+use crate::input::{Document, InputError, gather_warnings, to_yaml};
 use crate::mip::{Solver, SolverError};
-use crate::planning::Limits;
+use crate::planning::{AnyInstance, Limits};
 use crate::problems::{load_instance, read_instance};
 use crate::runner::{Run, Status, run_here};
 use serde_json::json;
@@ -12,7 +12,10 @@ use std::path::Path;
 use std::time::Duration;
 
 /// An instance of any of lotlab's problems.
-pub struct Instance(Prepared);
+pub struct Instance {
+    prepared: Prepared,
+    warnings: Vec<String>,
+}
 
 /// How to solve. The defaults are those of `lotlab solve`.
 #[derive(Clone, Debug)]
@@ -92,20 +95,28 @@ impl Default for Settings {
 impl Instance {
     /// Reads any file that `lotlab solve` takes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let instance = load_instance(path.as_ref()).map_err(refusal)?;
-        Ok(Self(Prepared::new(path.as_ref().display().to_string(), instance)))
+        Self::new(path.as_ref().display().to_string(), || load_instance(path.as_ref()))
     }
 
     /// Reads the YAML of an instance file. Tables that it names are looked for in the current folder.
     pub fn parse(yaml: &str) -> Result<Self, Error> {
         let name = "the instance";
-        let instance = Document::parse(name, yaml).and_then(|document| read_instance(document.root()));
-        Ok(Self(Prepared::new(name.to_owned(), instance.map_err(refusal)?)))
+        Self::new(name.to_owned(), || read_instance(Document::parse(name, yaml)?.root()))
+    }
+
+    fn new(name: String, read: impl FnOnce() -> Result<Box<dyn AnyInstance>, InputError>) -> Result<Self, Error> {
+        let (instance, warnings) = gather_warnings(read);
+        Ok(Self { prepared: Prepared::new(name, instance.map_err(refusal)?), warnings })
+    }
+
+    /// What was passed over or could be read another way, each with its place. The program prints these.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Solves on the calling thread. An infeasible instance or a failed solve is a [`Status`], not an error.
     pub fn solve(&self, settings: &Settings) -> Result<Solution, Error> {
-        let Run { record, plan } = run_here(&self.job(settings).map_err(Error)?, self.0.instance.as_ref());
+        let Run { record, plan } = run_here(&self.job(settings).map_err(Error)?, self.prepared.instance.as_ref());
         Ok(Solution {
             status: record.status,
             plan: plan.as_ref().map(to_yaml),
@@ -119,7 +130,7 @@ impl Instance {
 
     /// Checks the YAML of a plan file. A plan that breaks rules is no error; one that cannot be read is.
     pub fn check(&self, plan: &str) -> Result<Check, Error> {
-        let verdict = Document::parse("the plan", plan).and_then(|plan| self.0.instance.check(plan.root()));
+        let verdict = Document::parse("the plan", plan).and_then(|plan| self.prepared.instance.check(plan.root()));
         let verdict = verdict.map_err(refusal)?;
         Ok(Check {
             feasible: verdict.is_feasible(),
@@ -131,22 +142,24 @@ impl Instance {
 
     fn job(&self, settings: &Settings) -> Result<Job, Cause> {
         let Settings { method, options, solver, time_limit, gap } = settings;
-        let (instance, source) = (&self.0.instance, "the settings");
+        let (instance, source) = (&self.prepared.instance, "the settings");
         if !(0.0..1.0).contains(gap) {
             return Err(InputError::new(source, format!("the gap is {gap}"), "give a fraction below 1").into());
         }
         let solver = Document::from_value(source, json!(solver)).root().choice(&Solver::NAMES)?;
         let method = Document::from_value(source, json!({"name": method, "options": options}));
         let method = MethodChoice::read(instance.problem(), method.root())?.remove(0);
-        instance.model_sizes().admit(method.info.name, |message, mend| InputError::new(&self.0.name, message, mend))?;
+        instance
+            .model_sizes()
+            .admit(method.info.name, |message, mend| InputError::new(&self.prepared.name, message, mend))?;
         let limits = Limits { seconds: time_limit.as_secs_f64(), gap: *gap, ..Limits::default() };
-        Ok(Job::new(&self.0, &method, solver, limits)?)
+        Ok(Job::new(&self.prepared, &method, solver, limits)?)
     }
 }
 
 impl std::fmt::Debug for Instance {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("Instance").field("problem", &self.0.instance.problem().name()).finish_non_exhaustive()
+        out.debug_struct("Instance").field("problem", &self.prepared.instance.problem().name()).finish_non_exhaustive()
     }
 }
 

@@ -76,6 +76,7 @@ fn parse() -> CommandLine {
 
 pub fn main() -> ExitCode {
     interrupt::survive_file_size_limit();
+    crate::input::listen_for_warnings(|warning| tell(format!("warning: {warning}")));
     let outcome = match parse().command {
         Command::List => list::run(),
         Command::Run(arguments) => run::run(&arguments),

@@ -3,7 +3,7 @@
 use super::locate::{Step, address, describe, line_of, path_to};
 use super::table::Origins;
 use super::yaml::Yaml;
-use super::{InputError, Node, read_text};
+use super::{InputError, read_text};
 use serde_json::Value;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -30,19 +30,10 @@ impl Content {
     fn steps_to(&self, address: usize) -> Vec<Step> {
         [self.prefix.clone(), path_to(&self.value, address).unwrap_or_default()].concat()
     }
-}
 
-/// A value of a document. Finding its line takes a parse, which waits until an error is shown: readers
-/// make and drop many errors as they try a value's forms.
-pub(super) struct Spot {
-    content: Arc<Content>,
-    address: usize,
-}
-
-impl Spot {
-    pub fn line_and_key(&self) -> (Option<usize>, String) {
-        let steps = self.content.steps_to(self.address);
-        (self.content.yaml.as_ref().and_then(|yaml| line_of(&yaml.text, &steps)), describe(&steps))
+    fn line_and_key(&self, address: usize) -> (Option<usize>, String) {
+        let steps = self.steps_to(address);
+        (self.yaml.as_ref().and_then(|yaml| line_of(&yaml.text, &steps)), describe(&steps))
     }
 }
 
@@ -68,8 +59,12 @@ impl Document {
         Self { content: Arc::new(content), origins, spellings: OnceLock::new() }
     }
 
-    pub fn root(&self) -> Node<'_> {
-        Node::new(self, &self.content.value)
+    pub(super) fn value(&self) -> &Value {
+        &self.content.value
+    }
+
+    pub(super) fn is_users_own(&self) -> bool {
+        self.content.yaml.is_some()
     }
 
     pub fn path(&self) -> &Path {
@@ -91,8 +86,8 @@ impl Document {
 
     pub(super) fn error_at(&self, value: &Value, about_key: bool, message: String, mend: String) -> InputError {
         self.origins.error(value, about_key, &message, &mend).unwrap_or_else(|| {
-            let spot = Spot { content: Arc::clone(&self.content), address: address(value) };
-            InputError::new(self.path(), message, mend).at_spot(spot)
+            let (content, address) = (Arc::clone(&self.content), address(value));
+            InputError::new(self.path(), message, mend).at_spot(move || content.line_and_key(address))
         })
     }
 

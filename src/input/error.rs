@@ -1,16 +1,18 @@
 //! The one error for bad input: the file, the place, what is wrong and the mend.
 
-use super::document::Spot;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+/// Gives a value's line and key. That takes a parse, which waits until an error is shown: readers make and drop
+/// many errors as they try a value's forms.
+type Spot = dyn Fn() -> (Option<usize>, String) + Send + Sync;
+
 #[derive(Clone, thiserror::Error)]
 pub struct InputError {
-    source_name: String,
+    source_name: Box<str>,
     line: Option<usize>,
     key: Option<String>,
-    /// Gives the line and the key, when they are asked for.
     spot: Option<Arc<Spot>>,
     message: String,
     mend: String,
@@ -20,7 +22,7 @@ impl InputError {
     /// `source` is a file, or the flag that carried the value.
     pub fn new(source: impl AsRef<Path>, message: impl Into<String>, mend: impl Into<String>) -> Self {
         Self {
-            source_name: source.as_ref().display().to_string(),
+            source_name: source.as_ref().display().to_string().into(),
             line: None,
             key: None,
             spot: None,
@@ -33,7 +35,7 @@ impl InputError {
         Self::new(path, "is empty", "check that the file was saved or copied whole")
     }
 
-    pub(super) fn at_spot(mut self, spot: Spot) -> Self {
+    pub(super) fn at_spot(mut self, spot: impl Fn() -> (Option<usize>, String) + Send + Sync + 'static) -> Self {
         self.spot = Some(Arc::new(spot));
         self
     }
@@ -58,7 +60,7 @@ impl InputError {
 impl fmt::Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.source_name)?;
-        let (line, key) = self.spot.as_ref().map(|spot| spot.line_and_key()).unwrap_or_default();
+        let (line, key) = self.spot.as_ref().map(|spot| spot()).unwrap_or_default();
         if let Some(line) = self.line.or(line) {
             write!(out, ", line {line}")?;
         }
@@ -66,7 +68,8 @@ impl fmt::Display for InputError {
             key if key.is_empty() => {}
             key => write!(out, ", {}", legible(key))?,
         }
-        write!(out, ": {}\n  to mend: {}", legible(&self.message), legible(&self.mend))
+        write!(out, ": {}", legible(&self.message))?;
+        if self.mend.is_empty() { Ok(()) } else { write!(out, "\n  to mend: {}", legible(&self.mend)) }
     }
 }
 

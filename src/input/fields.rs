@@ -1,12 +1,28 @@
 //! The values of a map whose keys have been checked.
 
-use super::{InputError, Node};
+use super::{InputError, Node, suggest};
 
 /// Named values whose keys have been checked.
 #[derive(Clone, Debug)]
 pub struct Fields<'a> {
     owner: Node<'a>,
     entries: Vec<(&'a str, Node<'a>)>,
+}
+
+impl<'a> Node<'a> {
+    /// A map whose keys are all among `known`.
+    pub fn fields(self, known: &[&str]) -> Result<Fields<'a>, InputError> {
+        let entries = self.entries()?;
+        match entries.iter().find(|(key, _)| !known.contains(key)) {
+            // In `{cost: 1,5}` YAML reads the decimals as a key of their own.
+            Some((key, node)) if node.value().is_null() && key.parse::<f64>().is_ok() => {
+                Err(node
+                    .error(format!("stray number `{key}`"), "write decimals with a point, and no thousands separator"))
+            }
+            Some((key, node)) => Err(node.error(format!("unknown key `{key}`"), suggest(key, known))),
+            None => Ok(Fields::gather(self, entries)),
+        }
+    }
 }
 
 impl<'a> Fields<'a> {

@@ -14,6 +14,7 @@ mod periods;
 mod table;
 mod text;
 pub mod trigeiro;
+mod warning;
 mod yaml;
 
 pub use document::Document;
@@ -26,3 +27,4 @@ pub use nested::{Nested, without_blanks};
 pub use node::Node;
 pub use table::{Column, Gaps, Table, expand_tables, take_rows};
 pub use text::{composed, read_text, read_text_within};
+pub use warning::{gather_warnings, listen_for_warnings};

@@ -2,7 +2,7 @@
 
 use super::error::nearest;
 use super::table::Origins;
-use super::{Document, Fields, Gaps, InputError, suggest};
+use super::{Document, Gaps, InputError, suggest};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
@@ -17,11 +17,13 @@ pub struct Node<'a> {
     largest: f64,
 }
 
-impl<'a> Node<'a> {
-    pub(super) fn new(document: &'a Document, value: &'a Value) -> Self {
-        Self { document, value, largest: LARGEST_NUMBER }
+impl Document {
+    pub fn root(&self) -> Node<'_> {
+        Node { document: self, value: self.value(), largest: LARGEST_NUMBER }
     }
+}
 
+impl<'a> Node<'a> {
     /// For a plan, whose lots add up many of an instance's numbers.
     pub fn of_any_size(self) -> Self {
         Self { largest: f64::MAX, ..self }
@@ -33,6 +35,14 @@ impl<'a> Node<'a> {
 
     pub fn error(self, message: impl Into<String>, mend: impl Into<String>) -> InputError {
         self.document.error_at(self.value, false, message.into(), mend.into())
+    }
+
+    /// Warns about this value, unless it is in a copy that lotlab made, as a worker's and a store's instances are.
+    #[allow(dead_code)]
+    pub fn warn(self, message: impl Into<String>, mend: impl Into<String>) {
+        if self.document.is_users_own() {
+            self.error(message, mend).warn();
+        }
     }
 
     /// The same complaint, about this value: for errors in what lotlab made from it.
@@ -103,20 +113,6 @@ impl<'a> Node<'a> {
     pub fn entries(self) -> Result<Vec<(&'a str, Node<'a>)>, InputError> {
         let map = self.value.as_object().ok_or_else(|| self.expected("a map", "write `key: value` pairs"))?;
         Ok(map.iter().map(|(key, value)| (key.as_str(), Self { value, ..self })).collect())
-    }
-
-    /// A map whose keys are all among `known`.
-    pub fn fields(self, known: &[&str]) -> Result<Fields<'a>, InputError> {
-        let entries = self.entries()?;
-        match entries.iter().find(|(key, _)| !known.contains(key)) {
-            // In `{cost: 1,5}` YAML reads the decimals as a key of their own.
-            Some((key, node)) if node.value.is_null() && key.parse::<f64>().is_ok() => {
-                Err(node
-                    .error(format!("stray number `{key}`"), "write decimals with a point, and no thousands separator"))
-            }
-            Some((key, node)) => Err(node.error(format!("unknown key `{key}`"), suggest(key, known))),
-            None => Ok(Fields::gather(self, entries)),
-        }
     }
 
     pub fn list(self) -> Result<Vec<Node<'a>>, InputError> {

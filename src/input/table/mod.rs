@@ -9,6 +9,7 @@ mod header;
 mod layout;
 mod numbers;
 mod origins;
+mod place;
 mod reading;
 mod sheet;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Remembers which cell each value came from.
 
 use super::Gaps;
-use super::sheet::Place;
+use super::place::Place;
 use crate::input::InputError;
 use crate::input::locate::{Step, address};
 use serde_json::Value;

@@ -1,6 +1,7 @@
 //! The cells of a CSV file or a worksheet, with the row numbers that a spreadsheet shows.
 
 use super::header::Header;
+use super::place::Place;
 use super::workbook;
 use crate::input::file::{MIB, most_bytes, read_bytes};
 use crate::input::text::{composed, decode_file};
@@ -18,13 +19,6 @@ pub struct Sheet {
     pub place: Place,
     /// Without the blank ones.
     pub rows: Vec<Row>,
-}
-
-/// What errors call a table and its columns.
-#[derive(Debug)]
-pub struct Place {
-    pub source: String,
-    pub headings: Vec<(usize, String)>,
 }
 
 pub struct Row {
@@ -60,29 +54,6 @@ impl Row {
     pub fn cell(&self, column: usize) -> Option<&Cell> {
         self.cells.binary_search_by_key(&column, |(known, _)| *known).ok().map(|place| &self.cells[place].1)
     }
-}
-
-impl Place {
-    pub fn error(
-        &self,
-        row: Option<usize>,
-        column: Option<usize>,
-        message: impl Into<String>,
-        mend: impl Into<String>,
-    ) -> InputError {
-        let column = column.map(|column| match self.headings.iter().find(|(known, _)| *known == column) {
-            Some((_, heading)) => format!("column {} (`{heading}`)", letters(column)),
-            None => format!("column {}", letters(column)),
-        });
-        let parts: Vec<String> = row.map(|row| format!("row {row}")).into_iter().chain(column).collect();
-        InputError::new(&self.source, message, mend).at_key(parts.join(", "))
-    }
-}
-
-/// A, B, ..., Z, AA.
-fn letters(column: usize) -> String {
-    let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
 }
 
 impl Sheet {
