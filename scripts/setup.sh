@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what building lotlab needs: a C++ compiler, cmake and libclang for HiGHS, and CBC.
+# Installs what building lotlab needs: make, a C++ compiler, cmake and libclang for HiGHS, and CBC.
 # Where it may not install, it prints the command and fails. It does nothing if all is there.
 #
 # usage: setup.sh [--without-cbc] [--with-lint]
@@ -18,6 +18,7 @@ has_libclang() {
 
 # Each entry: the package on Debian, on Fedora, and in Homebrew.
 missing=()
+has make || missing+=("make make make")
 has c++ || missing+=("g++ gcc-c++ gcc")
 has cmake || missing+=("cmake cmake cmake")
 has_libclang || missing+=("libclang-dev clang-devel llvm")

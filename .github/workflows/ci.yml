@@ -19,10 +19,8 @@ jobs:
     env:
       CARGO_TARGET_DIR: target
     container:
-      # Debian 12 has the CBC and Slurm versions that lotlab is tested with.
+      # Debian 12 has the CBC version that lotlab is tested with.
       image: rust:1.95-bookworm
-      # The Slurm test needs a host name that resolves to loopback, and an init that reaps its processes.
-      options: --hostname localhost --init
     steps:
     - uses: actions/checkout@v4
     - uses: actions/cache@v4

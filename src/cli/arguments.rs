@@ -1,6 +1,7 @@
 //! Arguments that several commands take, and the parsers of their values.
 
-use crate::experiment::{MethodChoice, Overrides};
+use super::mistaken::unless_instance;
+use crate::experiment::{Experiment, MethodChoice, Overrides, Source};
 use crate::input::{Document, InputError, suggest};
 use crate::mip::Solver;
 use crate::planning::AnyProblem;
@@ -9,7 +10,7 @@ use serde_json::{Map, Value, json};
 #[derive(clap::Args)]
 pub struct ExperimentArguments {
     /// A built-in name (see `lotlab list`) or a YAML file
-    pub experiment: String,
+    experiment: String,
     /// smoke, standard, thesis, or another that the experiment defines [default: standard]
     #[arg(long)]
     profile: Option<String>,
@@ -22,6 +23,14 @@ pub struct ExperimentArguments {
 }
 
 impl ExperimentArguments {
+    pub fn open(&self, overrides: &Overrides) -> Result<Source, InputError> {
+        Source::open(&self.experiment, overrides).map_err(|error| unless_instance(&self.experiment, error))
+    }
+
+    pub fn read<'a>(&self, source: &'a Source) -> Result<Experiment<'a>, InputError> {
+        Experiment::read(source).map_err(|error| unless_instance(&self.experiment, error))
+    }
+
     pub fn overrides(&self) -> Overrides {
         Overrides {
             profile: self.profile.clone(),

@@ -1,8 +1,8 @@
 //! `lotlab check`
 
 use super::outcome::{Outcome, Verdict, show};
-use crate::input::Document;
-use crate::problems::load_instance;
+use super::mistaken::{is_instance, open_instance};
+use crate::input::{Document, InputError};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -14,7 +14,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let verdict = load_instance(&arguments.file)?.check(Document::read(&arguments.plan)?.root())?;
+    let verdict = check(arguments).map_err(|error| mix_up(arguments).unwrap_or(error))?;
     if verdict.is_feasible() {
         let figures = verdict.costs.iter().chain(&verdict.measures).map(|(name, value)| (*name, *value));
         show(format!(
@@ -26,6 +26,20 @@ pub fn run(arguments: &Arguments) -> Outcome {
         verdict.violations.iter().try_for_each(|violation| show(format!("  {violation}")))?;
     }
     Ok(Verdict::failed_if(!verdict.is_feasible()))
+}
+
+fn check(arguments: &Arguments) -> Result<crate::planning::Verdict, InputError> {
+    open_instance(&arguments.file)?.check(Document::read(&arguments.plan)?.root())
+}
+
+fn mix_up(Arguments { file, plan }: &Arguments) -> Option<InputError> {
+    is_instance(plan).then(|| {
+        if is_instance(file) || !file.exists() {
+            return InputError::new(plan, "is an instance, not a plan", "give the file that `lotlab solve --plan` wrote");
+        }
+        let mend = format!("give the instance first: lotlab check {} {}", plan.display(), file.display());
+        InputError::new(plan, "is an instance, not a plan, so the two arguments look swapped", mend)
+    })
 }
 
 /// A line for each named figure, small ones with more decimals.

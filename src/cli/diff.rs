@@ -15,7 +15,7 @@ pub struct Arguments {
     /// The same for the new runs
     #[arg(value_name = "DIR")]
     current: PathBuf,
-    /// How far a run's gap may widen: 0.005 is half a percentage point
+    /// How far a run's plan, bound or gap may worsen: 0.005 is half a percent of the plan's value
     #[arg(long, value_name = "FRACTION", default_value_t = 0.005, value_parser = arguments::fraction)]
     gap_tolerance: f64,
     /// Also fail if a run takes more than this many times as long, with a second added to both times

@@ -1,10 +1,10 @@
 //! `lotlab export`
 
 use super::arguments::choose_method;
+use super::mistaken::open_instance;
 use super::outcome::{Outcome, Verdict, tell};
 use crate::input::InputError;
 use crate::mip::{write_lp, write_mps};
-use crate::problems::load_instance;
 use crate::support::files::{ensure_replaceable, write_with};
 use std::path::PathBuf;
 
@@ -25,7 +25,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if extension != "mps" && extension != "lp" {
         return Err(InputError::new(&arguments.to, "names no format", "end the name in .mps or .lp").into());
     }
-    let instance = load_instance(&arguments.file)?;
+    let instance = open_instance(&arguments.file)?;
     ensure_replaceable(&arguments.to)?;
     let method = choose_method(instance.problem(), &arguments.method, &[])?.info.name;
     instance.model_sizes().whole().admit(method, |message, mend| InputError::new(&arguments.file, message, mend))?;

@@ -2,7 +2,7 @@
 
 use super::arguments::{self, ExperimentArguments};
 use super::outcome::{Outcome, Verdict, tell};
-use crate::experiment::{Experiment, Source, prepare};
+use crate::experiment::prepare;
 use crate::input::{InputError, to_yaml};
 use crate::support::files::{FileNames, ensure_replaceable, keep_aside, opens_with, write_bytes};
 use std::path::PathBuf;
@@ -20,8 +20,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let source = Source::open(&arguments.experiment.experiment, &arguments.experiment.overrides())?;
-    let experiment = Experiment::read(&source)?;
+    let source = arguments.experiment.open(&arguments.experiment.overrides())?;
+    let experiment = arguments.experiment.read(&source)?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.unwrap_or(0)).build();
     let pool = pool.map_err(|error| {
         InputError::new("--jobs", format!("the threads cannot be started: {error}"), "ask for fewer")

@@ -9,11 +9,13 @@ mod generate;
 mod init;
 mod list;
 mod merge;
+mod mistaken;
 mod outcome;
 mod report;
 mod run;
 mod slurm;
 mod solve;
+mod stale;
 
 use crate::runner::interrupt;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};

@@ -4,7 +4,7 @@ use super::arguments::{self, ExperimentArguments};
 use super::outcome::{CliError, Outcome, Verdict, tell};
 use super::report::{Summary, publish};
 use super::slurm::SlurmArguments;
-use crate::experiment::{Campaign, Experiment, Job, Overrides, Source, expand, interleave};
+use crate::experiment::{Campaign, Experiment, Job, Overrides, expand, interleave};
 use crate::input::InputError;
 use crate::mip::Solver;
 use crate::report::{REPORT_FOLDERS, ensure_report_fits};
@@ -66,8 +66,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         ..arguments.experiment.overrides()
     };
     interrupt::catch();
-    let source = interrupt::abandonable(|| Source::open(&arguments.experiment.experiment, &overrides))?;
-    let experiment = Experiment::read(&source)?;
+    let source = interrupt::abandonable(|| arguments.experiment.open(&overrides))?;
+    let experiment = arguments.experiment.read(&source)?;
     let campaign = interrupt::abandonable(|| expand(&experiment, &arguments.tables))?;
     let out = &arguments.out.clone().unwrap_or_else(|| Path::new("out").join(safe_file_name(&campaign.name)));
     ensure_report_fits(&campaign, out)?;

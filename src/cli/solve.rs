@@ -2,12 +2,13 @@
 
 use super::arguments::{self, choose_method};
 use super::check::describe_figures;
+use super::mistaken::open_instance;
+use super::stale;
 use super::outcome::{CliError, Outcome, Verdict, show, tell};
 use crate::experiment::{Job, Prepared};
 use crate::input::{Document, InputError, to_yaml};
 use crate::mip::Solver;
 use crate::planning::{Limits, OUT_OF_RANGE, PlanTable};
-use crate::problems::load_instance;
 use crate::report::{Sheet, describe_plan_table, run_row};
 use crate::runner::{Run, RunRecord, Status, interrupt, run_alone};
 use crate::support::files::{ensure_replaceable, ensure_writable, keep_aside, opens_with, write_bytes, write_with};
@@ -47,9 +48,16 @@ pub struct Arguments {
     json: bool,
 }
 
+impl Arguments {
+    /// Every file and folder that a plan goes to.
+    fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.plan, &self.plan_tables].into_iter().flatten()
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let name = arguments.file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let instance = load_instance(&arguments.file)?;
+    let instance = open_instance(&arguments.file)?;
     let method = choose_method(instance.problem(), &arguments.method, &arguments.options)?;
     instance.model_sizes().admit(method.info.name, |message, mend| InputError::new(&arguments.file, message, mend))?;
     let prepared = Prepared::new(name, instance);
@@ -69,16 +77,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     interrupt::catch();
     let Run { record, plan } = run_alone(&job, prepared.instance.as_ref());
     if let Some(reason) = record.messages.iter().find(|message| message.starts_with(OUT_OF_RANGE)) {
+        withdraw(arguments)?;
         let mend = "write 0 for what is negligible, leave out limits that cannot bind, or count in other units";
         return Err(InputError::new(&arguments.file, reason, mend).into());
     }
     let plan = plan.map(|plan| Document::from_value("the plan", plan));
     let tables = plan.as_ref().map(|plan| prepared.instance.plan_tables(plan.root())).transpose()?.unwrap_or_default();
-    if plan.is_none() && (arguments.plan.is_some() || arguments.plan_tables.is_some()) {
-        tell("there is no plan to write");
-    }
     // A long solve's figures are shown even if its plan cannot be written.
-    let saved = plan.map_or(Ok(()), |plan| save(arguments, &plan, &tables));
+    let saved = plan.map_or_else(|| withdraw(arguments), |plan| save(arguments, &plan, &tables));
     if arguments.json {
         record.messages.iter().for_each(tell);
         show(json!(run_row(&job, &record)).to_string())?;
@@ -87,6 +93,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
         tables.iter().try_for_each(|table| show(describe_plan_table(table, ROWS_SHOWN)))?;
     }
     saved.map(|()| Verdict::failed_if(record.status == Status::Failed))
+}
+
+fn withdraw(arguments: &Arguments) -> Result<(), CliError> {
+    if arguments.outputs().next().is_some() {
+        tell("there is no plan to write");
+    }
+    Ok(arguments.outputs().try_for_each(|output| stale::set_aside(output))?)
 }
 
 fn save(arguments: &Arguments, plan: &Document, tables: &[PlanTable]) -> Result<(), CliError> {
@@ -102,6 +115,7 @@ fn save(arguments: &Arguments, plan: &Document, tables: &[PlanTable]) -> Result<
 fn save_tables(folder: &Path, tables: &[PlanTable]) -> Result<(), CliError> {
     let path = |table: &PlanTable| folder.join(format!("{}.csv", table.name));
     tables.iter().try_for_each(|table| ensure_replaceable(&path(table)))?;
+    stale::make_way(folder, &tables.iter().map(|table| format!("{}.csv", table.name)).collect::<Vec<_>>())?;
     for table in tables {
         if !opens_with(&path(table), (table.columns.join(",") + "\n").as_bytes()) {
             keep_aside(&path(table))?.into_iter().for_each(tell);

@@ -1,7 +1,7 @@
 //! The supervisor's end of a worker process. No call here waits longer than a tick.
 
 use super::interrupt::TICK;
-use super::process::children::{Child, adopt_orphans};
+use super::child::{Child, adopt_orphans};
 use super::protocol::{LEAVE_SPARE_AND_SOLVE, Message, Request, SOLVE};
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
 use std::os::fd::OwnedFd;
@@ -12,6 +12,10 @@ use std::process::Command;
 
 /// Of what a worker printed before it died.
 const LONGEST_COMPLAINT: usize = 1000;
+
+/// CBC may load a BLAS that starts a thread for each core, and OpenBLAS reserves 128 MB for each.
+const THREAD_VARIABLES: [&str; 5] =
+    ["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"];
 
 /// Dropping it ends the worker and then its spare, which only by then is a child of this process.
 pub struct Link {
@@ -32,7 +36,7 @@ pub struct Link {
 pub fn own_command() -> io::Result<Command> {
     let link = Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists());
     let mut command = Command::new(link.map_or_else(std::env::current_exe, Ok)?);
-    command.arg0("lotlab").env("RUST_BACKTRACE", "0");
+    command.arg0("lotlab").env("RUST_BACKTRACE", "0").envs(THREAD_VARIABLES.map(|variable| (variable, "1")));
     Ok(command)
 }
 

@@ -1,11 +1,11 @@
 //! Runs jobs in worker processes, and stores what they find.
 
 pub mod admission;
+mod child;
 pub mod interrupt;
 mod link;
 mod merge;
 mod pool;
-mod process;
 mod progress;
 mod protocol;
 mod record;
@@ -15,6 +15,7 @@ mod share;
 pub mod slurm;
 mod store;
 mod supervise;
+mod usage;
 mod worker;
 
 pub use link::own_command;

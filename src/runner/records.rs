@@ -49,7 +49,9 @@ impl Records {
     ) -> Result<Vec<DamagedRun<'a>>, InputError> {
         let mut keys = HashSet::new();
         let jobs: Vec<&Job> = jobs.into_iter().filter(|job| keys.insert(&job.key)).collect();
-        let changes: Vec<_> = jobs.par_iter().map(|job| self.change(store, job)).collect();
+        let is_listed = store.list_runs();
+        let change = |job: &&Job| if is_listed(&job.key) { self.change(store, job) } else { Ok(Some(Found::Missing)) };
+        let changes: Vec<_> = jobs.par_iter().map(change).collect();
         let mut damaged = Vec::new();
         for (job, change) in jobs.into_iter().zip(changes) {
             let Some(found) = change? else { continue };

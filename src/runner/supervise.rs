@@ -1,8 +1,7 @@
 //! Runs one job in a worker process, and turns whatever happens to it into a record.
 
-use super::interrupt::{self, TICK};
+use super::interrupt::{self, STOP_SIGNALS, TICK};
 use super::link::Link;
-use super::process::signals::STOP_SIGNALS;
 use super::protocol::{Message, Request};
 use super::record::TracePoint;
 use super::share::Hints;
@@ -10,6 +9,7 @@ use super::{RunRecord, Status};
 use crate::experiment::Job;
 use crate::input::Document;
 use crate::planning::{AnyInstance, Event, Limits};
+use rustix::process::Signal;
 use serde_json::Value;
 use std::io;
 use std::os::unix::process::ExitStatusExt;
@@ -105,7 +105,7 @@ impl Supervisor {
     fn attempt(&mut self, request: &Request, run: &mut Run, should_stop: &dyn Fn() -> bool) -> io::Result<Ending> {
         let is_spare = self.waiting.is_some();
         let mut link = self.waiting.take().map_or_else(Link::spawn, Ok)?;
-        link.worker.signal(libc::SIGCONT);
+        link.worker.signal(Signal::CONT);
         link.begin(request, true)?;
         let ending = watch(&mut link, run, should_stop);
         match ending {

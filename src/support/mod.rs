@@ -1,6 +1,7 @@
-//! Grids, table cells, random streams and safe file writing.
+//! Grids, table cells, random streams, safe file writing and system calls.
 
 pub mod cell;
 pub mod files;
 pub mod grid;
 pub mod random;
+pub mod system;

@@ -71,6 +71,15 @@ fn a_gap_fails_beyond_the_stated_tolerance() {
 }
 
 #[test]
+fn a_better_bound_hides_no_worse_plan_nor_a_better_plan_a_weaker_bound() {
+    assert_fails("100,90,0.1", "108,97.5,0.0972", "worse plan: open (, default on highs): was 100 and is 108");
+    assert_fails("100,110,0.1", "92,101,0.0978", "worse plan: profit");
+    assert_fails("100,90,0.1", "92,83,0.0978", "weaker bound: open");
+    assert_fails("100,110,0.1", "108,118,0.0926", "weaker bound: profit");
+    diff("100,90,0.1", "100.4,97.5,0.0289", "", 0);
+}
+
+#[test]
 fn a_missing_run_fails_and_an_added_one_is_noted() {
     let last = BASELINE.lines().last().unwrap();
     assert_fails(last, "", "missing run: empty");

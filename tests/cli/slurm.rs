@@ -8,21 +8,23 @@ use std::process::Command;
 /// Keeps an array's arguments and lists its tasks as pending.
 const SBATCH: &str = r#"#!/bin/sh
 cd "$MOCK"
-if [ -e refuse ]; then echo 'sbatch: error: invalid partition' >&2; exit 1; fi
+cluster=${SLURM_CLUSTERS:-$SBATCH_CLUSTERS}
+cluster=${cluster##*,}
+if [ -e refuse ]; then cat refuse >&2; exit 1; fi
 for argument; do
     case $argument in --job-name=*) name=${argument#*=} ;; --array=1-*) tasks=${argument#*1-} ;; esac
 done
 if [ -n "$tasks" ]; then
     printf '%s\0' "$@" >arguments
-    seq "${tasks%\%*}" | sed "s/.*/$name & PENDING/" >>queue
+    seq "${tasks%\%*}" | sed "s/.*/$name & ${STATE:-PENDING}/" >>"queue$cluster"
 fi
-echo '7;cluster'
+echo "7;${cluster:-home}"
 "#;
 /// Once an array is queued, `next` replaces the queue after one more look at it.
 const SQUEUE: &str = r#"#!/bin/sh
 cd "$MOCK"
 if [ -e down ]; then echo 'Unable to contact slurm controller' >&2; exit 1; fi
-[ -n "$SQUEUE_PARTITION" ] || cat queue
+[ -n "$SQUEUE_PARTITION" ] || cat "queue$SLURM_CLUSTERS"
 if [ -e next ]; then mv next queue; fi
 "#;
 
@@ -113,7 +115,7 @@ fn settings_reach_sbatch_and_names_stay_text() {
                    --slurm-parallel 2 --jobs 3 --slurm-option --qos=low --no-wait";
     cluster.run(options, 0);
     let arguments = cluster.arguments();
-    let expected = "--partition=long --account=a;b --time=1440 --mem=4G --array=1-4%2 --cpus-per-task=3 --qos=low";
+    let expected = "--partition=long --account=a;b --time=1440 --mem=4G --array=1-4%2 --cpus-per-task=3 --qos=low --export=ALL";
     assert!(expected.split(' ').all(|option| arguments.iter().any(|given| given == option)), "{arguments:?}");
     let name = arguments.iter().find_map(|argument| argument.strip_prefix("--job-name=")).unwrap();
     assert!(name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '-'), "{name}");
@@ -127,7 +129,7 @@ fn settings_reach_sbatch_and_names_stay_text() {
 #[test]
 fn a_refusal_is_passed_on_and_a_silent_controller_is_not_taken_for_an_empty_queue() {
     let cluster = Cluster::new("out");
-    cluster.scratch.write("mock/refuse", "");
+    cluster.scratch.write("mock/refuse", "sbatch: error: invalid partition");
     cluster.run("", 2).says(&["invalid partition"]);
     std::fs::remove_file(cluster.scratch.path("mock/refuse")).unwrap();
     cluster.run("--slurm-time 1 --no-wait", 0).says(&["4 tasks", "may need 5 minutes and gets 1"]);
@@ -147,6 +149,56 @@ fn a_node_with_another_build_stores_nothing() {
     for (field, other) in [("\"method_revision\":", "99"), ("\"solver_version\":\"", "0.")] {
         cluster.scratch.write(&task, &jobs.replace(field, &format!("{field}{other}")));
         cluster.start_task(1).says(&["but this node has"]);
-        assert!(!cluster.scratch.path("out/store/runs").exists());
+        assert_eq!(std::fs::read_dir(cluster.scratch.path("out/store/runs")).unwrap().count(), 0);
     }
+}
+
+#[test]
+fn tasks_on_another_cluster_are_found_there_whatever_the_environment_later_says() {
+    for (variable, clusters) in [("SBATCH_CLUSTERS", "other"), ("SLURM_CLUSTERS", "first,other")] {
+        let cluster = Cluster::new("out");
+        let submit = || Ran::from(cluster.command("--no-wait").env(variable, clusters).output().unwrap());
+        submit().says(&["submitted 12 runs"]);
+        submit().says(&["12 runs are already queued"]);
+        cluster.run("--no-wait", 0).says(&["12 runs are already queued"]);
+        assert_eq!(cluster.scratch.read("mock/queueother").lines().count(), 1);
+    }
+}
+
+#[test]
+fn a_task_that_waits_is_shown_with_its_reason_and_the_mend() {
+    for (state, shown) in [
+        ("REQUEUE_HOLD launch failed requeued held", "0 running, 1 waiting (REQUEUE_HOLD: launch failed requeued held; `scontrol release`"),
+        ("PENDING PartitionTimeLimit", "1 waiting (PENDING: PartitionTimeLimit; `scancel` them, and ask for less with `--slurm-time`)"),
+        ("SUSPENDED None", "0 running, 1 waiting (SUSPENDED)"),
+        ("RUNNING None", "tasks: 1 running\n"),
+    ] {
+        let cluster = Cluster::new("out");
+        assert!(cluster.command("--no-wait").env("STATE", state).output().unwrap().status.success());
+        cluster.run("--no-wait", 0).says(&[shown]);
+    }
+}
+
+#[test]
+fn limits_on_jobs_and_too_little_memory_name_their_option() {
+    let cluster = Cluster::new("out");
+    cluster.scratch.write("small.yaml", "problem: lotsizing\nlimits: {memory: 1024}");
+    cluster.scratch.write("mock/refuse", "sbatch: error: QOSMaxSubmitJobPerUserLimit");
+    cluster.run("--slurm-memory 1g --jobs 2", 2).says(&["--slurm-tasks N", "2048 MiB and `--slurm-memory` gives 1024"]);
+    assert!(!cluster.run("--slurm-memory 2100 --jobs 2", 2).stderr.contains("MiB"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_finished_task_counts_on_a_disk_that_remembers_which_files_were_missing() {
+    let cluster = Cluster::new("out");
+    let mut command = cluster.command("");
+    command.env("LD_PRELOAD", crate::faults::imitation(&cluster.scratch, "nfs_negative")).env("STATE", "RUNNING");
+    let submitter = crate::faults::Started::command(&cluster.scratch, command);
+    submitter.await_message("tasks: 1 running");
+    cluster.start_task(1).says(&["solved 12 runs"]);
+    cluster.scratch.write("mock/next", "");
+    let ran = submitter.finish();
+    ran.says(&["12 runs: 12 optimal"]);
+    assert_eq!(ran.code, 0);
 }

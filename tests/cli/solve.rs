@@ -125,3 +125,41 @@ fn the_printed_model_is_exported_with_the_dissertations_size() {
 fn list_names_experiments_tables_methods_and_solver_versions() {
     Scratch::new().run("list", 0).says(&["flexibility", "teixeira-18", "printed", "highs 1."]);
 }
+
+#[test]
+fn an_earlier_plan_and_its_tables_never_pass_for_those_of_a_later_solve() {
+    let scratch = with_example();
+    scratch.copy("tests/cases/flexibility-example-2-links.yaml", "short.yaml");
+    scratch.write("tables/notes.csv", "mine");
+    let outputs = "--plan plan.yaml --plan-tables tables";
+    scratch.run(&format!("solve example.yaml {outputs}"), 0);
+    let earlier = ["plan.yaml", "tables/capacity.csv"].map(|name| (name, scratch.read(name)));
+    scratch.run(&format!("solve short.yaml {outputs}"), 0).says(&["no plan to write", "is kept as plan.yaml.bak"]);
+    for (name, text) in earlier {
+        assert!(!scratch.path(name).exists() && scratch.read(&format!("{name}.bak")) == text, "{name}");
+    }
+
+    // A plan with other tables leaves none of the earlier plan's either.
+    scratch.write("model.lp", "min\n x + 1\nend");
+    scratch.run(&format!("solve example.yaml {outputs}"), 0);
+    scratch.run(&format!("solve model.lp {outputs}"), 0);
+    assert!(!scratch.path("tables/capacity.csv").exists() && scratch.path("tables/variables.csv").exists());
+    assert_eq!(scratch.read("tables/notes.csv"), "mine");
+    assert!(!scratch.run("solve short.yaml --plan /dev/null", 0).stderr.contains("kept"));
+}
+
+#[test]
+fn a_file_of_another_kind_is_called_what_it_is() {
+    let scratch = with_example();
+    scratch.write("study.yaml", "problem: flexibility\nfactors: {base: 1..2}");
+    scratch.write("model.lp", "min\n x + 1\nend");
+    scratch.run("solve example.yaml --plan plan.yaml", 0);
+    for command in ["solve study.yaml", "solve flexibility", "export study.yaml --to a.lp", "check study.yaml plan.yaml"] {
+        scratch.run(command, 2).says(&["is an experiment, not an instance", "lotlab run"]);
+    }
+    for command in ["run example.yaml", "run model.lp", "generate example.yaml --out out"] {
+        scratch.run(command, 2).says(&["is an instance, not an experiment", "lotlab solve"]);
+    }
+    scratch.run("check plan.yaml example.yaml", 2).says(&["swapped", "lotlab check example.yaml plan.yaml"]);
+    scratch.run("check example.yaml example.yaml", 2).says(&["is an instance, not a plan\n"]);
+}

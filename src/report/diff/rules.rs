@@ -89,9 +89,8 @@ pub fn judge(old: Option<&Run>, new: &Run, known: &Known<'_>, tolerances: Tolera
             vec![found("changed instance", detail), known.contradiction(new)]
         }
         Some(old) => vec![
-            changed_optimum(old, new),
+            changed_optimum(old, new).or_else(|| worse_status(old, new)).or_else(|| worse_result(old, new, tolerances.gap)),
             known.contradiction(new),
-            worse_status(old, new).or_else(|| worse_gap(old, new, tolerances.gap)),
             tolerances.slowdown.and_then(|factor| slower(old, new, factor)),
         ],
     };
@@ -118,28 +117,32 @@ fn worse_status(old: &Run, new: &Run) -> Option<Regression> {
         .filter(|_| new.status.shortfall() > old.status.shortfall())
 }
 
-/// A run without a gap has only a plan or only a bound, and is held to that.
-fn worse_gap(old: &Run, new: &Run, tolerance: f64) -> Option<Regression> {
+/// The plan, the gap and the bound are each held to the baseline's, since a gain in one can hide a loss in another.
+fn worse_result(old: &Run, new: &Run, tolerance: f64) -> Option<Regression> {
+    if old.status == Status::Failed || matches!(new.status, Status::Infeasible | Status::Unbounded) {
+        return None;
+    }
     let asked = old.gap_limit.filter(|_| new.status == Status::Optimal).unwrap_or(0.0);
     let fell = |sign: f64, was: Option<f64>, now: Option<f64>| {
-        was.is_some_and(|was| now.is_none_or(|now| is_worse(sign, now, was, tolerance * was.abs())))
+        let Some(was) = was else { return false };
+        // Shares of the plan's value, as in a gap.
+        let allowance = (tolerance * old.objective.unwrap_or(was).abs()).max(asked * new.objective.unwrap_or(0.0).abs());
+        now.is_none_or(|now| is_worse(sign, now, was, allowance))
     };
-    let (kind, was, now) = match old.gap {
-        _ if old.status == Status::Failed || matches!(new.status, Status::Infeasible | Status::Unbounded) => {
-            return None;
-        }
-        Some(was) if new.gap.is_some_and(|now| now <= (was + tolerance).max(asked) + 1e-9) => return None,
-        Some(_) => ("worse gap", old.gap, new.gap),
-        None if fell(new.sign, old.objective, new.objective) => ("worse plan", old.objective, new.objective),
-        None if fell(-new.sign, old.bound, new.bound) => ("weaker bound", old.bound, new.bound),
-        None => return None,
+    let widened = old.gap.is_some_and(|was| new.gap.is_none_or(|now| now > (was + tolerance).max(asked) + 1e-9));
+    let change = |was: Option<f64>, now: Option<f64>, show: fn(f64) -> String| {
+        let [was, now] = [was, now].map(|value| value.map_or("missing".to_owned(), show));
+        format!("was {was} and is {now}")
     };
-    let shown = |value: Option<f64>| match value {
-        Some(gap) if old.gap.is_some() => format!("{:.3}%", 100.0 * gap),
-        Some(value) => value.to_string(),
-        None => "missing".to_owned(),
-    };
-    found(kind, format!("was {} and is {}", shown(was), shown(now)))
+    if fell(new.sign, old.objective, new.objective) {
+        found("worse plan", change(old.objective, new.objective, |value| value.to_string()))
+    } else if widened {
+        found("worse gap", change(old.gap, new.gap, |gap| format!("{:.3}%", 100.0 * gap)))
+    } else if fell(-new.sign, old.bound, new.bound) {
+        found("weaker bound", change(old.bound, new.bound, |value| value.to_string()))
+    } else {
+        None
+    }
 }
 
 fn slower(old: &Run, new: &Run, factor: f64) -> Option<Regression> {

@@ -12,6 +12,14 @@ const PREFIX: &str = "lotlab-";
 /// Every path arrives as an argument, so no name is ever read as shell code or as a directive.
 const SCRIPT: &str = "#!/bin/sh\n# Written by lotlab, which gives the command as arguments.\nexec \"$@\"\n";
 
+/// `sbatch` obeys both, and `squeue` only the first.
+pub const CLUSTER_VARIABLES: [&str; 2] = ["SLURM_CLUSTERS", "SBATCH_CLUSTERS"];
+
+fn chosen_cluster() -> String {
+    let mut values = CLUSTER_VARIABLES.iter().filter_map(|variable| std::env::var(variable).ok());
+    values.find(|value| !value.is_empty()).unwrap_or_default()
+}
+
 #[derive(Clone, Debug)]
 pub struct Batch {
     /// Also the Slurm job's name. It is on disk before `sbatch` starts, which a job's number could not be.
@@ -43,10 +51,20 @@ impl Batch {
         let plain: String = campaign.chars().filter(char::is_ascii_alphanumeric).take(16).collect();
         let batch = Self::named(out, format!("{PREFIX}{plain}-{}", &unique[..10]));
         write_bytes(&batch.script(), SCRIPT)?;
+        batch.set_cluster(&chosen_cluster())?;
         for (jobs, task) in tasks.iter().zip(1..) {
             write_with(&batch.file(task, "json"), |out| Ok(serde_json::to_writer(out, jobs)?))?;
         }
         Ok(batch)
+    }
+
+    /// Where the batch was submitted. Empty for the cluster that this machine belongs to.
+    pub fn cluster(&self) -> String {
+        std::fs::read_to_string(self.folder.join("cluster")).unwrap_or_else(|_| chosen_cluster())
+    }
+
+    pub fn set_cluster(&self, cluster: &str) -> Result<(), WriteError> {
+        write_bytes(&self.folder.join("cluster"), cluster)
     }
 
     pub fn script(&self) -> PathBuf {

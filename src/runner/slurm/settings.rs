@@ -24,7 +24,17 @@ impl Settings {
         let named = [("partition", &self.partition), ("account", &self.account), ("mem", &self.memory)];
         let named = named.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value.as_ref()?)));
         let shape = [format!("--time={minutes}"), format!("--cpus-per-task={cores}"), "--ntasks=1".to_owned()];
-        named.chain(shape).chain(["--requeue".to_owned()]).chain(self.options.iter().cloned()).collect()
+        // `SBATCH_EXPORT=NONE` would take from the tasks the modules that CBC and users' programs need.
+        let always = ["--requeue", "--export=ALL"].map(str::to_owned);
+        named.chain(shape).chain(always).chain(self.options.iter().cloned()).collect()
+    }
+
+    /// None unless it is given as a size above 0, which to Slurm means a whole node.
+    pub(super) fn memory_mib(&self) -> Option<f64> {
+        let size = self.memory.as_ref()?.to_uppercase();
+        let (number, unit) = size.split_at(size.find(char::is_alphabetic).unwrap_or(size.len()));
+        let power = "KMGT".find(unit.chars().next().unwrap_or('M'))? as i32 - 1;
+        Some(number.parse::<f64>().ok()? * 1024_f64.powi(power)).filter(|size| *size > 0.0)
     }
 }
 

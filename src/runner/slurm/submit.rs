@@ -55,7 +55,7 @@ pub fn submit(
     }
     let (store, lock) = (Store::new(out), lock(out).map_err(unusable)?);
     // The queue comes first: a task that ends in between has then left its records.
-    let mut tasks = queued_tasks(out)?;
+    let (queue, mut tasks) = queued_tasks(out)?;
     records.refresh(&store, jobs.iter().copied())?;
     let missing: HashSet<&str> = jobs.iter().filter(|job| records.lacks(job)).map(|job| job.key.as_str()).collect();
     let awaited =
@@ -65,6 +65,7 @@ pub fn submit(
     let queued: HashSet<String> = tasks.iter().flat_map(|task| task.keys.clone()).collect();
     if !queued.is_empty() {
         say(format!("{} runs are already queued or running, in {} tasks", queued.len(), tasks.len()));
+        queue.describe(tasks.iter().map(|task| (&task.batch, task.task))).into_iter().for_each(&say);
     }
     // A task also gets a family's finished members, whose plans and bounds it starts from.
     let mut families = families(jobs.iter().copied().filter(|job| !queued.contains(&job.key)));
@@ -85,7 +86,7 @@ fn lock(out: &Path) -> io::Result<File> {
     Ok(file)
 }
 
-fn queued_tasks(out: &Path) -> Result<Vec<Queued>, InputError> {
+fn queued_tasks(out: &Path) -> Result<(Queue, Vec<Queued>), InputError> {
     let batches = Batch::all(out)?;
     let queue = Queue::read(batches.iter())?;
     let mut tasks = Vec::new();
@@ -95,7 +96,7 @@ fn queued_tasks(out: &Path) -> Result<Vec<Queued>, InputError> {
             tasks.push(Queued { batch: batch.clone(), task, keys });
         }
     }
-    Ok(tasks)
+    Ok((queue, tasks))
 }
 
 struct Array<'a> {
@@ -149,6 +150,13 @@ impl Array<'_> {
         if minutes < needed {
             say(format!(
                 "a task may need {needed} minutes and gets {minutes}: a run that Slurm stops starts over next time"
+            ));
+        }
+        let limits = families.iter().flat_map(|family| self.unsolved(family)).filter_map(|job| job.task.limits.memory_mib);
+        let allowed = limits.max().unwrap_or(0) * self.settings.workers as u64;
+        if let Some(given) = self.settings.memory_mib().filter(|given| *given < allowed as f64) {
+            say(format!(
+                "a task's runs may take {allowed} MiB and `--slurm-memory` gives {given}: Slurm ends a task that takes more"
             ));
         }
         let jobs = tasks.iter().map(|task| task.families.iter().flat_map(|family| families[*family].clone()).collect());

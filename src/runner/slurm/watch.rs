@@ -6,13 +6,15 @@ use crate::input::InputError;
 use crate::runner::interrupt::{self, TICK};
 use crate::runner::progress::Progress;
 use crate::runner::{Store, Tally};
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 /// Polls slow down as the wait grows, to spare the controller and the shared disk.
 const PAUSES: (Duration, Duration) = (Duration::from_millis(500), Duration::from_secs(30));
 /// A controller's restart is shorter than this.
 const LONGEST_SILENCE: Duration = Duration::from_secs(600);
+/// NFS may show a folder as it was up to a minute ago.
+const DISK_DELAY: Duration = Duration::from_secs(65);
 /// Of the tasks that ended early.
 const MOST_LISTED: usize = 10;
 
@@ -38,7 +40,7 @@ pub fn watch(store: &Store, mut submission: Submission) -> Result<(Tally, bool),
 /// Returns a line for each task that left runs undone.
 fn follow(store: &Store, submission: &mut Submission, progress: &Progress) -> Result<Vec<String>, InputError> {
     let (began, mut answered, mut silent) = (Instant::now(), Instant::now(), false);
-    let (mut ended_early, mut shown) = (Vec::new(), None);
+    let (mut ended_early, mut shown, mut completed) = (Vec::new(), None, HashMap::new());
     while !submission.tasks.is_empty() {
         let next_look = Instant::now() + (began.elapsed() / 20).clamp(PAUSES.0, PAUSES.1);
         while Instant::now() < next_look {
@@ -58,33 +60,34 @@ fn follow(store: &Store, submission: &mut Submission, progress: &Progress) -> Re
             }
         };
         (answered, silent) = (Instant::now(), false);
-        collect(store, submission, &queue, progress)?;
-        for Queued { batch, task, keys } in submission.tasks.extract_if(.., |task| !queue.holds(&task.batch, task.task))
-        {
-            let left = keys.iter().filter(|key| submission.awaited.contains_key(*key)).count();
-            if left > 0 {
-                let (state, log) = (queue.state(&batch, task).unwrap_or("state unknown"), batch.file(task, "log"));
-                ended_early
-                    .push(format!("task {task} ended ({state}) with {left} runs left; its log is {}", log.display()));
+        collect(store, submission, progress)?;
+        let awaited = &submission.awaited;
+        let left = |task: &Queued| task.keys.iter().filter(|key| awaited.contains_key(*key)).count();
+        let mut is_over = |task: &mut Queued| match queue.state(&task.batch, task.task) {
+            // It has stored every run, but a shared disk may not show them yet.
+            Some("COMPLETED") if left(task) > 0 => {
+                completed.entry((task.batch.name.clone(), task.task)).or_insert_with(Instant::now).elapsed() > DISK_DELAY
             }
+            _ => !queue.holds(&task.batch, task.task),
+        };
+        for ended in submission.tasks.extract_if(.., &mut is_over).filter(|ended| left(ended) > 0) {
+            let Queued { batch, task, .. } = &ended;
+            let (state, log) = (queue.state(batch, *task).unwrap_or("state unknown"), batch.file(*task, "log"));
+            ended_early.push(format!("task {task} ended ({state}) with {} runs left; its log is {}", left(&ended), log.display()));
         }
-        let running = submission.tasks.iter().filter(|task| !is_pending(&queue, task)).count();
-        let counts = (running, submission.tasks.len() - running);
-        if !submission.tasks.is_empty() && shown.replace(counts) != Some(counts) {
-            progress.say(&format!("tasks: {} running, {} waiting", counts.0, counts.1));
+        let standing = queue.describe(submission.tasks.iter().map(|task| (&task.batch, task.task)));
+        if standing != shown {
+            standing.iter().for_each(|line| progress.say(line));
+            shown = standing;
         }
     }
     Ok(ended_early)
 }
 
-fn is_pending(queue: &Queue, task: &Queued) -> bool {
-    queue.state(&task.batch, task.task) == Some("PENDING")
-}
-
 /// Strikes off the awaited runs that have a new record.
-fn collect(store: &Store, submission: &mut Submission, queue: &Queue, progress: &Progress) -> Result<(), InputError> {
-    let started = submission.tasks.iter().filter(|task| !is_pending(queue, task));
-    for key in started.flat_map(|task| &task.keys).collect::<HashSet<_>>() {
+fn collect(store: &Store, submission: &mut Submission, progress: &Progress) -> Result<(), InputError> {
+    let is_listed = store.list_runs();
+    for key in submission.tasks.iter().flat_map(|task| &task.keys).filter(|key| is_listed(key)) {
         if let Some(failed_attempt) = submission.awaited.get(key)
             && store.started(key)?.is_some_and(|started| Some(started) != *failed_attempt)
         {

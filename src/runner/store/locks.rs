@@ -6,7 +6,7 @@
 use super::{Store, checksum};
 use crate::input::InputError;
 use crate::runner::interrupt::{self, TICK};
-use crate::runner::process::locks::{Mode, is_held_by_another, try_lock};
+use crate::support::system::{Mode, is_held_by_another, try_lock};
 use crate::runner::tell;
 use std::fs::File;
 use std::ops::Range;
@@ -34,7 +34,7 @@ impl Drop for Held<'_> {
 }
 
 impl Store {
-    /// Creates the store's folder. One that cannot be written shows at the first file that matters.
+    /// Creates the store's folder, and that of its runs before anyone looks for it. One that cannot be written shows at the first file that matters.
     pub fn locks(&self) -> Result<Locks, InputError> {
         let path = self.root.join("lock");
         if !path.exists() {
@@ -42,7 +42,7 @@ impl Store {
             self.find_campaign()?;
         }
         let open = |()| File::options().read(true).append(true).create(true).open(path);
-        Ok(Locks(std::fs::create_dir_all(&self.root).and_then(open).ok()))
+        Ok(Locks(std::fs::create_dir_all(self.root.join("runs")).and_then(open).ok()))
     }
 }
 

@@ -116,9 +116,7 @@ impl Store {
     }
 
     pub fn save_campaign(&self, campaign: &Campaign) -> Result<(), WriteError> {
-        let staged = Staged::new(&self.campaign_path(), |out| out.write_all(&seal(campaign)))?;
-        staged.sync()?;
-        staged.commit()
+        Staged::synced_if(true, &self.campaign_path(), |out| out.write_all(&seal(campaign)))?.commit()
     }
 
     /// The file's bytes, which its name vouches for.

@@ -7,6 +7,9 @@ use crate::input::{Document, InputError};
 use crate::runner::{RunRecord, Status, lies_beyond};
 use crate::support::files::{Staged, WriteError};
 use serde_json::Value;
+use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::io;
 use std::path::{Path, PathBuf};
 
 /// A shorter run is solved again sooner than the disk would confirm it, should a power cut damage it.
@@ -16,6 +19,17 @@ impl Store {
     /// The job's record, if it and its plan are as they were written.
     pub fn find_run(&self, job: &Job) -> Result<Found<RunRecord>, InputError> {
         self.record_file(&job.key).and_then(|bytes| self.open_run(job, &bytes))
+    }
+
+    /// Tells whether a key has a record, without asking for a name that is not there: NFS would go on answering "not
+    /// found" for up to a minute after another machine has written it.
+    pub(in crate::runner) fn list_runs(&self) -> impl Fn(&str) -> bool + Sync + use<> {
+        let names = std::fs::read_dir(self.root.join("runs"))
+            .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect::<io::Result<HashSet<_>>>());
+        move |key| match &names {
+            Ok(names) => names.contains(OsStr::new(&format!("{key}.json"))),
+            Err(error) => error.kind() != io::ErrorKind::NotFound,
+        }
     }
 
     /// When the stored attempt at a run began, which tells one attempt from the next.
@@ -101,17 +115,15 @@ impl Store {
     /// plan stays if the record has an objective.
     pub fn save(&self, record: &mut RunRecord, plan: Option<&Value>) -> Result<(), WriteError> {
         let (record_path, plan_path) = (self.path("runs", &record.key), self.path("plans", &record.key));
-        let is_precious = record.seconds >= SYNCED_SECONDS;
-        let stage = |path: &Path, bytes: &[u8]| {
-            let staged = Staged::new(path, |out| out.write_all(bytes))?;
-            if is_precious { staged.sync().map(|()| staged) } else { Ok(staged) }
-        };
+        let replaces = record_path.exists();
+        let is_precious = replaces || record.seconds >= SYNCED_SECONDS;
+        let stage = |path: &Path, bytes: &[u8]| Staged::synced_if(is_precious, path, |out| out.write_all(bytes));
         let mut staged_plan = None;
         if let Some(plan) = plan.map(Value::to_string) {
             let checksum = record.plan_checksum.insert(checksum(plan.as_bytes()));
             // An earlier record needs its own plan until the new record has replaced it.
             let path =
-                if record_path.exists() { self.next_plan_path(&record.key, checksum) } else { plan_path.clone() };
+                if replaces { self.next_plan_path(&record.key, checksum) } else { plan_path.clone() };
             staged_plan = Some((stage(&path, plan.as_bytes())?, path));
         }
         let staged_record = stage(&record_path, &seal(record))?;

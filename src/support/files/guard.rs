@@ -49,6 +49,12 @@ pub fn keep_aside(path: &Path) -> Result<Option<String>, WriteError> {
     if !path.is_file() && !is_broken_link {
         return Ok(None);
     }
+    let kept = rename_aside(path)?;
+    Ok(Some(format!("{} was in the way, and is kept as {}", path.display(), kept.display())))
+}
+
+/// To the first free name of `NAME.bak`, `NAME.2.bak` and so on.
+pub(super) fn rename_aside(path: &Path) -> Result<PathBuf, WriteError> {
     let mut kept = path.with_added_extension("bak");
     for count in 2.. {
         if kept.symlink_metadata().is_err() {
@@ -57,5 +63,5 @@ pub fn keep_aside(path: &Path) -> Result<Option<String>, WriteError> {
         kept = path.with_added_extension(format!("{count}.bak"));
     }
     std::fs::rename(path, &kept).map_err(|cause| WriteError::new(path, cause))?;
-    Ok(Some(format!("{} was in the way, and is kept as {}", path.display(), kept.display())))
+    Ok(kept)
 }

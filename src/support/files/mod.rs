@@ -6,6 +6,7 @@ mod names;
 pub use guard::{ensure_replaceable, is_input, keep_aside, opens_with, protect_input};
 pub use names::{FileNames, safe_file_name};
 
+use super::system::close;
 use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::os::unix::fs::PermissionsExt;
@@ -57,42 +58,52 @@ pub struct Staged {
 }
 
 impl Staged {
-    /// Creates the folder if it is missing.
+    /// Creates the folder if it is missing. A file that would replace another is synced, since some disks tell of a
+    /// failed write only then.
     pub fn new(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self, WriteError> {
+        Self::synced_if(path.exists(), path, fill)
+    }
+
+    /// Syncing waits until the content would outlast a power cut. That can take longer than a small run.
+    pub fn synced_if(sync: bool, path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self, WriteError> {
         ensure_replaceable(path)?;
         let write = || {
             let Some(target) = replaced_file(path) else {
-                let mut out = BufWriter::new(File::options().append(true).create(true).open(path)?);
-                return match fill(&mut out).and_then(|()| out.flush()) {
+                return match fill_and_close(File::options().append(true).create(true).open(path)?, false, fill) {
                     // A reader that has seen enough, like `head`, is no error.
                     Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error),
                     _ => Ok(None),
                 };
             };
-            let temporary = temporary_beside(&target)?;
-            let mut out = BufWriter::new(temporary.as_file());
-            fill(&mut out)?;
-            out.into_inner()?;
-            Ok(Some((temporary.into_temp_path(), target)))
+            let (file, temporary) = temporary_beside(&target)?.into_parts();
+            fill_and_close(file, sync, fill)?;
+            Ok(Some((temporary, target)))
         };
         Ok(Self { path: path.to_owned(), waiting: write().map_err(|cause| WriteError::new(path, cause))? })
-    }
-
-    /// Waits until the content would outlast a power cut. That can take longer than a small run.
-    pub fn sync(&self) -> Result<(), WriteError> {
-        let synced = self.waiting.iter().try_for_each(|(temporary, _)| File::open(temporary)?.sync_data());
-        match synced {
-            Err(cause) if !matches!(cause.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => {
-                Err(WriteError::new(&self.path, cause))
-            }
-            _ => Ok(()),
-        }
     }
 
     pub fn commit(self) -> Result<(), WriteError> {
         let Some((temporary, target)) = self.waiting else { return Ok(()) };
         temporary.persist(target).map_err(|failure| WriteError::new(&self.path, failure.error))
     }
+}
+
+fn fill_and_close(file: File, sync: bool, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::new(file);
+    fill(&mut out)?;
+    let file = out.into_inner()?;
+    if let Some(Err(cause)) = sync.then(|| file.sync_data())
+        && !matches!(cause.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput)
+    {
+        return Err(cause);
+    }
+    close(file)
+}
+
+/// Renames an earlier output that would pass for this command's, and returns its new name. A link, a device and a
+/// pipe stay, as they would for a write.
+pub fn retire(path: &Path) -> Result<Option<PathBuf>, WriteError> {
+    replaced_file(path).filter(|file| file.is_file()).map(|file| guard::rename_aside(&file)).transpose()
 }
 
 /// The ordinary file that `path` is, links to or will be. Renaming would replace a device, a pipe or
@@ -111,7 +122,10 @@ pub fn ensure_writable(path: &Path) -> Result<(), WriteError> {
     ensure_replaceable(path)?;
     let probe = match replaced_file(path) {
         _ if path.is_dir() => Err(ErrorKind::IsADirectory.into()),
-        Some(target) => temporary_beside(&target).and_then(|probe| probe.as_file().write_all(b"\n")),
+        Some(target) => temporary_beside(&target).and_then(|probe| {
+            let (file, _removed) = probe.into_parts();
+            fill_and_close(file, false, |out| out.write_all(b"\n"))
+        }),
         None => Ok(()),
     };
     probe.map_err(|cause| WriteError::new(path, cause))

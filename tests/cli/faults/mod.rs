@@ -8,7 +8,11 @@ mod kills;
 mod outputs;
 mod processes;
 mod rivals;
+mod systems;
 mod workers;
+
+pub use processes::Started;
+pub use systems::imitation;
 
 use crate::support::Scratch;
 use std::collections::BTreeMap;
