@@ -1,7 +1,7 @@
 //! `lotlab check`
 
-use super::outcome::{Outcome, Verdict, show};
 use super::mistaken::{is_instance, open_instance};
+use super::outcome::{Outcome, Verdict, show};
 use crate::input::{Document, InputError};
 use std::path::PathBuf;
 
@@ -35,7 +35,11 @@ fn check(arguments: &Arguments) -> Result<crate::planning::Verdict, InputError> 
 fn mix_up(Arguments { file, plan }: &Arguments) -> Option<InputError> {
     is_instance(plan).then(|| {
         if is_instance(file) || !file.exists() {
-            return InputError::new(plan, "is an instance, not a plan", "give the file that `lotlab solve --plan` wrote");
+            return InputError::new(
+                plan,
+                "is an instance, not a plan",
+                "give the file that `lotlab solve --plan` wrote",
+            );
         }
         let mend = format!("give the instance first: lotlab check {} {}", plan.display(), file.display());
         InputError::new(plan, "is an instance, not a plan, so the two arguments look swapped", mend)

@@ -7,7 +7,8 @@ use crate::problems::load_instance;
 use std::path::Path;
 
 /// Top-level keys that no instance has.
-const EXPERIMENT_KEYS: [&str; 8] = ["studies", "factors", "generator", "files", "instances", "methods", "solvers", "profiles"];
+const EXPERIMENT_KEYS: [&str; 8] =
+    ["studies", "factors", "generator", "files", "instances", "methods", "solvers", "profiles"];
 
 pub fn open_instance(path: &Path) -> Result<Box<dyn AnyInstance>, InputError> {
     load_instance(path).map_err(|error| {

@@ -3,8 +3,8 @@
 use super::arguments::{self, choose_method};
 use super::check::describe_figures;
 use super::mistaken::open_instance;
-use super::stale;
 use super::outcome::{CliError, Outcome, Verdict, show, tell};
+use super::stale;
 use crate::experiment::{Job, Prepared};
 use crate::input::{Document, InputError, to_yaml};
 use crate::mip::Solver;

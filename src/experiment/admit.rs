@@ -1,13 +1,12 @@
 //! Refuses an experiment that is too large, before any of its instances is made.
 
 use super::Experiment;
-use super::expand::named_files;
+use super::files::named_files;
+use super::levels::MOST_RUNS;
 use super::study::{Instances, Study};
 use crate::input::{Fields, InputError};
 use crate::planning::Recipe;
 
-/// Twenty times the largest campaign that has been measured. Each run's record is held in memory.
-pub const MOST_RUNS: usize = 200_000;
 /// In all generated instances together, which is some GiB in the store.
 const MOST_VALUES: f64 = 5e8;
 
@@ -30,7 +29,11 @@ pub fn admit(experiment: &Experiment<'_>, studies: &[&Study<'_>], purpose: Purpo
             let size = problem.size_to_generate(&Fields::gather(study.node, levels.clone()))?;
             for method in &methods {
                 size.models.admit(method.info.name, |message, mend| {
-                    study.instance_error(&settings.instance_name(experiment, study, &levels), message, mend)
+                    study.instance_error(
+                        &settings.instance_name(&study.name, experiment.studies.len(), &levels),
+                        message,
+                        mend,
+                    )
                 })?;
             }
             values += size.values;

@@ -1,9 +1,8 @@
 //! What the declarations of tables, plots and claims share.
 
 use super::Job;
-use super::campaign::JOB_COLUMNS;
-use super::spec::known_settings;
-use super::study::Study;
+use super::job::JOB_COLUMNS;
+use super::study::{Study, known_settings};
 use crate::input::{Fields, InputError, Node, suggest};
 use crate::problems::PROBLEMS;
 use crate::support::cell::Cell;

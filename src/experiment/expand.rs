@@ -1,14 +1,14 @@
 //! Turns studies into instances, and instances into jobs.
 
 use super::admit::{Purpose, admit};
-use super::settings::{Combination, Settings, distinct_levels};
+use super::files::named_files;
+use super::settings::{Combination, Settings};
 use super::study::{Instances, Study};
 use super::{Campaign, Experiment, Job, Prepared};
-use crate::input::{Fields, InputError, Node};
+use crate::input::{Fields, InputError};
 use crate::planning::{AnyProblem, Recipe, digest};
 use crate::problems::{load_instance, read_instance};
 use crate::support::cell::Cell;
-use indexmap::IndexSet;
 use rayon::prelude::*;
 use serde_json::json;
 use std::collections::HashSet;
@@ -146,7 +146,7 @@ fn generate(
 ) -> Result<Prepared, InputError> {
     let labels: Vec<(String, Cell)> =
         levels.iter().map(|(name, level)| ((*name).to_owned(), Cell::from_value(level.value()))).collect();
-    let name = settings.instance_name(experiment, study, &levels);
+    let name = settings.instance_name(&study.name, experiment.studies.len(), &levels);
     let generated =
         problem.generate(&Recipe { seed: experiment.seed, settings: Fields::gather(study.node, levels) })?;
     let facts = generated.facts.iter().map(|(name, value)| ((*name).to_owned(), (*value).into()));
@@ -156,36 +156,4 @@ fn generate(
         generated: true,
         ..Prepared::new(name, generated.instance)
     })
-}
-
-pub(super) fn named_files(patterns: Node<'_>) -> Result<Vec<(String, PathBuf)>, InputError> {
-    let mut paths = IndexSet::new();
-    for pattern in distinct_levels(patterns)? {
-        paths.extend(matching_files(pattern)?);
-    }
-    let stem = |path: &PathBuf| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let stems_differ = paths.iter().map(stem).collect::<HashSet<_>>().len() == paths.len();
-    let name = |path: &PathBuf| if stems_differ { stem(path) } else { path.display().to_string() };
-    Ok(paths.into_iter().map(|path| (name(&path), path)).collect())
-}
-
-fn matching_files(pattern: Node<'_>) -> Result<Vec<PathBuf>, InputError> {
-    let path = pattern.path()?;
-    if path.is_file() {
-        return Ok(vec![path]);
-    }
-    // Brackets in the name of the experiment's own folder are no pattern.
-    let (whole, written) = (path.to_string_lossy(), pattern.text()?);
-    let folder = whole.strip_suffix(&written).unwrap_or_default();
-    let matches = glob::glob(&(glob::Pattern::escape(folder) + &written))
-        .map_err(|error| pattern.error(error.to_string(), "use `*`, `?` and `[0-9]` as in a shell"))?;
-    let mut files: Vec<PathBuf> = matches.flatten().filter(|path| path.is_file()).collect();
-    // An instance in several files is read from its main one. Without any, the others' error says so.
-    if !files.iter().all(|path| crate::problems::is_companion(path)) {
-        files.retain(|path| !crate::problems::is_companion(path));
-    }
-    if files.is_empty() {
-        return Err(pattern.error(format!("no file matches `{whole}`"), "give paths from the experiment file's folder"));
-    }
-    Ok(files)
 }

@@ -1,6 +1,6 @@
 //! The methods that a study names, each with its options.
 
-use super::settings::distinct_levels;
+use super::levels::distinct_levels;
 use crate::input::{Fields, InputError, Node};
 use crate::planning::{AnyProblem, MethodInfo, Options};
 

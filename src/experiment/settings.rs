@@ -1,13 +1,9 @@
 //! A study's generator settings and factors, and their combinations.
 
-use super::Experiment;
-use super::admit::MOST_RUNS;
-use super::source::range;
-use super::study::Study;
+use super::levels::check_levels;
 use crate::input::{InputError, Node, suggest};
 use crate::support::cell::Cell;
 use indexmap::IndexMap;
-use std::collections::HashSet;
 
 /// Each study of each profile reads a factor anew, so a longer list waits until the runs are known to be few enough.
 const SHORT_LIST: usize = 100;
@@ -124,41 +120,14 @@ impl<'a> Settings<'a> {
         levels
     }
 
-    pub fn instance_name(&self, experiment: &Experiment<'_>, study: &Study<'_>, levels: &Combination<'_>) -> String {
+    /// `studies` counts the experiment's.
+    pub fn instance_name(&self, study: &str, studies: usize, levels: &Combination<'_>) -> String {
         let factors = levels.iter().filter(|(name, _)| self.0[name].is_factor);
         let mut parts: Vec<String> =
             factors.map(|(name, level)| format!("{name}-{}", Cell::from_value(level.value()))).collect();
-        if experiment.studies.len() > 1 || parts.is_empty() {
-            parts.insert(0, study.name.clone());
+        if studies > 1 || parts.is_empty() {
+            parts.insert(0, study.to_owned());
         }
         parts.join("_")
     }
-}
-
-/// The ranges that `Source` could spell out are gone by now.
-fn check_levels(node: Node<'_>) -> Result<(), InputError> {
-    let levels = node.one_or_many();
-    match levels.iter().find_map(|level| Some((level, range(level.value())?))) {
-        Some((level, range)) if range.is_empty() => {
-            Err(level.error("is an empty range", "put the smaller number first"))
-        }
-        Some((level, _)) => {
-            Err(level
-                .error(format!("makes more levels than the limit of {MOST_RUNS} runs allows"), "use a shorter range"))
-        }
-        None => distinct_levels(node).map(drop),
-    }
-}
-
-/// The entries of a list that must hold at least one, and none twice.
-pub fn distinct_levels(node: Node<'_>) -> Result<Vec<Node<'_>>, InputError> {
-    let levels = node.one_or_many();
-    let mut seen = HashSet::new();
-    if let Some(repeat) = levels.iter().find(|level| !seen.insert(Cell::from_value(level.value()).to_string())) {
-        return Err(repeat.error(format!("{} appears twice", repeat.value()), "keep one"));
-    }
-    if levels.is_empty() {
-        return Err(node.error("is empty", "list at least one entry"));
-    }
-    Ok(levels)
 }

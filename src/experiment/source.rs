@@ -1,12 +1,10 @@
 //! The texts that an experiment is read from: its file, and the command line's overrides.
 
 use super::BUILT_IN;
-use super::admit::MOST_RUNS;
+use super::levels::{MOST_RUNS, range};
 use crate::input::{Document, InputError, suggest};
 use crate::mip::Solver;
 use serde_json::{Map, Value, json};
-use std::num::IntErrorKind;
-use std::ops::RangeInclusive;
 use std::path::Path;
 
 /// That the ranges of all studies and profiles together may spell out.
@@ -106,14 +104,4 @@ fn expand_ranges(value: &mut Value, is_factors: bool, room: &mut usize) {
         Value::Array(list) => list.iter_mut().for_each(|child| expand_ranges(child, false, room)),
         _ => {}
     }
-}
-
-/// An end that no integer holds is taken for the largest.
-pub(super) fn range(level: &Value) -> Option<RangeInclusive<usize>> {
-    let (first, last) = level.as_str()?.split_once("..")?;
-    let end = |text: &str| match text.trim().parse::<usize>() {
-        Err(error) => (*error.kind() == IntErrorKind::PosOverflow).then_some(usize::MAX),
-        Ok(end) => Some(end),
-    };
-    Some(end(first)?..=end(last)?)
 }

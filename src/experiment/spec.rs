@@ -2,7 +2,7 @@
 
 use super::analysis::ANALYSIS_KEYS;
 use super::settings::{Reach, unknown_setting, written};
-use super::study::{Instances, STUDY_KEYS, Study};
+use super::study::{Instances, STUDY_KEYS, Study, known_settings};
 use super::{Analysis, Source, TableSpec};
 use crate::input::{InputError, Node, suggest};
 use indexmap::{IndexMap, IndexSet};
@@ -129,12 +129,4 @@ fn resolve_studies<'a>(
         }
         _ => Ok(studies),
     }
-}
-
-pub(super) fn known_settings(studies: &[Study<'_>]) -> Vec<&'static str> {
-    let settings = studies.iter().flat_map(|study| match study.instances {
-        Instances::Generated(problem, _) => problem.settings(),
-        Instances::Files(_) | Instances::InPlace(_) => &[],
-    });
-    settings.copied().collect::<IndexSet<_>>().into_iter().collect()
 }

@@ -1,14 +1,15 @@
 //! One study, resolved from its layers: top level, study, profile, command line.
 
+use super::levels::distinct_levels;
 use super::methods::{self, MOST_METHODS};
-use super::settings::{Reach, Settings, distinct_levels, unknown_setting};
+use super::settings::{Reach, Settings, unknown_setting};
 use super::{MethodChoice, limits};
 use crate::input::{InputError, Node};
 use crate::mip::Solver;
 use crate::planning::{AnyProblem, Limits};
 use crate::problems::find_problem;
 use crate::support::cell::Cell;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use std::collections::HashSet;
 
 pub const STUDY_KEYS: [&str; 10] =
@@ -150,4 +151,12 @@ impl<'a> Study<'a> {
         }
         Ok(choices)
     }
+}
+
+pub fn known_settings(studies: &[Study<'_>]) -> Vec<&'static str> {
+    let settings = studies.iter().flat_map(|study| match study.instances {
+        Instances::Generated(problem, _) => problem.settings(),
+        Instances::Files(_) | Instances::InPlace(_) => &[],
+    });
+    settings.copied().collect::<IndexSet<_>>().into_iter().collect()
 }

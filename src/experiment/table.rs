@@ -1,6 +1,7 @@
 //! The declaration of a table.
 
 use super::declare::{Filter, among, holds_names, job_columns, level, read_identified};
+use super::levels::distinct_levels;
 use super::study::Study;
 use super::{Expression, Job, Published};
 use crate::input::{Fields, InputError, Node, suggest};
@@ -142,7 +143,7 @@ fn read_metrics(table: Node<'_>, fields: &Fields<'_>, needs_label: bool) -> Resu
         return Ok(vec![Metric::read(fields, needs_label)?]);
     };
     let mut metrics: Vec<Metric> = Vec::new();
-    for entry in super::settings::distinct_levels(list)? {
+    for entry in distinct_levels(list)? {
         let own = if entry.is_map() {
             entry.fields(&[&["label"][..], &METRIC_KEYS].concat())?;
             entry.entries()?

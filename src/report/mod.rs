@@ -4,6 +4,7 @@ mod aggregate;
 mod claims;
 mod compare;
 mod contradictions;
+mod describe;
 mod diff;
 mod folder;
 mod format;

@@ -52,7 +52,9 @@ impl Child {
         while self.process.is_some() {
             match process::waitpid(self.process, options) {
                 Ok(None) => return,
-                Ok(Some((_, status))) => (self.process, self.status) = (None, Some(ExitStatus::from_raw(status.as_raw()))),
+                Ok(Some((_, status))) => {
+                    (self.process, self.status) = (None, Some(ExitStatus::from_raw(status.as_raw())))
+                }
                 Err(Errno::INTR) => {}
                 Err(_) => self.process = None,
             }

@@ -23,7 +23,8 @@ static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 /// From now on the first stop signal is only noted, and a later one ends the process.
 pub fn catch() {
     // SIGHUP is ignored under `nohup`, and stays so.
-    let wanted: Vec<c_int> = STOP_SIGNALS.into_iter().filter(|signal| *signal != SIGHUP || !system::is_ignored(SIGHUP)).collect();
+    let wanted: Vec<c_int> =
+        STOP_SIGNALS.into_iter().filter(|signal| *signal != SIGHUP || !system::is_ignored(SIGHUP)).collect();
     for signal in &wanted {
         // One that cannot be caught ends the process, which loses no finished run.
         let _ = signal_hook::flag::register_usize(*signal, Arc::clone(&CAUGHT), *signal as usize);

@@ -1,7 +1,7 @@
 //! The supervisor's end of a worker process. No call here waits longer than a tick.
 
-use super::interrupt::TICK;
 use super::child::{Child, adopt_orphans};
+use super::interrupt::TICK;
 use super::protocol::{LEAVE_SPARE_AND_SOLVE, Message, Request, SOLVE};
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
 use std::os::fd::OwnedFd;

@@ -5,15 +5,15 @@
 //! never held anything of one. A run that is not small ends its spare, and so shows as one process.
 
 use super::child::{Child, signal_when_orphaned};
-use super::{tell, usage};
 use super::protocol::{LEAVE_SPARE_AND_SOLVE, Message, Request};
+use super::{tell, usage};
 use crate::input::Document;
 use crate::planning::MethodError;
 use crate::problems::read_instance;
 use crate::support::system;
 use rustix::process::Signal;
-use std::os::fd::AsFd;
 use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -38,7 +38,8 @@ impl Channel {
     }
 
     fn send_usage(&self) {
-        let usage = Message::Usage { cpu_seconds: Some(usage::cpu_seconds()), peak_memory_mib: usage::peak_memory_mib() };
+        let usage =
+            Message::Usage { cpu_seconds: Some(usage::cpu_seconds()), peak_memory_mib: usage::peak_memory_mib() };
         drop(self.send(&usage));
     }
 

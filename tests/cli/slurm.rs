@@ -115,7 +115,8 @@ fn settings_reach_sbatch_and_names_stay_text() {
                    --slurm-parallel 2 --jobs 3 --slurm-option --qos=low --no-wait";
     cluster.run(options, 0);
     let arguments = cluster.arguments();
-    let expected = "--partition=long --account=a;b --time=1440 --mem=4G --array=1-4%2 --cpus-per-task=3 --qos=low --export=ALL";
+    let expected =
+        "--partition=long --account=a;b --time=1440 --mem=4G --array=1-4%2 --cpus-per-task=3 --qos=low --export=ALL";
     assert!(expected.split(' ').all(|option| arguments.iter().any(|given| given == option)), "{arguments:?}");
     let name = arguments.iter().find_map(|argument| argument.strip_prefix("--job-name=")).unwrap();
     assert!(name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '-'), "{name}");
@@ -168,8 +169,14 @@ fn tasks_on_another_cluster_are_found_there_whatever_the_environment_later_says(
 #[test]
 fn a_task_that_waits_is_shown_with_its_reason_and_the_mend() {
     for (state, shown) in [
-        ("REQUEUE_HOLD launch failed requeued held", "0 running, 1 waiting (REQUEUE_HOLD: launch failed requeued held; `scontrol release`"),
-        ("PENDING PartitionTimeLimit", "1 waiting (PENDING: PartitionTimeLimit; `scancel` them, and ask for less with `--slurm-time`)"),
+        (
+            "REQUEUE_HOLD launch failed requeued held",
+            "0 running, 1 waiting (REQUEUE_HOLD: launch failed requeued held; `scontrol release`",
+        ),
+        (
+            "PENDING PartitionTimeLimit",
+            "1 waiting (PENDING: PartitionTimeLimit; `scancel` them, and ask for less with `--slurm-time`)",
+        ),
         ("SUSPENDED None", "0 running, 1 waiting (SUSPENDED)"),
         ("RUNNING None", "tasks: 1 running\n"),
     ] {

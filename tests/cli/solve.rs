@@ -154,7 +154,9 @@ fn a_file_of_another_kind_is_called_what_it_is() {
     scratch.write("study.yaml", "problem: flexibility\nfactors: {base: 1..2}");
     scratch.write("model.lp", "min\n x + 1\nend");
     scratch.run("solve example.yaml --plan plan.yaml", 0);
-    for command in ["solve study.yaml", "solve flexibility", "export study.yaml --to a.lp", "check study.yaml plan.yaml"] {
+    for command in
+        ["solve study.yaml", "solve flexibility", "export study.yaml --to a.lp", "check study.yaml plan.yaml"]
+    {
         scratch.run(command, 2).says(&["is an experiment, not an instance", "lotlab run"]);
     }
     for command in ["run example.yaml", "run model.lp", "generate example.yaml --out out"] {

@@ -89,7 +89,9 @@ pub fn judge(old: Option<&Run>, new: &Run, known: &Known<'_>, tolerances: Tolera
             vec![found("changed instance", detail), known.contradiction(new)]
         }
         Some(old) => vec![
-            changed_optimum(old, new).or_else(|| worse_status(old, new)).or_else(|| worse_result(old, new, tolerances.gap)),
+            changed_optimum(old, new)
+                .or_else(|| worse_status(old, new))
+                .or_else(|| worse_result(old, new, tolerances.gap)),
             known.contradiction(new),
             tolerances.slowdown.and_then(|factor| slower(old, new, factor)),
         ],
@@ -126,7 +128,8 @@ fn worse_result(old: &Run, new: &Run, tolerance: f64) -> Option<Regression> {
     let fell = |sign: f64, was: Option<f64>, now: Option<f64>| {
         let Some(was) = was else { return false };
         // Shares of the plan's value, as in a gap.
-        let allowance = (tolerance * old.objective.unwrap_or(was).abs()).max(asked * new.objective.unwrap_or(0.0).abs());
+        let allowance =
+            (tolerance * old.objective.unwrap_or(was).abs()).max(asked * new.objective.unwrap_or(0.0).abs());
         now.is_none_or(|now| is_worse(sign, now, was, allowance))
     };
     let widened = old.gap.is_some_and(|was| new.gap.is_none_or(|now| now > (was + tolerance).max(asked) + 1e-9));

@@ -33,7 +33,11 @@ impl Standing {
             }
             _ => "",
         };
-        if matches!(reason.as_str(), "" | "None") { format!("{state}{mend}") } else { format!("{state}: {reason}{mend}") }
+        if matches!(reason.as_str(), "" | "None") {
+            format!("{state}{mend}")
+        } else {
+            format!("{state}: {reason}{mend}")
+        }
     }
 }
 
@@ -92,7 +96,11 @@ impl Queue {
 fn on_cluster(program: &str, cluster: &str) -> Command {
     let mut command = Command::new(program);
     for variable in CLUSTER_VARIABLES {
-        if cluster.is_empty() { command.env_remove(variable) } else { command.env(variable, cluster) };
+        if cluster.is_empty() {
+            command.env_remove(variable)
+        } else {
+            command.env(variable, cluster)
+        };
     }
     command
 }
@@ -132,7 +140,12 @@ pub fn sbatch(
     sbatch.args(options).args(["--parsable", "--open-mode=append", "--chdir"]).arg(&batch.folder);
     // Slurm expands `%` in the whole path, even in the part that comes from `--chdir`.
     sbatch.arg(format!("--output={}/{log}", batch.folder.to_string_lossy().replace('%', "%%")));
-    sbatch.arg(batch.script()).args(command).env_remove("SBATCH_WAIT").env_remove("SBATCH_ARRAY_INX").env_remove("SBATCH_ERROR");
+    sbatch
+        .arg(batch.script())
+        .args(command)
+        .env_remove("SBATCH_WAIT")
+        .env_remove("SBATCH_ARRAY_INX")
+        .env_remove("SBATCH_ERROR");
     if let Ok(lock) = lock.try_clone() {
         sbatch.stdin(lock);
     }

@@ -152,7 +152,8 @@ impl Array<'_> {
                 "a task may need {needed} minutes and gets {minutes}: a run that Slurm stops starts over next time"
             ));
         }
-        let limits = families.iter().flat_map(|family| self.unsolved(family)).filter_map(|job| job.task.limits.memory_mib);
+        let limits =
+            families.iter().flat_map(|family| self.unsolved(family)).filter_map(|job| job.task.limits.memory_mib);
         let allowed = limits.max().unwrap_or(0) * self.settings.workers as u64;
         if let Some(given) = self.settings.memory_mib().filter(|given| *given < allowed as f64) {
             say(format!(

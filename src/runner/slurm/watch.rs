@@ -66,14 +66,19 @@ fn follow(store: &Store, submission: &mut Submission, progress: &Progress) -> Re
         let mut is_over = |task: &mut Queued| match queue.state(&task.batch, task.task) {
             // It has stored every run, but a shared disk may not show them yet.
             Some("COMPLETED") if left(task) > 0 => {
-                completed.entry((task.batch.name.clone(), task.task)).or_insert_with(Instant::now).elapsed() > DISK_DELAY
+                completed.entry((task.batch.name.clone(), task.task)).or_insert_with(Instant::now).elapsed()
+                    > DISK_DELAY
             }
             _ => !queue.holds(&task.batch, task.task),
         };
         for ended in submission.tasks.extract_if(.., &mut is_over).filter(|ended| left(ended) > 0) {
             let Queued { batch, task, .. } = &ended;
             let (state, log) = (queue.state(batch, *task).unwrap_or("state unknown"), batch.file(*task, "log"));
-            ended_early.push(format!("task {task} ended ({state}) with {} runs left; its log is {}", left(&ended), log.display()));
+            ended_early.push(format!(
+                "task {task} ended ({state}) with {} runs left; its log is {}",
+                left(&ended),
+                log.display()
+            ));
         }
         let standing = queue.describe(submission.tasks.iter().map(|task| (&task.batch, task.task)));
         if standing != shown {

@@ -6,8 +6,8 @@
 use super::{Store, checksum};
 use crate::input::InputError;
 use crate::runner::interrupt::{self, TICK};
-use crate::support::system::{Mode, is_held_by_another, try_lock};
 use crate::runner::tell;
+use crate::support::system::{Mode, is_held_by_another, try_lock};
 use std::fs::File;
 use std::ops::Range;
 

@@ -122,8 +122,7 @@ impl Store {
         if let Some(plan) = plan.map(Value::to_string) {
             let checksum = record.plan_checksum.insert(checksum(plan.as_bytes()));
             // An earlier record needs its own plan until the new record has replaced it.
-            let path =
-                if replaces { self.next_plan_path(&record.key, checksum) } else { plan_path.clone() };
+            let path = if replaces { self.next_plan_path(&record.key, checksum) } else { plan_path.clone() };
             staged_plan = Some((stage(&path, plan.as_bytes())?, path));
         }
         let staged_record = stage(&record_path, &seal(record))?;

@@ -65,7 +65,11 @@ impl Staged {
     }
 
     /// Syncing waits until the content would outlast a power cut. That can take longer than a small run.
-    pub fn synced_if(sync: bool, path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self, WriteError> {
+    pub fn synced_if(
+        sync: bool,
+        path: &Path,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Self, WriteError> {
         ensure_replaceable(path)?;
         let write = || {
             let Some(target) = replaced_file(path) else {

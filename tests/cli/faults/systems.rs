@@ -7,8 +7,11 @@ use std::process::Command;
 
 /// A library for `LD_PRELOAD`.
 pub fn imitation(scratch: &Scratch, name: &str) -> PathBuf {
-    let (source, library) = (format!("{}/tests/fixtures/systems/{name}.c", env!("CARGO_MANIFEST_DIR")), scratch.path(name));
-    assert!(Command::new("cc").args(["-shared", "-fPIC", &source, "-ldl", "-o"]).arg(&library).status().unwrap().success());
+    let (source, library) =
+        (format!("{}/tests/fixtures/systems/{name}.c", env!("CARGO_MANIFEST_DIR")), scratch.path(name));
+    assert!(
+        Command::new("cc").args(["-shared", "-fPIC", &source, "-ldl", "-o"]).arg(&library).status().unwrap().success()
+    );
     library
 }
 
@@ -44,7 +47,8 @@ fn an_error_at_close_or_sync_costs_no_file() {
     commands.iter().for_each(|command| drop(scratch.run(command, 0)));
     let (before, disk) = (files(&scratch, "out"), imitation(&scratch, "late_error"));
     for (call, command) in ["close", "fdatasync"].into_iter().flat_map(|call| commands.map(|command| (call, command))) {
-        let ran = Ran::from(scratch.command(command).env("LD_PRELOAD", &disk).env("FAILING_CALL", call).output().unwrap());
+        let ran =
+            Ran::from(scratch.command(command).env("LD_PRELOAD", &disk).env("FAILING_CALL", call).output().unwrap());
         ran.says(&["cannot be written", "make room"]);
         assert!(ran.code == 2 && files(&scratch, "out") == before, "{call}: {command}");
     }

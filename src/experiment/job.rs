@@ -1,0 +1,109 @@
+//! One run that is to be made: an instance, a method, a solver and limits.
+
+use super::MethodChoice;
+use crate::mip::{Sense, Solver, SolverError};
+use crate::planning::{AnyInstance, Family, Limits, Task, digest};
+use crate::support::cell::Cell;
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+/// The columns that every job has before it runs.
+pub const JOB_COLUMNS: [&str; 5] = ["study", "instance", "problem", "method", "solver"];
+
+/// An instance that is read or generated, and named.
+pub struct Prepared {
+    pub name: String,
+    pub instance: Box<dyn AnyInstance>,
+    /// Of the instance's content.
+    pub hash: String,
+    pub labels: IndexMap<String, Cell>,
+    /// Which labels the generator found, and the experiment did not set.
+    pub facts: Vec<String>,
+    pub generated: bool,
+}
+
+impl Prepared {
+    pub fn new(name: String, instance: Box<dyn AnyInstance>) -> Self {
+        Self {
+            name,
+            hash: digest(&instance.to_value()),
+            instance,
+            labels: IndexMap::new(),
+            facts: Vec::new(),
+            generated: false,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Job {
+    /// Hashes all that decides the result. Jobs with one key share one run.
+    pub key: String,
+    /// The study's place in the file, and the job's in the study.
+    pub position: (usize, usize),
+    pub study: String,
+    pub instance: String,
+    pub instance_hash: String,
+    pub problem: String,
+    pub sense: Sense,
+    /// The method's label.
+    pub method: String,
+    pub method_revision: u32,
+    pub solver_version: String,
+    pub task: Task,
+    pub seed: Option<u64>,
+    /// Factors, settings, labels and the generator's facts.
+    pub labels: IndexMap<String, Cell>,
+    /// Which labels are facts.
+    #[serde(default)]
+    pub facts: Vec<String>,
+    /// Present if the method shares plans and bounds.
+    pub family: Option<Family>,
+}
+
+impl Job {
+    pub fn new(
+        prepared: &Prepared,
+        method: &MethodChoice,
+        solver: Solver,
+        limits: Limits,
+    ) -> Result<Self, SolverError> {
+        let task = Task { method: method.info.name.to_owned(), options: method.options.clone(), solver, limits };
+        let solver_version = solver.version()?;
+        let mut decisive = vec![json!(prepared.hash), json!(task), json!(method.info.revision), json!(solver_version)];
+        decisive.extend(solver.settings_revision().map(|revision| json!(revision)));
+        Ok(Self {
+            key: digest(&decisive.into()),
+            position: (0, 0),
+            study: String::new(),
+            instance: prepared.name.clone(),
+            instance_hash: prepared.hash.clone(),
+            problem: prepared.instance.problem().name().to_owned(),
+            sense: prepared.instance.sense(),
+            method: method.label.clone(),
+            method_revision: method.info.revision,
+            solver_version,
+            task,
+            seed: None,
+            labels: prepared.labels.clone(),
+            facts: prepared.facts.clone(),
+            family: method.info.shares.then(|| prepared.instance.family()).flatten(),
+        })
+    }
+
+    /// A column that is known before solving.
+    pub fn label(&self, column: &str) -> Cell {
+        match column {
+            "study" => self.study.as_str().into(),
+            "instance" => self.instance.as_str().into(),
+            "problem" => self.problem.as_str().into(),
+            "method" => self.method.as_str().into(),
+            "solver" => self.task.solver.name().into(),
+            _ => match column.strip_prefix("option_").and_then(|option| self.task.options.0.get(option)) {
+                Some(value) => value.parse().map_or_else(|_| value.as_str().into(), Cell::Whole),
+                None => self.labels.get(column).cloned().unwrap_or_default(),
+            },
+        }
+    }
+}
