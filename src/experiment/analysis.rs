@@ -1,7 +1,8 @@
 //! What an experiment asks of its report, besides tables.
 
 use super::best_known::BestKnown;
-use super::declare::{job_columns, read_columns, read_identified};
+use super::columns::Columns;
+use super::declare::{read_columns, read_identified};
 use super::study::Study;
 use super::{ClaimSpec, PlotSpec, TableSpec};
 use crate::input::{Fields, InputError};
@@ -21,11 +22,11 @@ pub struct Analysis {
 
 impl Analysis {
     pub(super) fn read(fields: &Fields<'_>, tables: &[TableSpec], studies: &[Study<'_>]) -> Result<Self, InputError> {
-        let known = job_columns(studies);
-        let plots = |list| read_identified(list, "plots", |node| PlotSpec::read(node, tables, &known));
-        let claims = |list| read_identified(list, "claims", |node| ClaimSpec::read(node, tables, &known));
+        let columns = Columns::of(studies);
+        let plots = |list| read_identified(list, "plots", |node| PlotSpec::read(node, tables, &columns.of_jobs));
+        let claims = |list| read_identified(list, "claims", |node| ClaimSpec::read(node, tables, &columns));
         Ok(Self {
-            replicate: read_columns(fields, "replicate", &known)?,
+            replicate: read_columns(fields, "replicate", &columns.of_jobs)?,
             best_known: fields.read("best_known", BestKnown::read)?.unwrap_or_default(),
             plots: fields.read("plots", plots)?,
             claims: fields.read("claims", claims)?.unwrap_or_default(),

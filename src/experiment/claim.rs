@@ -1,5 +1,6 @@
 //! The declaration of a claim: a source's conclusion, as a comparison between groups of a table's runs.
 
+use super::columns::Columns;
 use super::declare::{Filter, among, read_columns};
 use super::{Aggregate, Expression, Metric, TableSpec};
 use crate::input::{InputError, Node, suggest};
@@ -32,7 +33,8 @@ pub struct Group {
 }
 
 impl ClaimSpec {
-    pub(super) fn read(node: Node<'_>, tables: &[TableSpec], known: &[String]) -> Result<Self, InputError> {
+    pub(super) fn read(node: Node<'_>, tables: &[TableSpec], columns: &Columns) -> Result<Self, InputError> {
+        let known = &columns.of_jobs;
         let fields = node.fields(&CLAIM_KEYS)?;
         let table = TableSpec::find(tables, fields.required("table")?)?;
         if table.plan_table.is_some() {
@@ -46,7 +48,7 @@ impl ClaimSpec {
                 return Err(group.error(format!("`value` does not use the group `{name}`"), "use it, or remove it"));
             }
             let levels = group.entries()?.into_iter().filter(|(key, _)| *key != "metric").collect();
-            let metric = choose_metric(table, group.get("metric").or(fields.optional("metric")), node)?;
+            let metric = choose_metric(table, group.get("metric").or(fields.optional("metric")), node, columns)?;
             groups.push(Group { name: name.to_owned(), filter: Filter::read(levels, known)?, metric });
         }
         if groups.is_empty() {
@@ -78,7 +80,12 @@ impl ClaimSpec {
 }
 
 /// One of the table's metrics by its label, or else the mean of any arithmetic over run columns.
-fn choose_metric(table: &TableSpec, written: Option<Node<'_>>, claim: Node<'_>) -> Result<Metric, InputError> {
+fn choose_metric(
+    table: &TableSpec,
+    written: Option<Node<'_>>,
+    claim: Node<'_>,
+    columns: &Columns,
+) -> Result<Metric, InputError> {
     let metric = match (written, table.metrics.as_slice()) {
         (None, [only]) => only.clone(),
         (None, several) => {
@@ -91,7 +98,7 @@ fn choose_metric(table: &TableSpec, written: Option<Node<'_>>, claim: Node<'_>) 
                 Some(metric) => metric.clone(),
                 None => Metric {
                     label: None,
-                    expression: Expression::read(node)?,
+                    expression: Expression::read_over(node, Some(columns))?,
                     aggregate: Aggregate::Mean,
                     of: None,
                     percent: false,

@@ -2,11 +2,9 @@
 
 use super::Job;
 use super::job::JOB_COLUMNS;
-use super::study::{Study, known_settings};
 use crate::input::{Fields, InputError, Node, suggest};
-use crate::problems::PROBLEMS;
 use crate::support::cell::Cell;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -46,16 +44,6 @@ pub fn level(node: Node<'_>, is_name: bool) -> Cell {
     let cell = Cell::from_value(node.value());
     let name = is_name.then(|| node.text().ok()).flatten();
     name.filter(|name| *name != cell.to_string()).map_or(cell, Cell::Text)
-}
-
-/// The columns that a job of these studies may have before it runs.
-pub fn job_columns(studies: &[Study<'_>]) -> Vec<String> {
-    let mut known: IndexSet<String> =
-        JOB_COLUMNS.iter().copied().chain(known_settings(studies)).map(str::to_owned).collect();
-    known.extend(studies.iter().flat_map(|study| study.labels.keys().cloned()));
-    let options = PROBLEMS.iter().flat_map(|problem| problem.methods()).flat_map(|method| method.option_names());
-    known.extend(options.map(|option| format!("option_{option}")));
-    known.into_iter().collect()
 }
 
 pub fn among(word: &str, place: Node<'_>, kind: &str, known: &[String]) -> Result<String, InputError> {

@@ -6,6 +6,7 @@ mod best_known;
 mod builtin;
 mod campaign;
 mod claim;
+mod columns;
 mod declare;
 mod expand;
 mod expression;

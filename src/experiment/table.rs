@@ -1,6 +1,7 @@
 //! The declaration of a table.
 
-use super::declare::{Filter, among, holds_names, job_columns, level, read_identified};
+use super::columns::Columns;
+use super::declare::{Filter, among, holds_names, level, read_identified};
 use super::levels::distinct_levels;
 use super::study::Study;
 use super::{Expression, Job, Published};
@@ -78,7 +79,7 @@ impl TableSpec {
     }
 
     pub(super) fn read_all(list: Node<'_>, studies: &[Study<'_>]) -> Result<Vec<Self>, InputError> {
-        let known = job_columns(studies);
+        let known = Columns::of(studies);
         read_identified(list, "tables", |node| Self::read(node, studies, &known))
     }
 
@@ -90,7 +91,8 @@ impl TableSpec {
         tables.iter().find(|table| table.id == id).ok_or_else(unknown)
     }
 
-    fn read(node: Node<'_>, studies: &[Study<'_>], known: &[String]) -> Result<Self, InputError> {
+    fn read(node: Node<'_>, studies: &[Study<'_>], available: &Columns) -> Result<Self, InputError> {
+        let known = &available.of_jobs;
         let fields = node.fields(&[&TABLE_KEYS[..], &METRIC_KEYS].concat())?;
         let id = fields.required("id")?.text()?;
         let plan_table = fields.read("plan_table", Node::text)?;
@@ -124,7 +126,7 @@ impl TableSpec {
         Ok(Self {
             title: fields.read("title", Node::text)?.unwrap_or_else(|| id.clone()),
             note: fields.read("note", Node::text)?,
-            metrics: read_metrics(node, &fields, columns.is_empty())?,
+            metrics: read_metrics(node, &fields, columns.is_empty(), plan_table.is_none().then_some(available))?,
             baseline: fields.read("baseline", heading)?,
             range: fields.read("range", Node::flag)?.unwrap_or(false),
             mean_over: fields.read("mean_over", |name| among(&name.text()?, name, "row factor", &rows))?,
@@ -138,9 +140,15 @@ impl TableSpec {
     }
 }
 
-fn read_metrics(table: Node<'_>, fields: &Fields<'_>, needs_label: bool) -> Result<Vec<Metric>, InputError> {
+/// `known` is absent for a table of plans.
+fn read_metrics(
+    table: Node<'_>,
+    fields: &Fields<'_>,
+    needs_label: bool,
+    known: Option<&Columns>,
+) -> Result<Vec<Metric>, InputError> {
     let Some(list) = fields.optional("metrics") else {
-        return Ok(vec![Metric::read(fields, needs_label)?]);
+        return Ok(vec![Metric::read(fields, needs_label, known)?]);
     };
     let mut metrics: Vec<Metric> = Vec::new();
     for entry in distinct_levels(list)? {
@@ -150,7 +158,7 @@ fn read_metrics(table: Node<'_>, fields: &Fields<'_>, needs_label: bool) -> Resu
         } else {
             vec![("metric", entry)]
         };
-        let metric = Metric::read(&Fields::gather(entry, [table.entries()?, own].concat()), true)?;
+        let metric = Metric::read(&Fields::gather(entry, [table.entries()?, own].concat()), true, known)?;
         if metrics.iter().any(|earlier| earlier.label == metric.label) {
             return Err(entry.error("has the heading of an earlier metric", "give it its own `label`"));
         }
@@ -170,7 +178,7 @@ impl Metric {
         if self.percent && self.aggregate != Aggregate::Count { 100.0 } else { 1.0 }
     }
 
-    fn read(fields: &Fields<'_>, needs_label: bool) -> Result<Self, InputError> {
+    fn read(fields: &Fields<'_>, needs_label: bool, known: Option<&Columns>) -> Result<Self, InputError> {
         use Aggregate::*;
         let choices = [
             ("mean", Mean),
@@ -183,10 +191,10 @@ impl Metric {
             ("share", Share),
         ];
         let aggregate = fields.read("aggregate", |node| node.choice(&choices))?.unwrap_or(Mean);
-        let expression = Expression::read(fields.required("metric")?)?;
+        let expression = Expression::read_over(fields.required("metric")?, known)?;
         Ok(Self {
             label: fields.read("label", Node::text)?.or_else(|| needs_label.then(|| expression.text().to_owned())),
-            of: if aggregate == Share { Some(Expression::read(fields.required("of")?)?) } else { None },
+            of: if aggregate == Share { Some(Expression::read_over(fields.required("of")?, known)?) } else { None },
             percent: fields.read("percent", Node::flag)?.unwrap_or(false),
             decimals: fields.read("decimals", |node| node.whole(0, 12))?.unwrap_or(if aggregate == Count {
                 0
@@ -200,6 +208,15 @@ impl Metric {
 }
 
 impl Expression {
+    /// Refuses a column that no run can have.
+    pub(super) fn read_over(node: Node<'_>, known: Option<&Columns>) -> Result<Self, InputError> {
+        let expression = Self::read(node)?;
+        for (column, known) in expression.columns().into_iter().filter_map(|column| Some((column, known?))) {
+            among(column, node, "column", &known.of_runs)?;
+        }
+        Ok(expression)
+    }
+
     pub(super) fn read(node: Node<'_>) -> Result<Self, InputError> {
         Self::try_from(node.text()?)
             .map_err(|problem| node.error(problem, "write a column, or arithmetic such as `objective / bound - 1`"))

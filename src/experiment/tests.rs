@@ -105,6 +105,14 @@ fn slips_are_located_with_their_mend() {
         ("tables: [{id: t, rows: [capacty], metric: gap}]", "tables[1].rows[1]", "did you mean `capacity`"),
         ("tables: [{id: ../t, metric: gap}]", "tables[1].id", "letters"),
         ("tables: [{id: t, metric: gap +}]", "tables[1].metric", "arithmetic"),
+        ("tables: [{id: t, metric: objectve / bound}]", "tables[1].metric", "did you mean `objective`"),
+        ("tables: [{id: t, metrics: [gap, setup_cots]}]", "tables[1].metrics[2]", "did you mean `setup_cost`"),
+        ("tables: [{id: t, metric: gap, aggregate: share, of: revenue}]", "tables[1].of", "unknown column"),
+        (
+            "tables: [{id: t, metric: gap}]\nclaims: [{id: c, text: c, table: t, metric: secods, groups: {a: {}}, value: a, above: 0}]",
+            "claims[1].metric",
+            "did you mean `seconds`",
+        ),
     ];
     for (slip, place, mend) in slips {
         let message = campaign(&format!("{SMALL}{slip}\n"), &Overrides::default(), &[]).unwrap_err().to_string();

@@ -28,6 +28,7 @@ pub trait AnyProblem: Sync {
     fn methods(&self) -> Vec<MethodInfo>;
     fn settings(&self) -> &'static [&'static str];
     fn tables(&self) -> &'static [Table];
+    fn figures(&self) -> &'static str;
     fn read(&self, root: Node<'_>) -> Loaded;
     fn recognise(&self, path: &Path, text: &str) -> Option<Loaded>;
     fn generate(&self, recipe: &Recipe<'_>) -> Result<Generated<Box<dyn AnyInstance>>, InputError>;
@@ -122,6 +123,10 @@ impl<P: Problem> AnyProblem for Entry<P> {
 
     fn tables(&self) -> &'static [Table] {
         P::TABLES
+    }
+
+    fn figures(&self) -> &'static str {
+        P::FIGURES
     }
 
     fn read(&self, root: Node<'_>) -> Loaded {

@@ -24,6 +24,9 @@ pub trait Problem: Sized + 'static {
     const SETTINGS: &'static [&'static str];
     /// The parts of an instance that a file may leave to a table. `read` sees them filled in.
     const TABLES: &'static [Table] = &[];
+    /// The columns that the checker, the methods and the generator may add to a run, separated by spaces. A metric
+    /// that names any other is refused before anything is solved.
+    const FIGURES: &'static str = "";
 
     /// `root` also holds `problem` and perhaps `version`, which are already checked.
     fn read(root: Node<'_>) -> Result<Self::Instance, InputError>;

@@ -72,3 +72,19 @@ fn more_links_never_cost_more_and_fewer_never_have_a_lower_bound() {
         assert_eq!(pair[1]["verified"], "true");
     }
 }
+
+#[test]
+fn every_column_that_a_run_has_may_be_a_metric() {
+    let scratch = Scratch::new();
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
+        let name = format!("examples/{}", file.unwrap().file_name().to_str().unwrap());
+        scratch.copy(&name, &name);
+    }
+    let experiment = "files: examples/*.yaml\nlimits: {time: 1}\nbest_known: {other: 1}\n";
+    scratch.write("test.yaml", experiment);
+    scratch.run("run test.yaml --out out", 0);
+    let columns: Vec<String> = scratch.csv("out/runs.csv").remove(0).into_keys().collect();
+    // A problem's own columns are listed in its `FIGURES`.
+    scratch.write("test.yaml", &format!("{experiment}tables: [{{id: all, metrics: [{}]}}]", columns.join(", ")));
+    scratch.run("run test.yaml --out out", 0).says(&["solved 0 runs"]);
+}

@@ -26,6 +26,8 @@ impl Problem for Distribution {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const FIGURES: &'static str = "production_cost setup_cost holding_cost transport_cost lost_sales_cost demand_units lost_units \
+        fill_rate produced_units setups shipped_units closing_stock lagrangian_bound";
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

@@ -28,6 +28,8 @@ impl Problem for Flexibility {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const FIGURES: &'static str =
+        "setup_cost production_cost holding_cost transport_cost overtime_cost capacity_use links_used";
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

@@ -27,6 +27,9 @@ impl Problem for Freight {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const FIGURES: &'static str = "revenue bonus_revenue transport_cost hire_cost maintenance_cost loading_cost transfer_cost \
+        unloading_cost unserved_cost served_share unserved_weight transferred_weight distance empty_distance \
+        load_factor vehicles_used vehicles_away hired_trips services relaxation_bound";
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

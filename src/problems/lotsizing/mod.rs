@@ -27,6 +27,9 @@ impl Problem for LotSizing {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const FIGURES: &'static str = "setup_cost production_cost holding_cost transfer_cost opening_stock_cost transport_cost vehicle_cost \
+        backlog_cost revenue setups capacity_use vehicles final_backlog links_used lp_bound start_objective \
+        start_seconds capacity_raised";
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

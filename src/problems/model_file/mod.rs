@@ -23,6 +23,7 @@ impl Problem for ModelFile {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = &[];
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const FIGURES: &'static str = "cuts";
 
     fn read(root: Node<'_>) -> Result<Model, InputError> {
         instance::read(root)

@@ -32,6 +32,8 @@ impl Problem for Multistage {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const FIGURES: &'static str = "setup_cost production_cost holding_cost overtime_cost setups capacity_use cuts completed \
+        root_objective root_bound gp1 gp2 gp3 draws capacity_scale capacity_1 capacity_2";
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

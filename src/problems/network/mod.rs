@@ -26,6 +26,10 @@ impl Problem for Network {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const FIGURES: &'static str = "transport_cost connection_cost line_cost shortage_cost excess_cost holding_cost stock_target_cost \
+        adjustment_cost adjustment_target_cost transformation_cost transformation_target_cost \
+        consumption_units shortage_units excess_units mean_stock adjusted_units transformed_units \
+        transported_units connection_count line_through_units";
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

@@ -155,7 +155,10 @@ fn a_published_mean_over_other_levels_is_not_set_beside_ours() {
 }
 
 #[test]
-fn a_misspelt_metric_or_baseline_is_pointed_out() {
-    let text = grid("columns: capacity, metric: objectve, baseline: 95", cost).lines().join("\n");
-    assert!(text.contains("no column is the baseline `95`") && text.contains("did you mean `objective`"), "{text}");
+fn a_metric_that_no_run_gave_and_a_misspelt_baseline_are_pointed_out() {
+    let text = grid("columns: capacity, metric: setup_cost, baseline: 95", cost).lines().join("\n");
+    assert!(
+        text.contains("no column is the baseline `95`") && text.contains("no run has the column `setup_cost`"),
+        "{text}"
+    );
 }

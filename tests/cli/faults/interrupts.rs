@@ -7,7 +7,7 @@ use crate::support::{SOLVERS, Scratch};
 #[test]
 fn an_interrupt_leaves_a_report_of_the_finished_runs_and_says_how_to_resume() {
     // Under `nohup` lotlab would inherit an ignored SIGHUP. One that is caught here is reset for it.
-    signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, std::sync::Arc::default()).unwrap();
     // Clp catches SIGINT itself, and returns as if a limit had stopped it.
     let last = SOLVERS.last().unwrap();
     let scratch = with_experiment(QUICK_THEN_ENDLESS);
