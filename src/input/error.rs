@@ -44,6 +44,11 @@ impl InputError {
         (self.message, self.mend)
     }
 
+    /// Another complaint about the same place.
+    pub(super) fn saying(&self, message: impl Into<String>, mend: impl Into<String>) -> Self {
+        Self { message: message.into(), mend: mend.into(), ..self.clone() }
+    }
+
     /// Lines count from 1.
     pub fn at_line(mut self, line: usize) -> Self {
         self.line = Some(line);

@@ -1,5 +1,6 @@
 //! Reading what users save and type: text decoding, YAML, tables, and errors that say where and how to mend.
 
+mod calendar;
 mod document;
 mod emit;
 mod error;
@@ -17,6 +18,7 @@ pub mod trigeiro;
 mod warning;
 mod yaml;
 
+pub use calendar::Calendar;
 pub use document::Document;
 pub use emit::{number, series, to_yaml};
 pub use error::{InputError, suggest};
@@ -25,6 +27,6 @@ pub use file::MOST_LISTING_BYTES;
 pub use names::Names;
 pub use nested::{Nested, without_blanks};
 pub use node::Node;
-pub use table::{Column, Gaps, Table, expand_tables, take_rows};
+pub use table::{Column, Expanded, Gaps, Table, expand_tables, take_rows};
 pub use text::{composed, read_text, read_text_within};
 pub use warning::{gather_warnings, listen_for_warnings};

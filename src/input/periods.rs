@@ -26,7 +26,7 @@ impl Node<'_> {
         if let Some(beyond) = entries.iter().skip(periods).find(|entry| !entry.value().is_null()) {
             return Err(beyond.key_error(
                 format!("is beyond period {periods}, the last for this value"),
-                "remove the row, or plan more `periods`".to_owned(),
+                "remove it, or plan more `periods`".to_owned(),
             ));
         }
         let amount = |period: usize| match (entries.get(period).filter(|entry| !entry.value().is_null()), gaps) {

@@ -27,21 +27,31 @@ pub fn gather_warnings<T>(read: impl FnOnce() -> T) -> (T, Vec<String>) {
     (result, GATHERED.replace(outer).unwrap_or_default())
 }
 
+/// What `read` gives. Its warnings go on in other words.
+pub(super) fn reword_warnings<T>(read: impl FnOnce() -> T, reword: impl Fn(&str) -> String) -> T {
+    let (result, warnings) = gather_warnings(read);
+    warnings.iter().for_each(|warning| tell(reword(warning)));
+    result
+}
+
 impl InputError {
     /// Tells the user, and lets the reading go on. The mend may be empty.
     pub fn warn(self) {
-        let text = self.to_string();
-        GATHERED.with_borrow_mut(|gathered| match (gathered, LISTENER.get()) {
-            (Some(gathered), _) if gathered.contains(&text) => {}
-            (Some(gathered), _) => gathered.push(text),
-            (None, Some(listener)) => {
-                if TOLD.lock().unwrap_or_else(PoisonError::into_inner).insert(text.clone()) {
-                    listener(&text);
-                }
-            }
-            (None, None) => {}
-        });
+        tell(self.to_string());
     }
+}
+
+fn tell(text: String) {
+    GATHERED.with_borrow_mut(|gathered| match (gathered, LISTENER.get()) {
+        (Some(gathered), _) if gathered.contains(&text) => {}
+        (Some(gathered), _) => gathered.push(text),
+        (None, Some(listener)) => {
+            if TOLD.lock().unwrap_or_else(PoisonError::into_inner).insert(text.clone()) {
+                listener(&text);
+            }
+        }
+        (None, None) => {}
+    });
 }
 
 #[cfg(test)]

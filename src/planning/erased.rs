@@ -4,7 +4,7 @@ use super::{
     Event, Family, Generated, Limits, MethodError, MethodInfo, ModelSizes, Options, PlanTable, Problem, Recipe, Search,
     Size, Verdict,
 };
-use crate::input::{Document, Fields, InputError, Node, Table, expand_tables, suggest};
+use crate::input::{Calendar, Document, Expanded, Fields, InputError, Node, Table, expand_tables, suggest};
 use crate::mip::{Model, Sense, Solver};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -75,10 +75,13 @@ impl<P> Entry<P> {
     pub const NEW: Self = Self(PhantomData);
 }
 
-struct Typed<P: Problem>(P::Instance);
+struct Typed<P: Problem> {
+    instance: P::Instance,
+    calendar: Option<Calendar>,
+}
 
 fn erase<P: Problem>(instance: P::Instance) -> Box<dyn AnyInstance> {
-    Box::new(Typed::<P>(instance))
+    Box::new(Typed::<P> { instance, calendar: None })
 }
 
 fn with_header<P: Problem>(body: Value) -> Value {
@@ -131,8 +134,10 @@ impl<P: Problem> AnyProblem for Entry<P> {
 
     fn read(&self, root: Node<'_>) -> Loaded {
         check_header::<P>(root)?;
-        let expanded = expand_tables(root, P::TABLES)?;
-        P::read(expanded.as_ref().map_or(root, Document::root)).map(erase::<P>)
+        let Expanded { document, calendar } = expand_tables(root, P::TABLES, |table| P::foreign_columns(root, table))?;
+        let read = || P::read(document.as_ref().map_or(root, Document::root));
+        let instance = calendar.as_ref().map_or_else(read, |calendar| calendar.rewording(read))?;
+        Ok(Box::new(Typed::<P> { instance, calendar }))
     }
 
     fn recognise(&self, path: &Path, text: &str) -> Option<Loaded> {
@@ -150,9 +155,16 @@ impl<P: Problem> AnyProblem for Entry<P> {
 }
 
 impl<P: Problem> Typed<P> {
+    /// Puts the calendar's labels into a message.
+    fn reword(&self, message: &mut String) {
+        if let Some(calendar) = &self.calendar {
+            *message = calendar.reword(message);
+        }
+    }
+
     fn read_plan(&self, root: Node<'_>) -> Result<P::Plan, InputError> {
         check_header::<P>(root)?;
-        P::read_plan(&self.0, root.of_any_size())
+        P::read_plan(&self.instance, root.of_any_size())
     }
 }
 
@@ -162,19 +174,23 @@ impl<P: Problem> AnyInstance for Typed<P> {
     }
 
     fn sense(&self) -> Sense {
-        P::sense(&self.0)
+        P::sense(&self.instance)
     }
 
     fn family(&self) -> Option<Family> {
-        P::family(&self.0)
+        P::family(&self.instance)
     }
 
     fn model_sizes(&self) -> ModelSizes {
-        P::model_sizes(&self.0)
+        P::model_sizes(&self.instance)
     }
 
     fn to_value(&self) -> Value {
-        with_header::<P>(P::write(&self.0))
+        let mut file = with_header::<P>(P::write(&self.instance));
+        if let Some(calendar) = &self.calendar {
+            file[Calendar::KEY] = calendar.to_value();
+        }
+        file
     }
 
     fn plan_file(&self, plan: Value) -> Value {
@@ -182,15 +198,17 @@ impl<P: Problem> AnyInstance for Typed<P> {
     }
 
     fn check(&self, plan: Node<'_>) -> Result<Verdict, InputError> {
-        Ok(P::check(&self.0, &self.read_plan(plan)?))
+        let mut verdict = P::check(&self.instance, &self.read_plan(plan)?);
+        verdict.violations.iter_mut().for_each(|violation| self.reword(&mut violation.detail));
+        Ok(verdict)
     }
 
     fn plan_tables(&self, plan: Node<'_>) -> Result<Vec<PlanTable>, InputError> {
-        Ok(P::plan_tables(&self.0, &self.read_plan(plan)?))
+        Ok(P::plan_tables(&self.instance, &self.read_plan(plan)?))
     }
 
     fn model(&self, method: &str) -> Option<Model> {
-        Some(P::METHODS.iter().find(|known| known.info.name == method)?.model?(&self.0))
+        Some(P::METHODS.iter().find(|known| known.info.name == method)?.model?(&self.instance))
     }
 
     fn solve(
@@ -203,10 +221,16 @@ impl<P: Problem> AnyInstance for Typed<P> {
         let method = P::METHODS.iter().find(|method| method.info.name == task.method);
         let method = method
             .ok_or_else(|| MethodError::NotApplicable(format!("`{}` has no method `{}`", P::NAME, task.method)))?;
-        let rescaled = P::rescaled(&self.0);
-        let mut search =
-            Search::<P>::new(&self.0, task.solver, &task.options, task.limits, report).in_units(rescaled.as_ref());
-        if let Some(reason) = P::evidently_infeasible(&self.0) {
+        let report = &mut |mut event| {
+            if let Event::Note(message) | Event::Infeasible(message) = &mut event {
+                self.reword(message);
+            }
+            report(event);
+        };
+        let rescaled = P::rescaled(&self.instance);
+        let mut search = Search::<P>::new(&self.instance, task.solver, &task.options, task.limits, report)
+            .in_units(rescaled.as_ref());
+        if let Some(reason) = P::evidently_infeasible(&self.instance) {
             search.prove_infeasible(reason);
             return Ok(());
         }

@@ -28,6 +28,11 @@ pub trait Problem: Sized + 'static {
     /// that names any other is refused before anything is solved.
     const FIGURES: &'static str = "";
 
+    /// The columns of a table that belong to other models than this file's, so that no hint names them.
+    fn foreign_columns(_root: Node<'_>, _table: &str) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     /// `root` also holds `problem` and perhaps `version`, which are already checked.
     fn read(root: Node<'_>) -> Result<Self::Instance, InputError>;
 

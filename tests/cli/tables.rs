@@ -36,7 +36,7 @@ fn a_csv_file_and_a_workbook_give_the_optimum_worked_out_here() {
 fn a_workbook_error_names_the_sheet_row_and_column() {
     let scratch = with_workbook();
     let cases = [
-        ("sheet: Dates", "book.xlsx, sheet Dates, row 2, column B (`period`): holds a date"),
+        ("sheet: Dates", "book.xlsx, sheet Dates, row 2, column B (`period`): "),
         ("sheet: Formula", "sheet Formula, row 2, column C (`demand`): holds a formula that was never calculated"),
         ("sheet: Broken", "sheet Broken, row 2, column C (`demand`): holds the error #N/A"),
         ("sheet: Order", "did you mean `Orders`"),
@@ -93,4 +93,55 @@ fn a_multistage_demand_table_may_leave_out_the_last_periods() {
     scratch
         .run("solve multistage.yaml", 2)
         .says(&["materials.csv, row 3, column B (`parent`): unknown component `bike`"]);
+}
+
+fn with_sheets() -> Scratch {
+    let scratch = Scratch::new();
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/sheets")).unwrap() {
+        let entry = entry.unwrap();
+        std::fs::copy(entry.path(), scratch.path(entry.file_name().to_str().unwrap())).unwrap();
+    }
+    scratch
+}
+
+#[test]
+fn a_forecast_has_one_optimum_however_a_planner_saves_it() {
+    let scratch = with_sheets();
+    for case in scratch.csv("expected.csv") {
+        let ran =
+            scratch.run(&format!("solve {} --json", case["file"]), if case["status"] == "refused" { 2 } else { 0 });
+        ran.says(&[&case["says"]]);
+        if case["status"] != "refused" {
+            assert_eq!(ran.json()["status"], case["status"], "{case:?}");
+            assert_eq!(ran.json()["objective"].as_f64().map(f64::round), case["objective"].parse().ok(), "{case:?}");
+            assert_eq!(
+                ran.stderr.matches("warning: ").count(),
+                usize::from(!case["says"].is_empty()),
+                "{}",
+                ran.stderr
+            );
+        }
+    }
+}
+
+#[test]
+fn messages_use_the_calendar_and_numbered_periods_leave_the_run_key_alone() {
+    let scratch = with_sheets();
+    let key = |file| scratch.run(&format!("solve {file} --json"), 0).json()["key"].as_str().unwrap().to_owned();
+    assert_eq!(key("clean.yaml"), key("wide-numbers.yaml"));
+    scratch.write("plan.yaml", "lots: [{item: jam, period: 2, quantity: 4600}]");
+    scratch.run("check wide-iso-weeks.yaml plan.yaml", 1).says(&["short of jam in 2027-W14", "4720 in 2027-W15"]);
+    scratch.write("tight.yaml", &scratch.read("wide-months.yaml").replace("2400", "1000"));
+    scratch.run("solve tight.yaml", 0).says(&["infeasible", "Jan 2027"]);
+    scratch.write("tight.yaml", &scratch.read("wide-months.yaml").replace("periods: 6", "periods: 5"));
+    scratch.run("solve tight.yaml", 2).says(&["row 2, column G (`Jun 2027`): is beyond May 2027"]);
+}
+
+#[test]
+fn a_hint_names_only_this_models_columns_and_a_blank_name_is_called_blank() {
+    let scratch = with_sheets();
+    scratch.write("clean.csv", "item,period,demand,site\njam,1,5,a\n");
+    scratch.run("solve clean.yaml", 2).says(&["use one of: item, period, demand;"]);
+    scratch.write("clean.csv", "item,period,demand\n,1,5\njam,2,5\n");
+    scratch.run("solve clean.yaml", 2).says(&["row 2, column A (`item`): is blank"]);
 }

@@ -1,12 +1,11 @@
 //! Puts each cell of a table where the YAML would have it.
 
-use super::header::Header;
 use super::layout::{Kind, Owner, PERIOD, Table, own_name};
-use super::numbers::Mark;
+use super::loaded::Loaded;
 use super::origins::{Origin, OriginTree, Origins};
 use super::place::Place;
-use super::reading::{Path, Reading, convention};
-use super::sheet::{MOST_CELLS, Sheet};
+use super::reading::{Path, Reading, add};
+use super::sheet::MOST_CELLS;
 use crate::input::locate::Step;
 use crate::input::{InputError, Names, Node, suggest};
 use indexmap::IndexMap;
@@ -20,6 +19,15 @@ pub struct Expansion<'a> {
     places: Vec<Place>,
     /// List entries made for the periods that rows pass over.
     padding: usize,
+}
+
+/// What becomes of a value whose place is taken.
+#[derive(Clone, Copy, PartialEq)]
+enum Joining {
+    /// A value that does not vary over all of a table's keys comes once for each row, and must agree.
+    Agree,
+    Sum,
+    Append,
 }
 
 impl<'a> Expansion<'a> {
@@ -36,38 +44,35 @@ impl<'a> Expansion<'a> {
         (self.value, origins)
     }
 
-    pub fn add(&mut self, table: &Table, header: &Header, sheet: Sheet, mark: Option<Mark>) -> Result<(), InputError> {
-        let Sheet { place, rows } = sheet;
-        let whole = Origin { table: self.places.len(), row: None, column: None, key_column: None, gaps: None };
-        let (convention, mut records) = (convention(table, header, &rows, mark), self.open(table, whole)?);
-        let members = table.columns.iter().filter(|column| column.kind == Kind::Member).map(|column| column.heading);
-        let (keys, mut seen): (Vec<&str>, _) = (table.keys().into_iter().chain(members).collect(), HashMap::new());
-        for row in &rows {
-            let origin = Origin { row: Some(row.number), ..whole };
-            let reading = Reading { table, header, place: &place, convention, row, origin };
+    pub fn add(&mut self, loaded: Loaded<'_>) -> Result<(), InputError> {
+        let (table, whole) = (loaded.table, Origin { table: self.places.len(), ..Origin::default() });
+        let (keys, mut records, mut seen) =
+            (Vec::from_iter(table.row_keys()), self.open(table, whole)?, HashMap::new());
+        for row in &loaded.sheet.rows {
+            let reading = Reading { loaded: &loaded, row, origin: Origin { row: Some(row.number), ..whole } };
             let names = keys.iter().map(|key| reading.key(key)).collect::<Result<Vec<_>, _>>()?;
             let owner = self.owner(&reading, &names[..table.identity.len()], &mut records)?;
-            if let Some(earlier) = seen.insert(names, row.number) {
-                let column = keys.iter().rev().find(|key| header.position(key).is_some()).copied().unwrap_or_default();
-                return Err(reading.error(
-                    column,
-                    format!("repeats row {earlier}"),
-                    "keep one of the two, or tell them apart by a further name or a period",
-                ));
+            let earlier = seen.insert(names, row.number);
+            if let Some(earlier) = earlier.filter(|_| !loaded.sums_repeats) {
+                let column = keys.iter().rev().find(|key| reading.position(key).is_some()).copied().unwrap_or_default();
+                let mend = match table.can_sum() {
+                    true => "to add such rows up, write `repeats: sum` beside `table:`; or keep one of the two",
+                    false => "keep one of the two, or tell them apart by a further name or a period",
+                };
+                return Err(reading.error(column, format!("repeats {}", loaded.sheet.place.row(earlier)), mend));
             }
             for column in table.columns {
+                let joining = match column.kind {
+                    Kind::Member => Joining::Append,
+                    _ if earlier.is_some() => Joining::Sum,
+                    _ => Joining::Agree,
+                };
                 if let Some(value) = reading.value(column)? {
-                    self.put(
-                        &reading,
-                        column.heading,
-                        reading.path(&owner, column)?,
-                        value,
-                        column.kind == Kind::Member,
-                    )?;
+                    self.put(&reading, column.heading, reading.path(&owner, column)?, value, joining)?;
                 }
             }
         }
-        self.places.push(place);
+        self.places.push(loaded.sheet.place);
         Ok(())
     }
 
@@ -98,7 +103,7 @@ impl<'a> Expansion<'a> {
         identity: &[Option<String>],
         records: &mut IndexMap<Vec<Option<String>>, usize>,
     ) -> Result<Path, InputError> {
-        let table = reading.table;
+        let table = reading.loaded.table;
         let way = |list: &str, index| {
             vec![(Step::Key(list.to_owned()), reading.origin), (Step::Index(index), reading.origin)]
         };
@@ -115,35 +120,24 @@ impl<'a> Expansion<'a> {
                 let owner = way(table.key, records.len());
                 records.insert(identity.to_vec(), records.len());
                 for (column, name) in table.identity.iter().zip(identity).filter(|(_, name)| name.is_some()) {
-                    let origin = Origin { column: reading.header.position(column), ..reading.origin };
+                    let origin = Origin { column: reading.position(column), ..reading.origin };
                     let path = [&owner[..], &[(Step::Key(own_name(column).to_owned()), origin)]].concat();
-                    self.put(reading, column, path, json!(name), false)?;
+                    self.put(reading, column, path, json!(name), Joining::Agree)?;
                 }
                 Ok(owner)
             }
         }
     }
 
-    /// A value that does not vary over all of a table's keys comes once for each row, and must agree.
     fn put(
         &mut self,
         reading: &Reading<'_>,
         column: &str,
         path: Path,
         value: Value,
-        is_member: bool,
+        joining: Joining,
     ) -> Result<(), InputError> {
-        let clash = |earlier: Option<Origin>| match earlier
-            .filter(|origin| origin.table == reading.origin.table)
-            .and_then(|origin| origin.row)
-        {
-            Some(row) => reading.error(
-                column,
-                format!("contradicts row {row}"),
-                "give it one value, or where it may vary one for each name or period, and not both",
-            ),
-            None => reading.error(column, "is given outside this table too", "keep one of the two"),
-        };
+        let (is_member, clash) = (joining == Joining::Append, |earlier| clash(reading, column, earlier));
         let (mut here, mut tree, mut last) = (&mut self.value, &mut self.tree, reading.origin);
         for (depth, (step, origin)) in path.into_iter().enumerate() {
             if here.is_null() || (matches!(step, Step::Index(_)) && *here == json!({})) {
@@ -168,6 +162,10 @@ impl<'a> Expansion<'a> {
         }
         let is_vacant =
             here.is_null() || (*here == json!({}) && tree.origin.is_some_and(|origin| origin.row.is_none()));
+        if is_vacant && last.is_across {
+            (*here, tree.origin) = (value, Some(last));
+            return Ok(());
+        }
         if is_vacant {
             (*here, tree.origin) = (if is_member { json!([]) } else { value.clone() }, Some(last));
         }
@@ -180,9 +178,29 @@ impl<'a> Expansion<'a> {
                 list.push(value);
             }
             Value::Array(list) if is_vacant => (0..list.len()).for_each(mark),
+            known if joining == Joining::Sum && !known.is_object() && known.is_array() == value.is_array() => {
+                add(known, value)
+            }
             known if *known != value => return Err(clash(tree.origin)),
             _ => {}
         }
         Ok(())
+    }
+}
+
+/// The error for a value whose place holds another, which came from `earlier`.
+fn clash(reading: &Reading<'_>, column: &str, earlier: Option<Origin>) -> InputError {
+    let Some(earlier) = earlier.filter(|origin| origin.table == reading.origin.table) else {
+        return reading.error(column, "is given outside this table too", "keep one of the two");
+    };
+    let keys = reading.loaded.header.keys(reading.loaded.table);
+    match (earlier.row, keys.iter().find(|(position, _)| reading.row.cell(*position).is_none())) {
+        (Some(row), _) => reading.error(
+            column,
+            format!("contradicts {}", reading.loaded.sheet.place.row(row)),
+            "give it one value, or where it may vary one for each name or period, and not both",
+        ),
+        (None, Some((_, blank))) => reading.error(blank, "is blank, unlike in the rows above", "fill it in"),
+        (None, None) => reading.error(column, "contradicts a row with a blank name or period", "fill that in"),
     }
 }

@@ -15,6 +15,7 @@ pub struct Table {
     /// The columns of names that say which record a row is about.
     pub(super) identity: &'static [&'static str],
     pub(super) columns: &'static [Column],
+    pub(super) may_have_totals: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,12 +56,12 @@ pub enum Gaps {
 impl Table {
     /// A list of records. Rows that agree in `identity` fill one record.
     pub const fn records(key: &'static str, identity: &'static [&'static str], columns: &'static [Column]) -> Self {
-        Self { key, owner: Owner::Records, identity, columns }
+        Self { key, owner: Owner::Records, identity, columns, may_have_totals: true }
     }
 
     /// The value of `key`, which is the one column, nested by name.
     pub const fn values(key: &'static str, column: &'static [Column; 1]) -> Self {
-        Self { key, owner: Owner::Root, identity: &[], columns: column }
+        Self { key, owner: Owner::Root, identity: &[], columns: column, may_have_totals: true }
     }
 
     /// Further fields of the entries of `list`, each found by its name. `key` exists only for tables.
@@ -70,7 +71,12 @@ impl Table {
         name: &'static [&'static str; 1],
         columns: &'static [Column],
     ) -> Self {
-        Self { key, owner: Owner::EntriesOf(list), identity: name, columns }
+        Self { key, owner: Owner::EntriesOf(list), identity: name, columns, may_have_totals: true }
+    }
+
+    /// For rows that are as likely to be called `total` as anything else.
+    pub const fn without_totals(self) -> Self {
+        Self { may_have_totals: false, ..self }
     }
 
     /// The columns that tell rows apart.
@@ -78,6 +84,31 @@ impl Table {
         let by = self.columns.iter().flat_map(|column| column.by.iter().copied());
         let period = self.columns.iter().any(|column| column.gaps.is_some()).then_some(PERIOD);
         self.identity.iter().copied().chain(by).chain(period).collect()
+    }
+
+    /// Those, and the columns of members.
+    pub(super) fn row_keys(&self) -> impl Iterator<Item = &'static str> {
+        let members = self.columns.iter().filter(|column| column.kind == Kind::Member);
+        self.keys().into_iter().chain(members.map(|column| column.heading))
+    }
+
+    pub(super) fn by_period(&self) -> impl Iterator<Item = &'static Column> + use<> {
+        self.columns.iter().filter(|column| column.gaps.is_some())
+    }
+
+    /// Whether its rows bring new names into the instance.
+    pub(super) fn defines_names(&self) -> bool {
+        self.owner == Owner::Records && self.identity.first().is_some_and(|key| own_name(key) == "name")
+    }
+
+    /// Like demand: one amount by name and period, which no blank name gives to all.
+    pub(super) fn holds_quantities(&self) -> bool {
+        matches!(self.columns, [only] if only.gaps == Some(Gaps::Zero))
+    }
+
+    pub(super) fn can_sum(&self) -> bool {
+        let is_amount = |name: &str| ["stock", "quantity", "count"].iter().any(|word| name.ends_with(word));
+        self.holds_quantities() || matches!(self.columns, [only] if is_amount(own_name(only.heading)))
     }
 
     pub(super) fn field(&self, column: &Column) -> &'static str {

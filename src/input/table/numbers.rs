@@ -38,6 +38,20 @@ impl Mark {
     }
 
     fn read(self, text: &str) -> Option<f64> {
+        // Most cells are plain, and a wide table has millions.
+        match text
+            .bytes()
+            .filter(|byte| !byte.is_ascii_digit())
+            .take(2)
+            .fold((0, 0), |(count, _), byte| (count + 1, byte))
+        {
+            (0, _) => return text.parse().ok().filter(|number: &f64| number.is_finite()),
+            (1, b'.') if self == Self::Point => return text.parse().ok().filter(|number: &f64| number.is_finite()),
+            (1, mark) if char::from(mark) == self.other().symbol() && text.bytes().nth_back(3) != Some(mark) => {
+                return None;
+            }
+            _ => {}
+        }
         let text = text.replace('\u{2212}', "-");
         let (whole, rest) = text.split_at(text.find([self.symbol(), 'e', 'E']).unwrap_or(text.len()));
         let (sign, whole) = whole.split_at(usize::from(whole.starts_with(['+', '-'])));

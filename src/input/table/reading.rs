@@ -1,24 +1,19 @@
 //! Reads the cells of one row as names, periods and values.
 
-use super::header::Header;
-use super::layout::{Column, Kind, PERIOD, Table, is_optional, own_name};
-use super::numbers::{Convention, Mark, Refusal};
+use super::layout::{Column, Gaps, Kind, PERIOD, is_optional, own_name};
+use super::loaded::Loaded;
+use super::numbers::Refusal;
 use super::origins::Origin;
-use super::place::Place;
+use super::periods::label;
 use super::sheet::{Cell, Row};
+use super::words::{is_dash, is_spreadsheet_error};
 use crate::input::locate::Step;
 use crate::input::{InputError, number};
 use serde_json::Value;
 
-/// No problem plans further. Each problem then holds the periods to its own horizon.
-const MOST_PERIODS: usize = 10_000;
-
 /// One row of the table in hand.
 pub struct Reading<'r> {
-    pub table: &'r Table,
-    pub header: &'r Header,
-    pub place: &'r Place,
-    pub convention: Convention,
+    pub loaded: &'r Loaded<'r>,
     pub row: &'r Row,
     pub origin: Origin,
 }
@@ -26,28 +21,29 @@ pub struct Reading<'r> {
 /// Each step down from the root, with the origin that a value made there gets.
 pub type Path = Vec<(Step, Origin)>;
 
-pub fn convention(table: &Table, header: &Header, rows: &[Row], mark: Option<Mark>) -> Convention {
-    let numeric = table.columns.iter().filter(|column| column.kind == Kind::Number);
-    let positions = numeric.filter_map(|column| header.position(column.heading));
-    let texts = positions.flat_map(|position| {
-        rows.iter().filter_map(move |row| match row.cell(position)? {
-            Cell::Text(text) => Some(text.as_str()),
-            _ => None,
-        })
-    });
-    Convention::new(mark, texts)
-}
-
 impl Reading<'_> {
-    pub fn error(&self, column: &str, message: impl Into<String>, mend: impl Into<String>) -> InputError {
-        self.place.error(Some(self.row.number), self.header.position(column), message, mend)
+    pub fn position(&self, column: &str) -> Option<usize> {
+        self.loaded.header.position(column)
     }
 
-    fn cell(&self, column: &str) -> Result<Option<&Cell>, InputError> {
-        match self.header.position(column).and_then(|position| self.row.cell(position)) {
-            Some(Cell::Unusable(found, mend)) => Err(self.error(column, format!("holds {found}"), *mend)),
+    pub fn error(&self, column: &str, message: impl Into<String>, mend: impl Into<String>) -> InputError {
+        self.error_at(self.position(column), message, mend)
+    }
+
+    fn error_at(&self, position: Option<usize>, message: impl Into<String>, mend: impl Into<String>) -> InputError {
+        self.loaded.sheet.place.error(Some(self.row.number), position, message, mend)
+    }
+
+    fn cell(&self, position: Option<usize>) -> Result<Option<&Cell>, InputError> {
+        let refuse = |found: &str, mend: &str| Err(self.error_at(position, format!("holds {found}"), mend));
+        match position.and_then(|position| self.row.cell(position)) {
+            Some(Cell::Unusable(unusable)) => refuse(&unusable.0, unusable.1),
+            Some(Cell::Date(_)) => refuse("a date", "format the cell as a number or as text, and type it again"),
+            Some(Cell::Text(text)) if is_spreadsheet_error(text) => {
+                refuse(&format!("the error {text}"), "correct its formula")
+            }
             Some(Cell::Text(text)) if text.contains('\n') => {
-                Err(self.error(column, "holds a line break", "remove it, or close the quotes that open here"))
+                refuse("a line break", "remove it, or close the quotes that open here")
             }
             cell => Ok(cell),
         }
@@ -55,63 +51,105 @@ impl Reading<'_> {
 
     /// The cell of a column that tells rows apart.
     pub fn key(&self, column: &str) -> Result<Option<String>, InputError> {
-        match self.cell(column)? {
-            _ if column == PERIOD => Ok(self.period()?.map(|period| period.to_string())),
-            None if !is_optional(column) => {
-                Err(self.error(column, "is blank", "fill it in on every row; unmerge merged cells"))
-            }
+        if column == PERIOD {
+            return Ok(self.period().map(|position| position.to_string()));
+        }
+        let is_needed = !is_optional(column) || self.loaded.table.holds_quantities() && self.is_named_elsewhere(column);
+        match self.cell(self.position(column))? {
+            None if is_needed => Err(self.error(column, "is blank", "fill in the name")),
             cell => Ok(cell.map(Cell::text)),
         }
     }
 
-    fn period(&self) -> Result<Option<usize>, InputError> {
-        let Some(text) = self.cell(PERIOD)?.map(Cell::text) else { return Ok(None) };
-        let period = self.convention.read(&text).ok().filter(|period| period.fract() == 0.0);
-        match period.filter(|period| (1.0..=MOST_PERIODS as f64).contains(period)) {
-            Some(period) => Ok(Some(period as usize)),
-            None => Err(self.error(PERIOD, format!("`{text}` is no period"), "number the periods 1, 2, 3 and so on")),
-        }
+    /// Whether the first or the last row has a name in this column.
+    fn is_named_elsewhere(&self, column: &str) -> bool {
+        let (rows, position) = (&self.loaded.sheet.rows, self.position(column));
+        rows.first()
+            .into_iter()
+            .chain(rows.last())
+            .any(|row| position.is_some_and(|position| row.cell(position).is_some()))
+    }
+
+    fn period(&self) -> Option<usize> {
+        self.loaded.positions.get(&label(&self.loaded.header, self.row)?).copied()
+    }
+
+    pub fn is_spread(&self, column: &Column) -> bool {
+        self.loaded.header.spread.is_some_and(|spread| spread.heading == column.heading)
     }
 
     pub fn value(&self, column: &Column) -> Result<Option<Value>, InputError> {
-        let Some(cell) = self.cell(column.heading)? else { return Ok(None) };
-        let text = cell.text();
+        if !self.is_spread(column) {
+            return self.value_at(column, self.position(column.heading));
+        }
+        let mut series = Vec::with_capacity(self.loaded.across.len());
+        for (position, period) in self.loaded.header.across.iter().zip(&self.loaded.across) {
+            let Some(value) = self.value_at(column, Some(*position))? else { continue };
+            series.resize(series.len().max(period + 1), Value::Null);
+            add(&mut series[*period], value);
+        }
+        Ok((!series.is_empty()).then_some(Value::Array(series)))
+    }
+
+    fn value_at(&self, column: &Column, position: Option<usize>) -> Result<Option<Value>, InputError> {
+        let Some(cell) = self.cell(position)? else { return Ok(None) };
         Ok(Some(match (column.kind, cell) {
             (Kind::Number, Cell::Number(found)) => number(*found),
+            (Kind::Number, Cell::Text(text)) if is_dash(text) => self.nothing(column, position)?,
             // The problem's reader knows which words stand for numbers, and refuses the rest.
-            (Kind::Number, _) if text.contains(|letter: char| letter.is_ascii_digit()) => {
-                number(self.number(column.heading, &text)?)
+            (Kind::Number, Cell::Text(text)) if text.contains(|letter: char| letter.is_ascii_digit()) => {
+                number(self.number(position, text)?)
             }
             (Kind::List, _) => {
+                let text = cell.text();
                 let separator = ['>', ';'].into_iter().find(|separator| text.contains(*separator)).unwrap_or(',');
                 text.replace("->", ">").split(separator).map(str::trim).collect()
             }
-            _ => text.into(),
+            _ => cell.text().into(),
         }))
     }
 
-    fn number(&self, column: &str, text: &str) -> Result<f64, InputError> {
-        let shown: String = text.chars().take(60).collect();
-        self.convention.read(text).map_err(|refusal| match refusal {
-            Refusal::NoNumber => self.error(
-                column,
-                format!("expected a number, found `{shown}`"),
-                "write digits with the table's decimal mark, and no unit, currency or percent sign",
-            ),
-            Refusal::Ambiguous(point, comma) => self.error(
-                column,
-                format!("`{shown}` is ambiguous"),
-                format!("beside `table:`, add `decimal: point` if it is {point}, or `decimal: comma` if it is {comma}"),
-            ),
+    /// A dash is 0, except for a limit, where it may as well mean that there is none.
+    fn nothing(&self, column: &Column, position: Option<usize>) -> Result<Value, InputError> {
+        let name = own_name(column.heading);
+        let is_by_period = self.is_spread(column) || self.period().is_some();
+        let is_zero = match column.gaps {
+            Some(Gaps::Zero) => true,
+            Some(Gaps::Unlimited) => false,
+            Some(Gaps::Refused) if name == "capacity" => is_by_period,
+            Some(Gaps::Refused) => !["max", "limit", "capacity"].iter().any(|word| name.contains(word)),
+            None => ["time", "stock", "quantity", "toll", "initial"].iter().any(|word| name.ends_with(word)),
+        };
+        let unclear = || self.error_at(position, "a dash may mean 0 or none here", "write 0, or leave the cell blank");
+        is_zero.then(|| 0.into()).ok_or_else(unclear)
+    }
+
+    fn number(&self, position: Option<usize>, text: &str) -> Result<f64, InputError> {
+        self.loaded.convention.read(text).map_err(|refusal| {
+            let shown: String = text.chars().take(60).collect();
+            match refusal {
+                Refusal::NoNumber => self.error_at(
+                    position,
+                    format!("expected a number, found `{shown}`"),
+                    "write digits with the table's decimal mark, and no unit, currency or percent sign",
+                ),
+                Refusal::Ambiguous(point, comma) => self.error_at(
+                    position,
+                    format!("`{shown}` is ambiguous"),
+                    format!(
+                        "beside `table:`, add `decimal: point` if it is {point}, or `decimal: comma` if it is {comma}"
+                    ),
+                ),
+            }
         })
     }
 
     /// A blank name or period ends the way there, so that the value holds for all.
     pub fn path(&self, owner: &Path, column: &Column) -> Result<Path, InputError> {
-        let origin = Origin { column: self.header.position(column.heading), ..self.origin };
-        let named = |key: &str| Origin { key_column: self.header.position(key), ..origin };
+        let origin = Origin { column: self.position(column.heading), ..self.origin };
+        let named = |key: &str| Origin { key_column: self.position(key), ..origin };
         let mut path = owner.clone();
-        path.push((Step::Key(self.table.field(column).to_owned()), origin));
+        path.push((Step::Key(self.loaded.table.field(column).to_owned()), origin));
         let mut blank = None;
         for key in column.by {
             match (self.key(key)?, blank) {
@@ -125,10 +163,30 @@ impl Reading<'_> {
             }
         }
         path.extend(column.leaf.map(|leaf| (Step::Key(leaf.to_owned()), origin)));
-        if let Some(period) = self.period()?.filter(|_| column.gaps.is_some()) {
-            path.last_mut().expect("the field is on the path").1.gaps = column.gaps;
-            path.push((Step::Index(period - 1), named(PERIOD)));
+        let last = &mut path.last_mut().expect("the field is on the path").1;
+        if self.is_spread(column) {
+            (last.gaps, last.is_across) = (column.gaps, true);
+        } else if let Some(period) = self.period().filter(|_| column.gaps.is_some()) {
+            last.gaps = column.gaps;
+            path.push((Step::Index(period), named(PERIOD)));
         }
         Ok(path)
+    }
+}
+
+/// Adds numbers, or lists of them. What is no amount stays in place of the sum, for the problem's reader to refuse.
+pub fn add(sum: &mut Value, value: Value) {
+    match (sum, value) {
+        (_, Value::Null) => {}
+        (sum @ Value::Null, value) => *sum = value,
+        (Value::Array(sums), Value::Array(values)) => {
+            sums.resize(sums.len().max(values.len()), Value::Null);
+            sums.iter_mut().zip(values).for_each(|(sum, value)| add(sum, value));
+        }
+        (sum, value) => match (sum.as_f64(), value.as_f64()) {
+            (Some(one), Some(other)) => *sum = number((one + other).clamp(f64::MIN, f64::MAX)),
+            (Some(_), None) => *sum = value,
+            (None, _) => {}
+        },
     }
 }

@@ -1,128 +1,167 @@
 //! The cells of a CSV file or a worksheet, with the row numbers that a spreadsheet shows.
 
-use super::header::Header;
 use super::place::Place;
-use super::workbook;
-use crate::input::file::{MIB, most_bytes, read_bytes};
-use crate::input::text::{composed, decode_file};
-use crate::input::{Fields, InputError};
+use crate::input::text::composed;
+use crate::input::{Calendar, InputError};
+use chrono::NaiveDate;
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 /// A table is held whole in memory, at some hundred bytes a cell.
 pub const MOST_CELLS: usize = 10_000_000;
-/// What a workbook's parts, or the texts that its cells share, may grow to.
-pub const MOST_UNPACKED_BYTES: u64 = 256 * MIB;
-const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// Titles and notes above the header fit in this many rows.
 pub const ROWS_TO_HEADER: usize = 50;
 
+#[derive(Default)]
 pub struct Sheet {
     pub place: Place,
     /// Without the blank ones.
     pub rows: Vec<Row>,
+    pub markup: Markup,
+    /// What is not read, such as `the totals in row 5`.
+    pub passed_over: Vec<String>,
+    /// What is read in a way that the user should know of.
+    pub remarks: Vec<String>,
 }
 
+/// What a workbook says about its cells besides their values. Rows count from 1, and columns from 0.
+#[derive(Default)]
+pub struct Markup {
+    pub merges: Vec<Merge>,
+    pub hidden_rows: Vec<RangeInclusive<usize>>,
+    pub hidden_columns: Vec<RangeInclusive<usize>>,
+}
+
+pub struct Merge {
+    pub rows: RangeInclusive<usize>,
+    pub columns: RangeInclusive<usize>,
+}
+
+#[derive(Default)]
 pub struct Row {
     pub number: usize,
     /// The cells that are not blank, by column.
     pub cells: Vec<(usize, Cell)>,
 }
 
+#[derive(Clone, PartialEq)]
 pub enum Cell {
     Text(String),
     Number(f64),
+    Date(NaiveDate),
     /// What the cell holds instead of a value, and the mend.
-    Unusable(String, &'static str),
+    Unusable(Box<(String, &'static str)>),
 }
 
 impl Cell {
     pub fn from_text(text: &str) -> Option<Self> {
-        let text = text.replace('\u{a0}', " ");
         let text =
             text.trim_matches(|letter: char| letter.is_whitespace() || ['\u{feff}', '\u{200b}'].contains(&letter));
-        (!text.is_empty()).then(|| Self::Text(composed(text.to_owned())))
+        let text = if text.is_ascii() { text.to_owned() } else { composed(text.replace('\u{a0}', " ")) };
+        (!text.is_empty()).then_some(Self::Text(text))
+    }
+
+    pub fn unusable(found: impl Into<String>, mend: &'static str) -> Self {
+        Self::Unusable(Box::new((found.into(), mend)))
     }
 
     pub fn text(&self) -> String {
         match self {
-            Self::Text(text) | Self::Unusable(text, _) => text.clone(),
+            Self::Text(text) => text.clone(),
             Self::Number(number) => number.to_string(),
+            Self::Date(date) => date.to_string(),
+            Self::Unusable(unusable) => unusable.0.clone(),
         }
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
     }
 }
 
 impl Row {
+    fn find(&self, column: usize) -> Result<usize, usize> {
+        self.cells.binary_search_by_key(&column, |(known, _)| *known)
+    }
+
     pub fn cell(&self, column: usize) -> Option<&Cell> {
-        self.cells.binary_search_by_key(&column, |(known, _)| *known).ok().map(|place| &self.cells[place].1)
+        self.find(column).ok().map(|place| &self.cells[place].1)
+    }
+
+    pub fn set(&mut self, column: usize, cell: Cell) {
+        match self.find(column) {
+            Ok(place) => self.cells[place].1 = cell,
+            Err(place) => self.cells.insert(place, (column, cell)),
+        }
     }
 }
 
 impl Sheet {
-    /// The file's content, not its name, says whether it is a workbook.
-    pub fn read(reference: &Fields<'_>, key: &str, header: &Header) -> Result<Self, InputError> {
-        let file = reference.required("table")?;
-        let path = file.path()?;
-        let unreadable = |cause: String| {
-            file.error(
-                format!("`{}` cannot be read: {cause}", path.display()),
-                "give a CSV or xlsx file's path, from this file's folder",
-            )
-        };
-        if !path.metadata().map_err(|error| unreadable(error.to_string()))?.is_file() {
-            return Err(unreadable("it is no ordinary file".to_owned()));
-        }
-        let bytes = read_bytes(&path, most_bytes(&path))?;
-        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            return workbook::read(&path, bytes, reference, key, header);
-        }
-        if let Some(sheet) = reference.optional("sheet") {
-            return Err(sheet.error("a CSV file has no sheets", "remove `sheet`, or name an xlsx file"));
-        }
-        let text = decode_file(&path, &bytes)?;
-        let mut sheet = Self::new(path.display().to_string());
-        // Counted by where cells may end, which is quick and errs upward.
-        let is_end = |byte: u8| byte == b'\n' || DELIMITERS.contains(&byte);
-        sheet.admit(text.as_bytes().windows(2).filter(|pair| !is_end(pair[0]) && is_end(pair[1])).count())?;
-        let fit = |delimiter: &u8| rows(&text, *delimiter).take(ROWS_TO_HEADER).map(|row| header.fit(&row)).max();
-        let delimiter = DELIMITERS.into_iter().rev().max_by_key(fit).unwrap_or(b',');
-        sheet.rows.extend(rows(&text, delimiter));
-        Ok(sheet)
-    }
-
     pub fn new(source: String) -> Self {
-        Self { place: Place { source, headings: Vec::new() }, rows: Vec::new() }
+        Self { place: Place { source, ..Place::default() }, ..Self::default() }
     }
 
     pub fn admit(&self, cells: usize) -> Result<(), InputError> {
         if cells <= MOST_CELLS {
             return Ok(());
         }
-        Err(self.place.error(
-            None,
-            None,
-            format!("has more than the limit of {MOST_CELLS} cells"),
-            "plan a smaller part at a time",
-        ))
+        let message = format!("has more than the limit of {MOST_CELLS} cells");
+        Err(self.place.error(None, None, message, "plan a smaller part at a time"))
     }
-}
 
-fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> + '_ {
-    let reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    // Text in memory with rows of any length gives the reader nothing to fail on.
-    let rows = reader.into_records().flatten().map(|record| {
-        let (line, byte) =
-            record.position().map_or((1, 0), |position| (position.line() as usize, position.byte() as usize));
-        // A record's position is before the empty lines that the reader skipped.
-        let skipped = text.as_bytes()[byte..].iter().take_while(|byte| **byte == b'\n').count();
-        let cells =
-            record.iter().enumerate().filter_map(|(column, text)| Some((column, Cell::from_text(unquoted(text))?)));
-        Row { number: line + skipped, cells: cells.collect() }
-    });
-    rows.filter(|row| !row.cells.is_empty())
-}
+    /// Removes the rows down to the header at `index`, and returns that one.
+    pub fn take_header(&mut self, index: usize) -> Row {
+        let header = self.rows.drain(..=index).next_back().expect("the header is one of the rows");
+        let heading = |(column, cell): &(usize, Cell)| (*column, cell.text().chars().take(60).collect());
+        self.place.headings = header.cells.iter().map(heading).collect();
+        header
+    }
 
-/// The reader leaves the quotes of `a, "b"`, and of `="007"`, by which exports keep leading zeros.
-fn unquoted(text: &str) -> &str {
-    let opened = text.trim().strip_prefix("=\"").or_else(|| text.strip_prefix(' ')?.trim().strip_prefix('"'));
-    opened.and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)
+    /// Copies each merged range's first cell into the rest of its first column.
+    pub fn fill_merges_down(&mut self) {
+        for Merge { rows, columns } in &self.markup.merges {
+            let start = self.rows.partition_point(|row| row.number < *rows.start());
+            let mut merged = self.rows[start..].iter_mut().take_while(|row| rows.contains(&row.number));
+            let first = merged.next().filter(|row| row.number == *rows.start());
+            if let Some(cell) = first.and_then(|row| row.cell(*columns.start()).cloned()) {
+                merged.for_each(|row| row.set(*columns.start(), cell.clone()));
+            }
+        }
+    }
+
+    /// Below the header, copies that first column into the range's other headed columns.
+    pub fn fill_merges_across(&mut self, header: &Row) {
+        for Merge { rows, columns } in &self.markup.merges {
+            let start = self.rows.partition_point(|row| row.number < *rows.start());
+            for row in self.rows[start..].iter_mut().take_while(|row| rows.contains(&row.number)) {
+                let Some(cell) = row.cell(*columns.start()).cloned() else { continue };
+                for (column, _) in header.cells.iter().filter(|(column, _)| columns.contains(column)) {
+                    row.set(*column, cell.clone());
+                }
+            }
+        }
+    }
+
+    /// Makes rows of the columns, and returns the new header.
+    pub fn turn(&mut self, header: Row) -> Row {
+        let mut columns: BTreeMap<usize, Vec<(usize, Cell)>> = BTreeMap::new();
+        for row in [header].into_iter().chain(self.rows.drain(..)) {
+            for (column, cell) in row.cells {
+                columns.entry(column).or_default().push((row.number - 1, cell));
+            }
+        }
+        self.place.is_turned = true;
+        self.rows = columns.into_iter().map(|(column, cells)| Row { number: column + 1, cells }).collect();
+        self.rows.remove(0)
+    }
+
+    /// Says in one line what was passed over, and what was taken for granted.
+    pub fn warn(&self, calendar: Option<&Calendar>) {
+        let passed = (!self.passed_over.is_empty()).then(|| format!("passed over {}", self.passed_over.join("; ")));
+        let parts: Vec<String> = passed.into_iter().chain(self.remarks.iter().cloned()).collect();
+        if !parts.is_empty() {
+            let line = parts.join("; ");
+            self.place.error(None, None, calendar.map_or(line.clone(), |calendar| calendar.reword(&line)), "").warn();
+        }
+    }
 }

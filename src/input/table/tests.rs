@@ -1,6 +1,6 @@
 use super::numbers::{Convention, Mark};
 use super::{Column, Gaps, Table, expand_tables};
-use crate::input::{Document, InputError, Names, Node};
+use crate::input::{Document, InputError, Names, Node, gather_warnings};
 use serde_json::{Value, json};
 
 #[rustfmt::skip]
@@ -18,8 +18,8 @@ fn read<T>(yaml: &str, csv: impl AsRef<[u8]>, read: impl Fn(Node<'_>) -> Result<
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("t.csv"), csv).unwrap();
     let document = Document::parse(folder.path().join("a.yaml"), yaml).unwrap();
-    let expanded = expand_tables(document.root(), TABLES);
-    let result = expanded.and_then(|expanded| read(expanded.as_ref().unwrap_or(&document).root()));
+    let expanded = expand_tables(document.root(), TABLES, |_| Vec::new());
+    let result = expanded.and_then(|expanded| read(expanded.document.as_ref().unwrap_or(&document).root()));
     result.map_err(|error| error.to_string().replace(&format!("{}/", folder.path().display()), ""))
 }
 
@@ -27,10 +27,11 @@ fn expand(yaml: &str, csv: &str) -> Result<Value, String> {
     read(yaml, csv, |root| Ok(root.value().clone()))
 }
 
-/// The demand of the one item, São, over three periods.
+/// The demand of the first item over three periods.
 fn demand(options: &str, csv: impl AsRef<[u8]>) -> Result<Vec<f64>, String> {
-    read(&format!("demand: {{table: t.csv, {options}}}"), csv, |root| {
-        let entries = Names::<usize>::new("item", ["São".to_owned()]).entries(root.get("demand").unwrap())?;
+    read(&format!("periods: 3\ndemand: {{table: t.csv, {options}}}"), csv, |root| {
+        let entries =
+            Names::<usize>::new("item", ["São".to_owned(), "Rio".to_owned()]).entries(root.get("demand").unwrap())?;
         entries[0].1.series(3)
     })
 }
@@ -84,6 +85,11 @@ fn errors_name_the_file_row_and_column() {
         ("São,1,n/a", "row 4, column C (`Demand`): expected a number, found `n/a`"),
         ("São,1,5\nSão,4,5", "row 5, column B (`period`): is beyond period 3"),
         ("São,0,5", "row 4, column B (`period`): `0` is no period"),
+        ("São,1,5\nSão;2;5", "row 5, column A (`item`): `São;2;5` is a whole row in one cell"),
+        ("São,1,5\nSão;2;5,5", "row 5, column A (`item`): `São;2;5` is a whole row"),
+        ("São,1,5\n\"São,2,5\"", "row 5, column A (`item`): `São,2,5` is a whole row"),
+        ("São,1,5\nSão 2 5", "row 5, column A (`item`): `São 2 5` is a whole row"),
+        ("São,1,5\nSão,1,7", "write `repeats: sum`"),
         (",1,5", "row 4, column A (`item`): is blank"),
         ("São,1,1,5", "row 4, column D: holds a value, but has no heading"),
         ("\"São,1,5\nSão,2,5", "row 4, column A (`item`): holds a line break"),
@@ -94,7 +100,17 @@ fn errors_name_the_file_row_and_column() {
     }
     let headers = [
         ("item,perod,demand", "row 1, column B (`perod`): unknown column\n  to mend: did you mean `period`"),
-        ("item,1,2,3", "give each period a row"),
+        ("item,1,2,3", "row 1: has no rows below its header"),
+        ("item,period,demand\nSão,1,", "row 1: has no row with a value"),
+        ("item,1,3\nSão,5,5", "row 1, column C (`3`): the period before `3` is missing"),
+        ("item,W1,W2,W2\nSão,5,5,5", "column D (`W2`): `W2` is in column C (`W2`) too"),
+        ("item,W1,W2,Wk3x\nSão,5,5,5", "column D (`Wk3x`): is no period"),
+        ("item,W1,W2,W3\nSão,5,-5,5", "row 2, column C (`W2`): -5 is negative"),
+        ("item,W1,W2,W3\nSão,5,#REF!,5", "row 2, column C (`W2`): holds the error #REF!"),
+        ("item,W1,W2,W3,W4\nSão,5,5,5,5", "row 2, column E (`W4`): is beyond period 3"),
+        ("item,W1,W2,W3\nSão,5,5,5\n,1,2,3", "row 3, column A (`item`): is blank"),
+        ("week,São,Rio\nW1,5,5\nW2,-5,5\nW3,5,5", "row 3, column B (`São`): -5 is negative"),
+        ("item,period,demand,notes\nSão,1,5,\"a\nSão,2,5,\n", "row 2, column D (`notes`): holds a line break"),
         ("item,demand,Quantity", "column C (`Quantity`): a second column for `demand`"),
         ("period,demand", "row 1: has no column `item`"),
         ("São,1,5", "has no header row"),
@@ -138,5 +154,71 @@ fn an_item_may_be_called_table_and_a_bad_reference_is_found_in_the_yaml() {
     );
     assert!(
         expand("demand: {table: u.csv}", "").unwrap_err().starts_with("a.yaml, line 1, demand.table: `u.csv` cannot")
+    );
+}
+
+#[test]
+fn a_planners_forecast_is_read_and_one_line_says_what_was_passed_over() {
+    let forecasts = [
+        ("item,1,2,3\nSão,5,-,7", ""),
+        ("Forecast\nProduct;Jan-27;Feb-27;Mar-27\nSão;5;;7", ""),
+        ("item,14,15,16\nSão,5,0,7", ""),
+        ("item,Week,Qty\nSão,52,5\nSão,1,0\nSão,2,7", ""),
+        ("Year,Month,item,demand\n2027,12,São,5\n2028,1,São,0\n2028,2,São,7", ""),
+        ("Date,São,Rio\n2027-04-05,5,1\n2027-04-12,0,1\n2027-04-19,7,1", "took row 1 for `item`"),
+        (",W1,W2,W3\nSão,5,0,7", "took column A for `item`"),
+        (
+            "item,Family,W1,W2,W3,Summe,Notes\nSão,a,5,0,7,12,new\nRio,a,1,1,1,3,\nGesamt,,6,1,8,15,",
+            "passed over the totals in column F (`Summe`); the notes in columns B (`Family`), G (`Notes`); the totals in row 4",
+        ),
+        (
+            "item,period,demand\nSão,1,5\n,3,7\nSão Total,,12\nRio,1,2\nRio,Subtotal,2\n,,14",
+            "passed over the totals in rows 4, 6, 7; filled blank names from above in row 3",
+        ),
+        (
+            "period,item,demand\n1,Rio,1\n,São,5\n3,Rio,1\n,São,7\n2,Rio,",
+            "found a name but no value in row 6; filled blank names from above in rows 3, 5",
+        ),
+        ("item,period,demand\nSão,1,5\nitem,period,demand\nSão,3,7", "passed over the header again in row 3"),
+        (
+            "item,period,demand\nSão,1,5\nSão,3,7\nTOTAL,,20",
+            "passed over the totals in row 4; the other rows do not add up to row 4",
+        ),
+    ];
+    for (csv, line) in forecasts {
+        let first = |root: Node<'_>| root.get("demand").unwrap().get("São").unwrap().series(3);
+        let (found, warnings) = gather_warnings(|| read("periods: 3\ndemand: {table: t.csv}", csv, first));
+        assert_eq!(found, Ok(vec![5.0, 0.0, 7.0]), "{csv}");
+        let lines: Vec<&str> = warnings.iter().map(|warning| warning.split_once("t.csv: ").unwrap().1).collect();
+        assert_eq!(lines, Vec::from_iter(Some(line).filter(|line| !line.is_empty())), "{csv}");
+    }
+}
+
+#[test]
+fn repeated_lines_are_summed_on_request() {
+    for csv in ["item,period,demand\nSão,1,2\nSão,3,7\nSão,1,3", "item,1,2,3\nSão,2\nSão,3,,7"] {
+        assert_eq!(demand("repeats: sum", csv), Ok(vec![5.0, 0.0, 7.0]));
+    }
+    let yaml = "periods: 3\ncalendar: 2027-W14\ndemand: {table: t.csv, repeats: sum, dates: day_first}";
+    let orders = "item,date,quantity\nA,05/04/2027,2\nA,09/04/2027,3\nA,20/04/2027,7";
+    assert_eq!(expand(yaml, orders), Ok(json!({"periods": 3, "demand": {"A": [5, null, 7]}})));
+    assert!(expand("items: {table: t.csv, repeats: sum}", "").unwrap_err().contains("only quantities"));
+}
+
+#[test]
+fn a_total_is_no_entity_but_an_entity_may_be_called_total() {
+    let count = |yaml: &str, last: &str| {
+        let (yaml, csv) = (format!("items: {{table: t.csv{yaml}"), format!("item,price\nA,3\nB,4\n{last}"));
+        let (items, warnings) = gather_warnings(|| expand(&yaml, &csv));
+        items.map(|file| (file["items"].as_array().unwrap().len(), warnings.len()))
+    };
+    for total in ["Total", "Grand total:", "SUMME", "Total geral", "Итого", "合計", "Total price", ""] {
+        assert_eq!(count("}", &format!("{total},7")), Ok((2, 1)), "{total}");
+    }
+    assert!(count("}", "Total,9").unwrap_err().contains("row 4, column A (`item`): looks like a total"));
+    assert_eq!([count("}", "Total Care,9"), count("}", "Jumlah,7")], [Ok((3, 1)), Ok((3, 1))]);
+    assert_eq!(
+        [count(", totals: none}", "Total,7"), count("}\ndemand: {Total: 1}", "Total,7")],
+        [Ok((3, 0)), Ok((3, 0))]
     );
 }

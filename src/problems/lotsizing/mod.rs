@@ -31,6 +31,10 @@ impl Problem for LotSizing {
         backlog_cost revenue setups capacity_use vehicles final_backlog links_used lp_bound start_objective \
         start_seconds capacity_raised";
 
+    fn foreign_columns(root: Node<'_>, table: &str) -> Vec<&'static str> {
+        instance::tables::foreign_columns(root, table)
+    }
+
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)
     }

@@ -13,7 +13,7 @@ const COMMON_KEYS: [&str; 5] = ["problem", "version", "model", "periods", "deman
 const ITEM_KEYS: [&str; 5] = ["setup_cost", "setup_time", "unit_cost", "unit_time", "holding_cost"];
 
 /// The further keys of a model's file, and of its items.
-fn own_keys(kind: Kind) -> (&'static [&'static str], &'static [&'static str]) {
+pub(super) fn own_keys(kind: Kind) -> (&'static [&'static str], &'static [&'static str]) {
     match kind {
         Kind::SingleItem => (&["capacity"], &[]),
         Kind::MultiItem => (&["items", "capacity"], &[]),

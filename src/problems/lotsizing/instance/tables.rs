@@ -1,7 +1,9 @@
 //! The parts of an instance that can come from tables.
 
+use super::Kind;
+use super::read::own_keys;
 use crate::input::Gaps::{Refused, Zero};
-use crate::input::{Column, Table};
+use crate::input::{Column, Node, Table};
 
 const PLANT: &str = "plant|machine?";
 
@@ -34,3 +36,17 @@ pub const TABLES: &[Table] = &[
     Table::values("unit_time", &[series("unit_time")]),
     Table::values("holding_cost", &[series("holding_cost")]),
 ];
+
+pub fn foreign_columns(root: Node<'_>, table: &str) -> Vec<&'static str> {
+    let Some(kind) = root.get("model").and_then(|model| model.choice(&Kind::NAMES).ok()) else { return Vec::new() };
+    let is_demand = table == "demand";
+    let names = [
+        ("item", kind != Kind::SingleItem),
+        ("machine", !kind.has_one_machine() && !kind.has_sites()),
+        ("plant", kind == Kind::MultiPlant || kind == Kind::ProductionTransport && !is_demand),
+        ("customer", kind == Kind::ProductionTransport),
+    ];
+    let item_keys = Kind::NAMES.into_iter().flat_map(|(_, other)| own_keys(other).1).copied();
+    let others = item_keys.filter(|key| !own_keys(kind).1.contains(key));
+    names.into_iter().filter(|(_, is_own)| !is_own).map(|(name, _)| name).chain(others).collect()
+}

@@ -6,8 +6,8 @@ use crate::input::{Column, Table};
 pub const TABLES: &[Table] = &[
     Table::records("variables", &["name|variable"], &[
         Column::number("objective"), Column::number("lower"), Column::number("upper"), Column::text("integer"),
-    ]),
+    ]).without_totals(),
     Table::records("constraints", &["name|constraint"], &[
         Column::number("lower"), Column::number("upper"), Column::number("coefficient").under("terms").by(&["variable?"]),
-    ]),
+    ]).without_totals(),
 ];
