@@ -13,6 +13,9 @@ TRIGEIRO ?=
 # For `make fuzz`: the time for each reader, and the seed, which is new each time.
 FUZZ_SECONDS ?= 30
 FUZZ_SEED ?= $(shell date +%s)
+# For `make differential`: how many random models, and the first one's seed.
+MODELS ?= 20000
+FIRST_MODEL ?= 0
 OUT ?= out
 # CBC=no builds with HiGHS alone.
 CBC ?= yes
@@ -34,7 +37,7 @@ RUN_FLAGS = $(addprefix --table ,$(TABLE)) $(addprefix --solver ,$(SOLVER)) $(ad
 SUFFIX = $(if $(filter standard,$(PROFILE)),,-$(PROFILE))
 BENCHMARK ?= $(filter-out $(if $(TRIGEIRO),,lotsizing),$(basename $(notdir $(wildcard benchmarks/*.yaml))))
 
-.PHONY: reproduce compare bench results regression baseline regression-runs test fuzz test-slurm test-install lint install build setup
+.PHONY: reproduce compare bench results regression baseline regression-runs test fuzz differential test-slurm test-install lint install build setup
 .NOTPARALLEL:
 
 reproduce: build
@@ -82,6 +85,10 @@ test: setup
 fuzz: setup
 	LOTLAB_FUZZ_SECONDS=$(FUZZ_SECONDS) LOTLAB_FUZZ_SEED=$(FUZZ_SEED) cargo test $(CARGO_FLAGS) --lib \
 		--config profile.release.package.lotlab.overflow-checks=true fuzz::readers -- --nocapture
+
+differential: setup
+	LOTLAB_DIFFERENTIAL_MODELS=$(MODELS) LOTLAB_DIFFERENTIAL_SEED=$(FIRST_MODEL) cargo test $(CARGO_FLAGS) --lib \
+		model_file::tests::differential -- --nocapture
 
 test-slurm: build
 	scripts/test-slurm.sh $(LOTLAB)

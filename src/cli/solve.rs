@@ -6,7 +6,7 @@ use super::mistaken::open_instance;
 use super::outcome::{CliError, Outcome, Verdict, show, tell};
 use super::stale;
 use crate::experiment::{Job, Prepared};
-use crate::input::{Document, InputError, to_yaml};
+use crate::input::{Document, InputError, to_yaml, unpacked_name};
 use crate::mip::Solver;
 use crate::planning::{Limits, OUT_OF_RANGE, PlanTable};
 use crate::report::{Sheet, describe_plan_table, run_row};
@@ -56,7 +56,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let name = arguments.file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let name = unpacked_name(&arguments.file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let instance = open_instance(&arguments.file)?;
     let method = choose_method(instance.problem(), &arguments.method, &arguments.options)?;
     instance.model_sizes().admit(method.info.name, |message, mend| InputError::new(&arguments.file, message, mend))?;

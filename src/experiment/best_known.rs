@@ -1,6 +1,6 @@
 //! The best objective values that others have found, by instance name.
 
-use crate::input::{InputError, Node, composed, read_text};
+use crate::input::{InputError, Node, composed, read_text, unpacked_name};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -19,7 +19,7 @@ type Values = IndexMap<String, f64>;
 impl From<Values> for BestKnown {
     fn from(values: Values) -> Self {
         let stem = |(name, value): (&String, &f64)| {
-            let path = Path::new(name);
+            let path = unpacked_name(Path::new(name));
             // In `cost-0.5` the digits are no extension.
             path.extension()?.to_str().filter(|extension| extension.starts_with(char::is_alphabetic))?;
             Some((path.file_stem()?.to_str()?.to_owned(), *value))

@@ -1,7 +1,7 @@
 //! The files that an experiment names by paths and patterns.
 
 use super::levels::distinct_levels;
-use crate::input::{InputError, Node};
+use crate::input::{InputError, Node, unpacked_name};
 use crate::problems::is_companion;
 use indexmap::IndexSet;
 use std::collections::HashSet;
@@ -12,7 +12,7 @@ pub fn named_files(patterns: Node<'_>) -> Result<Vec<(String, PathBuf)>, InputEr
     for pattern in distinct_levels(patterns)? {
         paths.extend(matching_files(pattern)?);
     }
-    let stem = |path: &PathBuf| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let stem = |path: &PathBuf| unpacked_name(path).file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let stems_differ = paths.iter().map(stem).collect::<HashSet<_>>().len() == paths.len();
     let name = |path: &PathBuf| if stems_differ { stem(path) } else { path.display().to_string() };
     Ok(paths.into_iter().map(|path| (name(&path), path)).collect())

@@ -19,8 +19,32 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 /// The limit that a file's name suggests.
 pub(super) fn most_bytes(path: &Path) -> u64 {
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let extension = unpacked_name(path).extension().unwrap_or_default().to_ascii_lowercase();
     if extension == "mps" || extension == "lp" { MOST_LISTING_BYTES } else { MOST_BYTES }
+}
+
+/// The file's name without a `.gz`.
+pub fn unpacked_name(path: &Path) -> &Path {
+    let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    Path::new(if is_packed { path.file_stem() } else { path.file_name() }.unwrap_or_default())
+}
+
+/// What gzip packed, or else the bytes as they are.
+pub(super) fn unpacked(path: &Path, bytes: Vec<u8>, most: u64) -> Result<Vec<u8>, InputError> {
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return Ok(bytes);
+    }
+    match read_past(flate2::read::MultiGzDecoder::new(&bytes[..]), most) {
+        Ok(bytes) if bytes.len() as u64 <= most => Ok(bytes),
+        Ok(_) => {
+            let message = format!("unpacks to more than the limit of {} MiB", most / MIB);
+            Err(InputError::new(path, message, "check that it is the right file"))
+        }
+        Err(error) => {
+            let message = format!("is compressed, and cannot be unpacked: {error}");
+            Err(InputError::new(path, message, "copy or download the whole file again"))
+        }
+    }
 }
 
 /// All of an ordinary file or of a pipe.
@@ -48,7 +72,7 @@ pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, InputError> 
 }
 
 /// Stops one byte past `most`.
-fn read_past(file: &File, most: u64) -> io::Result<Vec<u8>> {
+fn read_past(file: impl Read, most: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     file.take(most + 1).read_to_end(&mut bytes)?;
     Ok(bytes)

@@ -23,7 +23,7 @@ pub use document::Document;
 pub use emit::{number, series, to_yaml};
 pub use error::{InputError, suggest};
 pub use fields::Fields;
-pub use file::MOST_LISTING_BYTES;
+pub use file::{MOST_LISTING_BYTES, unpacked_name};
 pub use names::Names;
 pub use nested::{Nested, without_blanks};
 pub use node::Node;

@@ -1,15 +1,15 @@
 //! Decodes text as editors and spreadsheets save it.
 
 use super::InputError;
-use super::file::{most_bytes, read_bytes};
+use super::file::{most_bytes, read_bytes, unpacked};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::path::Path;
 use unicode_normalization::UnicodeNormalization;
 
 /// How much of a file's start shows what kind it is.
 const SAMPLE: usize = 256;
-/// Of gzip, xz, zstd and zip.
-const COMPRESSED: [&[u8]; 4] = [b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"PK\x03\x04"];
+/// Of gzip, xz, zstd, zip and bzip2 (at its usual block size).
+const COMPRESSED: [&[u8]; 5] = [b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"PK\x03\x04", b"BZh91AY&SY"];
 
 /// Reads UTF-8 or UTF-16, with or without a mark, or else Windows-1252. Lines end in `\n`.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
@@ -17,7 +17,7 @@ pub fn read_text(path: &Path) -> Result<String, InputError> {
 }
 
 pub fn read_text_within(path: &Path, most_bytes: u64) -> Result<String, InputError> {
-    decode_file(path, &read_bytes(path, most_bytes)?)
+    decode_file(path, &unpacked(path, read_bytes(path, most_bytes)?, most_bytes)?)
 }
 
 pub(super) fn decode_file(path: &Path, bytes: &[u8]) -> Result<String, InputError> {

@@ -264,3 +264,20 @@ fn a_dual_is_the_change_in_cost_per_unit_of_the_rows_bound() {
         assert_near(Some(lp.duals()[1]), -3.0);
     }
 }
+
+#[test]
+fn a_slow_lp_stops_at_its_limit() {
+    let mut random = Random::new(1, "slow LP");
+    let mut formulation = Formulation::default();
+    let amounts: Grid<usize, Variable> = formulation.variables("amount", [900], |_| variable().min(0));
+    for row in 0..900 {
+        let cover: Expression = (0..30).map(|_| random.whole(1, 30) * amounts[random.below(900)]).sum();
+        formulation.add("cover", row, cover.geq(random.whole(20, 60)));
+    }
+    let model =
+        formulation.minimise(amounts.values().iter().map(|own| random.whole(10, 20) * *own).sum::<Expression>());
+    for solver in Solver::available() {
+        let outcome = solver.solve(&model, &SolveOptions { seconds: 0.002, ..SolveOptions::default() }).unwrap();
+        assert_eq!((outcome.termination, outcome.bound), (Termination::Stopped, None), "{solver:?}");
+    }
+}

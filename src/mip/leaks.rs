@@ -4,7 +4,7 @@
 //! solution is solved again with its integers rounded. If that leaves the gap open, the search goes on
 //! with a tighter tolerance, and then by branching on the leaking variables themselves.
 
-use super::solver::Integrality;
+use super::interface::Setup;
 use super::{Model, Observer, Outcome, SolveOptions, Solver, SolverError, Termination};
 use std::time::Instant;
 
@@ -19,6 +19,7 @@ pub struct Sealer<'s> {
     solver: Solver,
     model: &'s Model,
     options: &'s SolveOptions<'s>,
+    setup: Setup,
     observer: &'s mut dyn Observer,
     began: Instant,
     best: Option<Vec<f64>>,
@@ -32,10 +33,11 @@ impl<'s> Sealer<'s> {
         solver: Solver,
         model: &'s Model,
         options: &'s SolveOptions<'s>,
+        setup: Setup,
         observer: &'s mut dyn Observer,
     ) -> Self {
         let best = options.start.map(<[f64]>::to_vec);
-        Self { solver, model, options, observer, began: Instant::now(), best, is_whole: true }
+        Self { solver, model, options, setup, observer, began: Instant::now(), best, is_whole: true }
     }
 
     fn left(&self) -> f64 {
@@ -62,7 +64,7 @@ impl<'s> Sealer<'s> {
             return Ok(Some(values.to_vec()));
         }
         let fixed = self.model.with_integers_fixed(values);
-        let solved = self.solver.solve_linear(&fixed, self.left().max(0.0) + GRACE_SECONDS)?.values;
+        let solved = self.solver.solve_linear(&fixed, self.left().max(0.0) + GRACE_SECONDS, self.setup)?.values;
         Ok(solved.or_else(|| Some(self.model.rounded(values)).filter(|values| self.model.admits(values, PASSABLE))))
     }
 
@@ -73,10 +75,13 @@ impl<'s> Sealer<'s> {
     }
 
     /// Returns the solver's own outcome, which may leak.
-    fn attempt(&mut self, part: &Model, integrality: Integrality) -> Result<Outcome, SolverError> {
+    fn attempt(&mut self, part: &Model, setup: Setup) -> Result<Outcome, SolverError> {
         let start = self.best.clone().filter(|_| self.is_whole);
         let options = SolveOptions { seconds: self.left(), start: start.as_deref(), ..*self.options };
-        let outcome = self.solver.solve_once(part, &options, integrality, self)?;
+        if options.seconds <= 0.0 {
+            return Ok(Outcome::empty(Termination::Stopped));
+        }
+        let outcome = self.solver.back_end()?.search(part, &options, setup, self)?;
         if let Some(values) = outcome.values.as_deref().map(|values| self.sealed(values)).transpose()?.flatten() {
             self.keep(values);
         }
@@ -85,7 +90,7 @@ impl<'s> Sealer<'s> {
 
     pub fn solve(mut self) -> Result<Outcome, SolverError> {
         let (model, sign) = (self.model, self.model.sense.sign());
-        let mut outcome = self.attempt(model, Integrality::Usual)?;
+        let mut outcome = self.attempt(model, self.setup)?;
         let leaked = outcome.values.take().filter(|values| self.leaks(values));
         let bound = outcome.bound.map_or(f64::NEG_INFINITY, |bound| sign * bound);
         if let Some(leaked) = leaked.filter(|_| outcome.termination == Termination::Optimal && !self.closes(bound)) {
@@ -104,7 +109,7 @@ impl<'s> Sealer<'s> {
     fn go_on(&mut self, leaked: Vec<f64>, bound: f64, nodes: &mut u64) -> Result<(f64, bool), SolverError> {
         // At its tightest a solver may lose solutions, so only a plan that meets its bound is believed.
         let sign = self.model.sense.sign();
-        if let Ok(strict) = self.attempt(self.model, Integrality::Strict) {
+        if let Ok(strict) = self.attempt(self.model, Setup { strict_integers: true, ..self.setup }) {
             *nodes += strict.nodes;
             let is_met = |proven: &f64| {
                 self.closes(*proven) && self.best.as_deref().is_some_and(|best| *proven <= self.cost(best) + 1e-6)
@@ -123,7 +128,7 @@ impl<'s> Sealer<'s> {
                 settled = settled.min(bound);
                 continue;
             }
-            let outcome = self.attempt(&part, Integrality::Usual)?;
+            let outcome = self.attempt(&part, self.setup)?;
             *nodes += outcome.nodes;
             let bound = outcome.bound.map_or(bound, |own| bound.max(sign * own));
             let leaked =
@@ -199,7 +204,7 @@ mod tests {
         // Four setups, and two units held for a period each.
         let (optimum, options) = (4.0 * 120.0 + 2.0 * 2.0, SolveOptions::default());
         for model in [1e7, 1e9, 1e12].map(lots) {
-            let raw = Solver::Highs.solve_once(&model, &options, Integrality::Usual, &mut ()).unwrap();
+            let raw = Solver::Highs.back_end().unwrap().search(&model, &options, Setup::USUAL, &mut ()).unwrap();
             assert!(!model.admits(&model.rounded(&raw.values.unwrap()), PASSABLE), "HiGHS no longer leaks here");
             for solver in Solver::available() {
                 let mut heard = Vec::new();

@@ -1,36 +1,7 @@
 //! A linear programme that keeps its basis between solves, for cut loops and branch-and-bound.
 
-use super::{Model, Row, Solver, SolverError, highs};
-
-#[derive(Clone, Debug)]
-pub struct LpSolution {
-    /// In the model's own sense, constant included.
-    pub objective: f64,
-    pub values: Vec<f64>,
-    /// Simplex iterations of this solve, by which the conformance suite sees that the basis is kept.
-    #[cfg_attr(not(test), expect(dead_code))]
-    pub iterations: u64,
-}
-
-#[derive(Clone, Debug)]
-pub enum LpOutcome {
-    Optimal(LpSolution),
-    Infeasible,
-    Unbounded,
-    Stopped,
-}
-
-/// A back end always minimises and knows no constant.
-pub(super) trait LpBackEnd {
-    fn add_rows(&mut self, rows: &[Row]) -> Result<(), SolverError>;
-    fn remove_rows(&mut self, rows: &[i32]) -> Result<(), SolverError>;
-    fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError>;
-    fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError>;
-    fn duals(&self) -> Vec<f64>;
-    fn prefer_interior_point(&mut self) -> Result<(), SolverError> {
-        Ok(())
-    }
-}
+use super::interface::{LpBackEnd, Setup};
+use super::{LpOutcome, LpSolution, Model, Outcome, Row, Solver, SolverError, Termination};
 
 pub struct LiveLp {
     back_end: Box<dyn LpBackEnd>,
@@ -45,13 +16,11 @@ pub struct LiveLp {
 impl LiveLp {
     /// Loads the linear relaxation of `model`. For CBC this is Clp, its own LP solver.
     pub fn new(solver: Solver, model: &Model) -> Result<Self, SolverError> {
-        let back_end: Box<dyn LpBackEnd> = match solver {
-            Solver::Highs => Box::new(highs::Highs::load(model, false)?),
-            #[cfg(feature = "cbc")]
-            Solver::Cbc => Box::new(super::cbc::Clp::load(model)),
-            #[cfg(not(feature = "cbc"))]
-            Solver::Cbc => return Err(SolverError::CbcNotBuilt),
-        };
+        Self::with_setup(solver, model, Setup::USUAL)
+    }
+
+    pub(super) fn with_setup(solver: Solver, model: &Model, setup: Setup) -> Result<Self, SolverError> {
+        let back_end = solver.back_end()?.load_lp(model, setup)?;
         let contradicted = model.rows.iter().any(is_contradiction);
         Ok(Self {
             back_end,
@@ -116,6 +85,23 @@ impl LiveLp {
     }
 }
 
-fn is_contradiction(row: &Row) -> bool {
+impl Solver {
+    pub(super) fn solve_linear(self, model: &Model, seconds: f64, setup: Setup) -> Result<Outcome, SolverError> {
+        Ok(match LiveLp::with_setup(self, model, setup)?.solve(seconds)? {
+            LpOutcome::Optimal(solution) => Outcome {
+                termination: Termination::Optimal,
+                objective: Some(solution.objective),
+                bound: Some(solution.objective),
+                values: Some(solution.values),
+                nodes: 0,
+            },
+            LpOutcome::Infeasible => Outcome::empty(Termination::Infeasible),
+            LpOutcome::Unbounded => Outcome::empty(Termination::Unbounded),
+            LpOutcome::Stopped => Outcome::empty(Termination::Stopped),
+        })
+    }
+}
+
+pub(super) fn is_contradiction(row: &Row) -> bool {
     row.terms.is_empty() && (row.lower > 1e-7 || row.upper < -1e-7)
 }

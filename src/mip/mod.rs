@@ -1,24 +1,29 @@
 //! The solver-neutral model and the back ends that solve it.
 
-#[cfg(feature = "cbc")]
-mod cbc;
+mod back_ends;
+mod certificates;
+mod confirm;
 #[cfg(test)]
 mod conformance;
 mod export;
 mod formulation;
-mod highs;
+mod interface;
 mod leaks;
 mod live;
 mod model;
 mod penalties;
 mod read;
+mod solve;
 mod solver;
 mod switches;
 
 pub use export::{write_lp, write_mps};
 pub use formulation::{Formulation, column, quantity};
-pub use live::{LiveLp, LpOutcome, LpSolution};
+pub use interface::{LpOutcome, LpSolution, Observer, Outcome, SolveOptions, SolverError, Termination};
+pub use live::LiveLp;
 pub use model::{Column, Model, Name, Row, Sense};
+#[cfg(test)]
+pub use read::lp_model;
 pub use read::read_model;
-pub use solver::{Observer, Outcome, SolveOptions, Solver, SolverError, Termination};
+pub use solver::Solver;
 pub use switches::{tighten_switches, with_modest_switches};

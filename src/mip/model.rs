@@ -108,6 +108,29 @@ impl Model {
         model
     }
 
+    /// The model that asks only for a solution.
+    pub(super) fn without_costs(&self) -> Self {
+        let mut model = self.clone();
+        model.columns.iter_mut().for_each(|column| column.cost = 0.0);
+        model
+    }
+
+    /// The same model, with each variable standing for its distance from `origin`.
+    pub(super) fn counted_from(&self, origin: &[f64]) -> Self {
+        let mut model = Self { offset: self.objective(origin), ..self.clone() };
+        for (column, origin) in model.columns.iter_mut().zip(origin) {
+            (column.lower, column.upper) = (column.lower - origin, column.upper - origin);
+        }
+        for row in &mut model.rows {
+            let activity = row.activity(origin);
+            // The rounding of this sum must cut no solution off.
+            let size: f64 = row.terms.iter().map(|(column, factor)| (factor * origin[*column]).abs()).sum();
+            let rounding = 2.0 * f64::EPSILON * size;
+            (row.lower, row.upper) = (row.lower - activity - rounding, row.upper - activity + rounding);
+        }
+        model
+    }
+
     pub fn fix(&mut self, column: usize, value: f64) {
         self.columns[column].lower = value;
         self.columns[column].upper = value;

@@ -27,6 +27,8 @@ pub trait Problem: Sized + 'static {
     /// The columns that the checker, the methods and the generator may add to a run, separated by spaces. A metric
     /// that names any other is refused before anything is solved.
     const FIGURES: &'static str = "";
+    /// Whether its models may have any shape, so that even a solver's integer optimum needs a second opinion.
+    const HAS_USERS_MODELS: bool = false;
 
     /// The columns of a table that belong to other models than this file's, so that no hint names them.
     fn foreign_columns(_root: Node<'_>, _table: &str) -> Vec<&'static str> {

@@ -14,6 +14,7 @@ pub enum Conflict {
     BoundBeyondPlan,
     InfeasibleWithPlan,
     UnboundedWithBound,
+    InfeasibleWithUnbounded,
     BoundBeyondBestKnown,
     InfeasibleWithBestKnown,
 }
@@ -24,6 +25,7 @@ impl Conflict {
             Self::BoundBeyondPlan => "bound_beyond_plan",
             Self::InfeasibleWithPlan => "infeasible_with_plan",
             Self::UnboundedWithBound => "unbounded_with_bound",
+            Self::InfeasibleWithUnbounded => "infeasible_with_unbounded",
             Self::BoundBeyondBestKnown => "bound_beyond_best_known",
             Self::InfeasibleWithBestKnown => "infeasible_with_best_known",
         }
@@ -36,12 +38,13 @@ pub struct Contradiction<'a> {
     /// The run that refutes it; absent where a best-known value does.
     pub witness: Option<&'a Entry<'a>>,
     /// The refuting plan's objective, bound or best-known value.
-    pub value: f64,
+    pub value: Option<f64>,
 }
 
 impl Contradiction<'_> {
     pub fn describe(&self) -> String {
-        let (run, value) = (self.run.contender(), significant(self.value, DIGITS));
+        let (run, value) =
+            (self.run.contender(), self.value.map(|value| significant(value, DIGITS)).unwrap_or_default());
         let witness = self.witness.map(Entry::contender).unwrap_or_default();
         let bound = self.run.bound().map(|bound| significant(bound, DIGITS)).unwrap_or_default();
         let what = match self.conflict {
@@ -52,6 +55,7 @@ impl Contradiction<'_> {
                 format!("calls it infeasible, but {witness} has a verified plan of {value}")
             }
             Conflict::UnboundedWithBound => format!("calls it unbounded, but {witness} claims a bound of {value}"),
+            Conflict::InfeasibleWithUnbounded => format!("calls it infeasible, but {witness} calls it unbounded"),
             Conflict::BoundBeyondBestKnown => format!("claims a bound of {bound}, beyond the best-known value {value}"),
             Conflict::InfeasibleWithBestKnown => format!("calls it infeasible, but its best-known value is {value}"),
         };
@@ -78,6 +82,10 @@ fn against_rivals<'a>(run: &'a Entry<'a>, rivals: &[&'a Entry<'a>]) -> Option<Co
     let plans = rivals.iter().filter_map(|rival| Some((*rival, rival.objective()?)));
     let best_plan = plans.min_by(|(_, first), (_, second)| (sign * first).total_cmp(&(sign * second)));
     let (conflict, (witness, value)) = match run.status()? {
+        Status::Infeasible if best_plan.is_none() => {
+            let witness = Some(*rivals.iter().find(|rival| rival.status() == Some(Status::Unbounded))?);
+            return Some(Contradiction { conflict: Conflict::InfeasibleWithUnbounded, run, witness, value: None });
+        }
         Status::Infeasible => (Conflict::InfeasibleWithPlan, best_plan?),
         Status::Unbounded => {
             (Conflict::UnboundedWithBound, rivals.iter().find_map(|rival| Some((*rival, rival.bound()?)))?)
@@ -87,7 +95,7 @@ fn against_rivals<'a>(run: &'a Entry<'a>, rivals: &[&'a Entry<'a>]) -> Option<Co
             (Conflict::BoundBeyondPlan, best_plan.filter(|(_, objective)| lies_beyond(bound, *objective, sign))?)
         }
     };
-    Some(Contradiction { conflict, run, witness: Some(witness), value })
+    Some(Contradiction { conflict, run, witness: Some(witness), value: Some(value) })
 }
 
 fn against_best_known<'a>(run: &'a Entry<'a>) -> Option<Contradiction<'a>> {
@@ -97,7 +105,7 @@ fn against_best_known<'a>(run: &'a Entry<'a>) -> Option<Contradiction<'a>> {
         _ if lies_beyond(run.bound()?, value + sign * rounding(value), sign) => Conflict::BoundBeyondBestKnown,
         _ => return None,
     };
-    Some(Contradiction { conflict, run, witness: None, value })
+    Some(Contradiction { conflict, run, witness: None, value: Some(value) })
 }
 
 /// Half the last decimal place of a printed value. A whole number is taken as exact.

@@ -4,7 +4,7 @@ use super::interrupt::{self, TICK};
 use super::progress::Progress;
 use super::share::{Relatives, families, family_name};
 use super::supervise::Supervisor;
-use super::{Locks, Records, Run, Status, Store, StoreError};
+use super::{Locks, Records, Run, Store, StoreError};
 use crate::experiment::Job;
 use crate::input::InputError;
 use std::collections::VecDeque;
@@ -102,7 +102,7 @@ impl<'a> Pool<'a> {
     fn solve_family(&self, family: &[&Job], supervisor: &mut Supervisor) -> Result<(), StoreError> {
         let mut relatives = Relatives::load(self.store, family)?;
         for (member, job) in family.iter().enumerate().filter(|(_, job)| self.records.lacks(job)) {
-            if relatives.records[member].as_ref().is_some_and(|record| record.status != Status::Failed) {
+            if relatives.records[member].as_ref().is_some_and(|record| !record.is_to_repeat()) {
                 self.reused.fetch_add(1, Relaxed);
                 self.progress.advance(1);
                 continue;

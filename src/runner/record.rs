@@ -153,6 +153,17 @@ impl RunRecord {
             .or(was_closed.then_some(0.0))
     }
 
+    /// Whether the run failed, or 0.2.0 took a solver's word for its verdict. A confirmed one has another message.
+    pub(super) fn is_to_repeat(&self) -> bool {
+        let says = |text: &str| self.messages.iter().any(|message| message == text);
+        match self.status {
+            Status::Infeasible => says("the solver proved that no plan meets every constraint"),
+            Status::Failed => true,
+            Status::Unbounded => self.messages.is_empty(),
+            _ => false,
+        }
+    }
+
     pub fn fail(&mut self, reason: impl Into<String>) {
         self.status = Status::Failed;
         self.messages.push(reason.into());

@@ -32,9 +32,9 @@ impl Records {
         self.0.get(key).map(|(_, record)| record.as_ref())
     }
 
-    /// Whether the job has no record, or a failed one.
+    /// Whether the job has no record, a failed one, or one whose verdict was never confirmed.
     pub fn lacks(&self, job: &Job) -> bool {
-        self.get(&job.key).is_none_or(|record| record.status == Status::Failed)
+        self.get(&job.key).is_none_or(RunRecord::is_to_repeat)
     }
 
     pub fn has_failed(&self, job: &Job) -> bool {

@@ -88,8 +88,58 @@ fn a_bad_model_file_exits_2_with_its_line() {
     let scratch = Scratch::new();
     scratch.write("model.lp", &MODEL.replace(">= -2", ">= -2 x"));
     scratch.run("solve model.lp", 2).says(&["model.lp, line 5", "to mend"]);
-    scratch.write("model.mps.gz", "packed");
-    scratch.run("solve model.mps.gz", 2).says(&["unpack"]);
     scratch.write("mine.yaml", "problem: mip");
     scratch.run("run mine.yaml", 2).says(&["`files` is missing"]);
+}
+
+/// Small models that a solver or a reader got wrong, and files as other programs wrote them.
+#[test]
+fn every_listed_model_has_its_known_answer_on_each_solver() {
+    let scratch = Scratch::new();
+    scratch.copy("tests/models/expected.csv", "expected.csv");
+    for known in scratch.csv("expected.csv") {
+        let file = &known["file"];
+        std::fs::copy(format!("{}/tests/models/{file}", env!("CARGO_MANIFEST_DIR")), scratch.path(file)).unwrap();
+        for solver in SOLVERS {
+            let ran = scratch.run(&format!("solve {file} --solver {solver} --json"), 0);
+            let row = ran.json();
+            assert_eq!(row["status"], known["status"], "{file} on {solver}");
+            if known["status"] == "optimal" {
+                let error = row["objective"].as_f64().unwrap() - number(&known, "objective");
+                assert!(error.abs() <= 1e-6 * number(&known, "objective").abs(), "{file} on {solver}: {row}");
+            }
+            assert_eq!(ran.stderr.contains("to mend"), !known["warning"].is_empty(), "{file}: {}", ran.stderr);
+            ran.says(&[&known["warning"]]);
+        }
+    }
+}
+
+#[test]
+fn a_packed_model_is_read_under_its_plain_name_and_a_cut_one_is_refused() {
+    let scratch = Scratch::new();
+    let packed = include_bytes!("../models/cbc-bounds.mps.gz");
+    std::fs::write(scratch.path("model.mps.gz"), packed).unwrap();
+    scratch.write("mine.yaml", "files: '*.gz'\nbest_known: {model.mps.gz: 3.5}");
+    scratch.run("run mine.yaml --out out", 0);
+    let run = &scratch.csv("out/runs.csv")[0];
+    assert_eq!((run["instance"].as_str(), number(run, "plan_distance")), ("model", 0.0));
+    std::fs::write(scratch.path("model.mps.gz"), &packed[..packed.len() - 4]).unwrap();
+    scratch.run("solve model.mps.gz", 2).says(&["model.mps.gz", "cannot be unpacked"]);
+}
+
+#[test]
+fn a_stored_verdict_that_was_never_confirmed_is_solved_again() {
+    let scratch = Scratch::new();
+    scratch.write("model.lp", MODEL);
+    scratch.write("mine.yaml", "files: model.lp");
+    scratch.run("run mine.yaml --out out", 0);
+    let key = scratch.csv("out/runs.csv")[0]["key"].clone();
+    scratch.edit_unsealed(&format!("out/store/runs/{key}.json"), |record| {
+        (record["status"], record["objective"]) = ("infeasible".into(), ().into());
+        record["messages"] = ["the solver proved that no plan meets every constraint"].into();
+    });
+    scratch.run("report out", 0);
+    assert_eq!(scratch.csv("out/runs.csv")[0]["status"], "infeasible");
+    scratch.run("run mine.yaml --out out", 0);
+    assert_eq!(scratch.csv("out/runs.csv")[0]["status"], "optimal");
 }

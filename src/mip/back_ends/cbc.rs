@@ -1,16 +1,19 @@
-//! CBC for integer models and its own LP solver, Clp, for linear ones, through their C interfaces.
+//! CBC, through its C interface.
 //!
 //! Safety throughout: a handle is live from its creation to `drop`, and every array passed has the
 //! length that the call's counts state.
 #![allow(unsafe_code)]
 
-use super::live::LpBackEnd;
-use super::solver::{ADMITTED_ERROR, Integrality};
-use super::{LiveLp, LpOutcome, LpSolution, Model, Outcome, Row, SolveOptions, Solver, SolverError, Termination};
+use super::clp::{Clp, failure, finite};
+use crate::mip::interface::{BackEnd, LpBackEnd, Setup};
+use crate::mip::{LpOutcome, Model, Observer, Outcome, SolveOptions, SolverError, Termination};
 use coin_cbc_sys::*;
-use std::ffi::{CStr, CString, c_int, c_void};
-use std::sync::{Mutex, PoisonError};
-use std::time::Instant;
+use std::ffi::{CStr, CString, c_int};
+use std::sync::{Mutex, MutexGuard, TryLockError};
+use std::time::{Duration, Instant};
+
+/// How far a solution may miss a row and still count as one.
+const ADMITTED_ERROR: f64 = 1e-5;
 
 /// libCbc keeps global state. Runs are parallel because each has its own process.
 static ONE_SOLVE_AT_A_TIME: Mutex<()> = Mutex::new(());
@@ -24,63 +27,6 @@ unsafe extern "C" {
     /// vector marked optimal.
     fn Cbc_setMIPStartI(model: *mut Cbc_Model, count: c_int, columns: *const c_int, values: *const f64);
     fn Cbc_bestSolution(model: *mut Cbc_Model) -> *const f64;
-}
-
-#[link(name = "Clp")]
-unsafe extern "C" {
-    fn Clp_newModel() -> *mut c_void;
-    fn Clp_deleteModel(model: *mut c_void);
-    fn Clp_setLogLevel(model: *mut c_void, level: c_int);
-    fn Clp_loadProblem(
-        model: *mut c_void,
-        columns: c_int,
-        rows: c_int,
-        starts: *const c_int,
-        indices: *const c_int,
-        coefficients: *const f64,
-        lower: *const f64,
-        upper: *const f64,
-        costs: *const f64,
-        row_lower: *const f64,
-        row_upper: *const f64,
-    );
-    fn Clp_addRows(
-        model: *mut c_void,
-        count: c_int,
-        lower: *const f64,
-        upper: *const f64,
-        starts: *const c_int,
-        columns: *const c_int,
-        coefficients: *const f64,
-    );
-    fn Clp_deleteRows(model: *mut c_void, count: c_int, rows: *const c_int);
-    fn Clp_chgColumnLower(model: *mut c_void, lower: *const f64);
-    fn Clp_chgColumnUpper(model: *mut c_void, upper: *const f64);
-    fn Clp_chgObjCoefficients(model: *mut c_void, costs: *const f64);
-    fn Clp_setMaximumSeconds(model: *mut c_void, seconds: f64);
-    fn Clp_initialSolve(model: *mut c_void) -> c_int;
-    fn Clp_dual(model: *mut c_void, values_pass: c_int) -> c_int;
-    fn Clp_primal(model: *mut c_void, values_pass: c_int) -> c_int;
-    fn Clp_scaling(model: *mut c_void, mode: c_int);
-    fn Clp_status(model: *mut c_void) -> c_int;
-    fn Clp_secondaryStatus(model: *mut c_void) -> c_int;
-    fn Clp_numberIterations(model: *mut c_void) -> c_int;
-    fn Clp_numberRows(model: *mut c_void) -> c_int;
-    fn Clp_getRowPrice(model: *mut c_void) -> *const f64;
-    fn Clp_getColSolution(model: *mut c_void) -> *const f64;
-}
-
-pub fn version() -> String {
-    unsafe { CStr::from_ptr(Cbc_getVersion()) }.to_string_lossy().into_owned()
-}
-
-fn failure(detail: impl Into<String>) -> SolverError {
-    SolverError::Failed { solver: "CBC", detail: detail.into() }
-}
-
-/// COIN-OR's infinity is the largest double.
-fn finite(values: Vec<f64>) -> Vec<f64> {
-    values.into_iter().map(|value| value.clamp(f64::MIN, f64::MAX)).collect()
 }
 
 struct Cbc(*mut Cbc_Model);
@@ -137,50 +83,69 @@ impl Cbc {
     }
 }
 
-pub fn solve(model: &Model, options: &SolveOptions<'_>, integrality: Integrality) -> Result<Outcome, SolverError> {
-    let _turn = ONE_SOLVE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
-    let began = Instant::now();
-    let left = || options.seconds - began.elapsed().as_secs_f64();
-    // CBC ignores its limit in the first LP and calls an unbounded one infeasible. Clp does neither.
-    let relaxation = match LiveLp::new(Solver::Cbc, model)?.solve(left())? {
-        LpOutcome::Optimal(solution) => solution.objective,
-        LpOutcome::Infeasible => return Ok(Outcome::empty(Termination::Infeasible)),
-        LpOutcome::Unbounded => return Ok(Outcome::empty(Termination::Unbounded)),
-        LpOutcome::Stopped => return Ok(Outcome::empty(Termination::Stopped)),
-    };
-    // Preprocessing aborts on some starts, and sometimes restores a solution wrongly or declares a
-    // feasible model infeasible. Such answers are sought again without it.
-    let mut outcome = search(model, options, integrality, left(), options.start.is_none());
-    if options.start.is_none() && !outcome.as_ref().is_ok_and(|outcome| outcome.termination != Termination::Infeasible)
-    {
-        outcome = search(model, options, integrality, left(), false);
+pub struct CbcBackEnd;
+
+impl BackEnd for CbcBackEnd {
+    fn version(&self) -> Result<String, SolverError> {
+        Ok(unsafe { CStr::from_ptr(Cbc_getVersion()) }.to_string_lossy().into_owned())
     }
-    let mut outcome = outcome?;
-    if outcome.termination == Termination::Stopped {
-        outcome.bound = outcome.bound.or(Some(relaxation));
+
+    /// The C interface has no hook for an observer.
+    fn search(
+        &self,
+        model: &Model,
+        options: &SolveOptions<'_>,
+        setup: Setup,
+        _: &mut dyn Observer,
+    ) -> Result<Outcome, SolverError> {
+        let began = Instant::now();
+        let left = || options.seconds - began.elapsed().as_secs_f64();
+        // CBC ignores its limit in the first LP and calls an unbounded one infeasible. Clp does neither.
+        let relaxation = match Clp::load(model, setup).solve(left())? {
+            LpOutcome::Optimal(solution) => model.sense.sign() * solution.objective + model.offset,
+            LpOutcome::Infeasible => return Ok(Outcome::empty(Termination::Infeasible)),
+            LpOutcome::Unbounded => return Ok(Outcome::empty(Termination::Unbounded)),
+            LpOutcome::Stopped => return Ok(Outcome::empty(Termination::Stopped)),
+        };
+        // CBC will solve that LP again, so it needs at least as long.
+        let lp_seconds = began.elapsed().as_secs_f64();
+        let mut outcome = match take_turn(|| left() > lp_seconds) {
+            Some(_turn) => search(model, options, setup, left())?,
+            None => Outcome::empty(Termination::Stopped),
+        };
+        if outcome.termination == Termination::Stopped {
+            outcome.bound = outcome.bound.or(Some(relaxation));
+        }
+        Ok(outcome)
     }
-    Ok(outcome)
+
+    fn load_lp(&self, model: &Model, setup: Setup) -> Result<Box<dyn LpBackEnd>, SolverError> {
+        Ok(Box::new(Clp::load(model, setup)))
+    }
+}
+
+/// Waits for other threads' solves, while there is time.
+fn take_turn(has_time: impl Fn() -> bool) -> Option<MutexGuard<'static, ()>> {
+    while has_time() {
+        match ONE_SOLVE_AT_A_TIME.try_lock() {
+            Ok(turn) => return Some(turn),
+            Err(TryLockError::Poisoned(turn)) => return Some(turn.into_inner()),
+            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(1)),
+        }
+    }
+    None
 }
 
 /// CBC drops a whole branch whose solution leaks, so with large constants nothing may pass for whole
 /// that lets more through than a row's tolerance.
-fn integer_tolerance(model: &Model, integrality: Integrality) -> f64 {
+fn integer_tolerance(model: &Model, setup: Setup) -> f64 {
     let terms = model.rows.iter().flat_map(|row| &row.terms).filter(|(column, _)| model.columns[*column].integer);
     let largest = terms.map(|(_, size)| size.abs()).fold(0.0, f64::max);
-    if largest < 1e5 && integrality == Integrality::Usual { 1e-7 } else { (1e-6 / largest).clamp(1e-20, 1e-10) }
+    if largest < 1e5 && !setup.strict_integers { 1e-7 } else { (1e-6 / largest).clamp(1e-20, 1e-10) }
 }
 
-fn search(
-    model: &Model,
-    options: &SolveOptions<'_>,
-    integrality: Integrality,
-    seconds: f64,
-    preprocess: bool,
-) -> Result<Outcome, SolverError> {
+fn search(model: &Model, options: &SolveOptions<'_>, setup: Setup, seconds: f64) -> Result<Outcome, SolverError> {
     let mut outcome = Outcome::empty(Termination::Stopped);
-    if seconds <= 0.0 {
-        return Ok(outcome);
-    }
     let began = Instant::now();
     let cbc = Cbc::load(model);
     cbc.set(c"log", 0);
@@ -192,15 +157,18 @@ fn search(
     cbc.set(c"ratioGap", gap);
     cbc.set(c"allowableGap", 1e-7);
     cbc.set(c"increment", 1e-7);
-    cbc.set(c"integerTolerance", integer_tolerance(model, integrality));
-    cbc.set(c"primalTolerance", 1e-7);
-    // These cuts can cut the optimum off, and a worse plan is then called optimal.
+    cbc.set(c"integerTolerance", integer_tolerance(model, setup));
+    cbc.set(c"primalTolerance", setup.row_tolerance());
+    cbc.set(c"dualTolerance", setup.row_tolerance());
+    // Each of these can cut the optimum off, and a worse plan is then called optimal.
+    cbc.set(c"preprocess", "off");
     cbc.set(c"flowCoverCuts", "off");
     if let Some(nodes) = options.nodes {
         cbc.set(c"maxNodes", nodes.min(i32::MAX as u64));
     }
-    if !preprocess {
-        cbc.set(c"preprocess", "off");
+    if setup.bare {
+        cbc.set(c"presolve", "off");
+        cbc.set(c"cutsOnOff", "off");
     }
     if let Some(start) = options.start {
         cbc.start_from(model, start);
@@ -223,7 +191,7 @@ fn search(
     if outcome.values.as_deref().is_some_and(|values| !model.admits(values, ADMITTED_ERROR)) {
         return Err(failure("its solution breaks the model's constraints"));
     }
-    // A limit that expires inside an LP or the preprocessing looks like a finished proof.
+    // A limit that expires inside an LP looks like a finished proof.
     let in_time = began.elapsed().as_secs_f64() < 0.95 * seconds;
     let sign = model.sense.sign();
     let objective = outcome.values.as_deref().map(|values| sign * model.objective(values));
@@ -246,139 +214,4 @@ fn search(
     };
     outcome.bound = bound.map(|bound| sign * bound);
     Ok(outcome)
-}
-
-pub struct Clp {
-    handle: *mut c_void,
-    costs: Vec<f64>,
-    lower: Vec<f64>,
-    upper: Vec<f64>,
-    has_basis: bool,
-}
-
-impl Drop for Clp {
-    fn drop(&mut self) {
-        unsafe { Clp_deleteModel(self.handle) }
-    }
-}
-
-impl Clp {
-    const OPTIMAL: c_int = 0;
-    const INFEASIBLE: c_int = 1;
-    const UNBOUNDED: c_int = 2;
-    const STOPPED: c_int = 3;
-
-    pub fn load(model: &Model) -> Self {
-        let matrix = model.by_columns();
-        let [costs, lower, upper, row_lower, row_upper] = model.arrays().map(finite);
-        unsafe {
-            let handle = Clp_newModel();
-            Clp_setLogLevel(handle, 0);
-            Clp_loadProblem(
-                handle,
-                costs.len() as c_int,
-                row_lower.len() as c_int,
-                matrix.starts.as_ptr(),
-                matrix.rows.as_ptr(),
-                matrix.coefficients.as_ptr(),
-                lower.as_ptr(),
-                upper.as_ptr(),
-                costs.as_ptr(),
-                row_lower.as_ptr(),
-                row_upper.as_ptr(),
-            );
-            Self { handle, costs, lower, upper, has_basis: false }
-        }
-    }
-
-    /// Presolve and the dual method confuse "infeasible" with "unbounded". Without costs only the
-    /// first is possible, and from a feasible basis only the second.
-    fn settle_doubt(&self) -> c_int {
-        unsafe {
-            Clp_chgObjCoefficients(self.handle, vec![0.0; self.costs.len()].as_ptr());
-            Clp_dual(self.handle, 0);
-            let costless = Clp_status(self.handle);
-            Clp_chgObjCoefficients(self.handle, self.costs.as_ptr());
-            if costless != Self::OPTIMAL {
-                return costless;
-            }
-            Clp_primal(self.handle, 0);
-            Clp_status(self.handle)
-        }
-    }
-}
-
-impl LpBackEnd for Clp {
-    fn add_rows(&mut self, rows: &[Row]) -> Result<(), SolverError> {
-        let lower = finite(rows.iter().map(|row| row.lower).collect());
-        let upper = finite(rows.iter().map(|row| row.upper).collect());
-        let (mut starts, mut columns, mut coefficients) = (vec![0], Vec::new(), Vec::new());
-        for row in rows {
-            columns.extend(row.terms.iter().map(|(column, _)| *column as c_int));
-            coefficients.extend(row.terms.iter().map(|(_, coefficient)| *coefficient));
-            starts.push(columns.len() as c_int);
-        }
-        unsafe {
-            Clp_addRows(
-                self.handle,
-                rows.len() as c_int,
-                lower.as_ptr(),
-                upper.as_ptr(),
-                starts.as_ptr(),
-                columns.as_ptr(),
-                coefficients.as_ptr(),
-            )
-        };
-        Ok(())
-    }
-
-    fn remove_rows(&mut self, rows: &[i32]) -> Result<(), SolverError> {
-        unsafe { Clp_deleteRows(self.handle, rows.len() as c_int, rows.as_ptr()) };
-        Ok(())
-    }
-
-    fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {
-        (self.lower[column], self.upper[column]) = (lower.max(f64::MIN), upper.min(f64::MAX));
-        Ok(())
-    }
-
-    fn duals(&self) -> Vec<f64> {
-        let (rows, prices) = unsafe { (Clp_numberRows(self.handle) as usize, Clp_getRowPrice(self.handle)) };
-        if prices.is_null() { vec![0.0; rows] } else { unsafe { std::slice::from_raw_parts(prices, rows) }.to_vec() }
-    }
-
-    fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError> {
-        unsafe {
-            Clp_chgColumnLower(self.handle, self.lower.as_ptr());
-            Clp_chgColumnUpper(self.handle, self.upper.as_ptr());
-            Clp_setMaximumSeconds(self.handle, seconds.min(1e9));
-            if self.has_basis {
-                Clp_dual(self.handle, 0)
-            } else {
-                Clp_initialSolve(self.handle)
-            };
-            self.has_basis = true;
-            let iterations = Clp_numberIterations(self.handle).try_into().unwrap_or(0);
-            if Clp_status(self.handle) == Self::OPTIMAL && (2..=4).contains(&Clp_secondaryStatus(self.handle)) {
-                // Optimal only as scaled: finish on the true numbers.
-                Clp_scaling(self.handle, 0);
-                Clp_primal(self.handle, 0);
-            }
-            let status = match Clp_status(self.handle) {
-                status @ (Self::OPTIMAL | Self::STOPPED) => status,
-                _ => self.settle_doubt(),
-            };
-            match status {
-                Self::OPTIMAL => {
-                    let values = std::slice::from_raw_parts(Clp_getColSolution(self.handle), self.costs.len()).to_vec();
-                    let objective = self.costs.iter().zip(&values).map(|(cost, value)| cost * value).sum();
-                    Ok(LpOutcome::Optimal(LpSolution { objective, values, iterations }))
-                }
-                Self::INFEASIBLE => Ok(LpOutcome::Infeasible),
-                Self::UNBOUNDED => Ok(LpOutcome::Unbounded),
-                Self::STOPPED => Ok(LpOutcome::Stopped),
-                other => Err(failure(format!("Clp ended with status {other}"))),
-            }
-        }
-    }
 }

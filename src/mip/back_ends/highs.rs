@@ -4,9 +4,8 @@
 //! length that the call's counts state.
 #![allow(unsafe_code)]
 
-use super::live::LpBackEnd;
-use super::solver::Integrality;
-use super::{LpOutcome, LpSolution, Model, Observer, Outcome, Row, SolveOptions, SolverError, Termination};
+use crate::mip::interface::{BackEnd, LpBackEnd, Setup};
+use crate::mip::{LpOutcome, LpSolution, Model, Observer, Outcome, Row, SolveOptions, SolverError, Termination};
 use highs_sys::*;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::null_mut;
@@ -17,11 +16,33 @@ const MIP_INTERRUPT_CALLBACK: c_int = 6;
 const DUAL_SIMPLEX: HighsInt = 1;
 const PRIMAL_SIMPLEX: HighsInt = 4;
 
-pub fn version() -> String {
-    unsafe { CStr::from_ptr(Highs_version()) }.to_string_lossy().into_owned()
+/// HiGHS drops coefficients up to the first size, unless it is told the second.
+const DROPPED: f64 = 1e-9;
+const ALWAYS_DROPPED: f64 = 1e-12;
+
+pub struct HighsBackEnd;
+
+impl BackEnd for HighsBackEnd {
+    fn version(&self) -> Result<String, SolverError> {
+        Ok(unsafe { CStr::from_ptr(Highs_version()) }.to_string_lossy().into_owned())
+    }
+
+    fn search(
+        &self,
+        model: &Model,
+        options: &SolveOptions<'_>,
+        setup: Setup,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SolverError> {
+        solve(model, options, setup, observer)
+    }
+
+    fn load_lp(&self, model: &Model, setup: Setup) -> Result<Box<dyn LpBackEnd>, SolverError> {
+        Ok(Box::new(Highs::load(model, false, setup)?))
+    }
 }
 
-pub struct Highs {
+struct Highs {
     handle: *mut c_void,
     columns: usize,
 }
@@ -42,14 +63,20 @@ fn checked(status: HighsInt, action: &CStr) -> Result<(), SolverError> {
 
 impl Highs {
     /// Loads `model` as a minimisation. A MIP keeps its constant, because the gap depends on it.
-    pub fn load(model: &Model, as_mip: bool) -> Result<Self, SolverError> {
+    fn load(model: &Model, as_mip: bool, setup: Setup) -> Result<Self, SolverError> {
         let highs = Self { handle: unsafe { Highs_create() }, columns: model.columns.len() };
         highs.set_flag(c"output_flag", false)?;
         highs.set_whole(c"threads", 1)?;
         highs.set_text(c"parallel", c"off")?;
-        highs.set_number(c"primal_feasibility_tolerance", 1e-7)?;
-        highs.set_number(c"dual_feasibility_tolerance", 1e-7)?;
+        highs.set_number(c"primal_feasibility_tolerance", setup.row_tolerance())?;
+        highs.set_number(c"dual_feasibility_tolerance", setup.row_tolerance())?;
+        if setup.bare {
+            highs.set_text(c"presolve", c"off")?;
+        }
         let matrix = model.by_columns();
+        if matrix.coefficients.iter().any(|size| size.abs() <= DROPPED && size.abs() > ALWAYS_DROPPED) {
+            highs.set_number(c"small_matrix_value", ALWAYS_DROPPED)?;
+        }
         let [costs, lower, upper, row_lower, row_upper] = model.arrays();
         let integrality: Vec<HighsInt> =
             model.columns.iter().map(|column| HighsInt::from(as_mip && column.integer)).collect();
@@ -154,17 +181,18 @@ unsafe extern "C" fn on_event(
     }
 }
 
-pub fn solve(
+fn solve(
     model: &Model,
     options: &SolveOptions<'_>,
-    integrality: Integrality,
+    setup: Setup,
     observer: &mut dyn Observer,
 ) -> Result<Outcome, SolverError> {
     let began = Instant::now();
     let left = || (options.seconds - began.elapsed().as_secs_f64()).max(0.0);
     // Undoing its presolve can leave a solution that HiGHS itself then rejects.
-    let (first, claimed) = search(model, options, integrality, true, observer)
-        .or_else(|_| search(model, &SolveOptions { seconds: left(), ..*options }, integrality, false, observer))?;
+    let (first, claimed) = search(model, options, setup, observer).or_else(|_| {
+        search(model, &SolveOptions { seconds: left(), ..*options }, Setup { bare: true, ..setup }, observer)
+    })?;
     // Presolve may turn a start into a better solution. HiGHS then searches from that one's cost, but
     // hands the start back unless it finds a better one still.
     let sign = model.sense.sign();
@@ -175,8 +203,7 @@ pub fn solve(
     {
         return Ok(first);
     }
-    let (cold, _) =
-        search(model, &SolveOptions { seconds: left(), start: None, ..*options }, integrality, true, observer)?;
+    let (cold, _) = search(model, &SolveOptions { seconds: left(), start: None, ..*options }, setup, observer)?;
     let bound = first.bound.into_iter().chain(cold.bound).max_by(|one, other| (sign * one).total_cmp(&(sign * other)));
     Ok(Outcome { bound, nodes: first.nodes + cold.nodes, ..cold })
 }
@@ -185,21 +212,17 @@ pub fn solve(
 fn search(
     model: &Model,
     options: &SolveOptions<'_>,
-    integrality: Integrality,
-    presolve: bool,
+    setup: Setup,
     observer: &mut dyn Observer,
 ) -> Result<(Outcome, f64), SolverError> {
     let sign = model.sense.sign();
     let mut watch = Watch { observer, sign, columns: model.columns.len() };
-    let highs = Highs::load(model, true)?;
+    let highs = Highs::load(model, true, setup)?;
     highs.set_number(c"mip_rel_gap", options.gap)?;
     highs.set_number(c"mip_abs_gap", 1e-7)?;
-    highs.set_number(c"mip_feasibility_tolerance", if integrality == Integrality::Strict { 1e-9 } else { 1e-6 })?;
+    highs.set_number(c"mip_feasibility_tolerance", if setup.strict_integers { 1e-9 } else { 1e-6 })?;
     if let Some(nodes) = options.nodes {
         highs.set_whole(c"mip_max_nodes", nodes.try_into().unwrap_or(HighsInt::MAX))?;
-    }
-    if !presolve {
-        highs.set_text(c"presolve", c"off")?;
     }
     if !options.strong_branching {
         highs.set_whole(c"mip_pscost_minreliable", 0)?;

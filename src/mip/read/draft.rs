@@ -1,7 +1,8 @@
 //! A model while it is being read: rows and columns by name.
 
-use super::Fault;
+use super::{Fault, Located};
 use crate::mip::{Column, Model, Name, Row};
+use indexmap::{IndexMap, IndexSet};
 use std::collections::HashMap;
 
 /// Files write "no bound" as 1e20, 1e30 or more.
@@ -9,8 +10,31 @@ const INFINITE_FROM: f64 = 1e20;
 /// As in every other instance file: HiGHS refuses a coefficient of 1e15.
 const LARGEST_COEFFICIENT: f64 = 1e14;
 
+/// Where the file can be read another way too. They count only if the whole file is read.
+#[derive(Default)]
+pub struct Warnings {
+    /// The line being read.
+    pub line: usize,
+    /// By their mend: the line of the first, and the different messages.
+    kinds: IndexMap<&'static str, (usize, IndexSet<String>)>,
+}
+
+impl Warnings {
+    pub fn add(&mut self, message: String, mend: &'static str) {
+        self.kinds.entry(mend).or_insert((self.line, IndexSet::new())).1.insert(message);
+    }
+
+    pub fn one_of_each_kind(self) -> impl Iterator<Item = Located> {
+        self.kinds.into_iter().map(|(mend, (line, messages))| match messages.len() {
+            1 => (line, Fault::new(&messages[0], mend)),
+            count => (line, Fault::new(format!("{} (and {} more like it)", messages[0], count - 1), mend)),
+        })
+    }
+}
+
 #[derive(Default)]
 pub struct Draft {
+    pub warnings: Warnings,
     pub model: Model,
     pub columns: HashMap<String, usize>,
     pub rows: HashMap<String, usize>,
@@ -41,7 +65,7 @@ impl Draft {
     }
 
     /// Drops the rows that restrict nothing and the terms of 0, and puts the rest in column order.
-    pub fn finish(mut self) -> Result<Model, Fault> {
+    pub fn finish(mut self) -> Result<(Model, Warnings), Fault> {
         if self.model.columns.is_empty() {
             return Err(Fault::new("the model has no variables", "give a file that holds a whole model"));
         }
@@ -50,7 +74,7 @@ impl Draft {
             row.terms.retain(|(_, coefficient)| *coefficient != 0.0);
             row.terms.sort_unstable_by_key(|(column, _)| *column);
         }
-        Ok(self.model)
+        Ok((self.model, self.warnings))
     }
 }
 

@@ -1,16 +1,20 @@
 //! CPLEX's LP format.
 
-use super::draft::{Draft, coefficient, ensure_reachable};
-use super::lp_tokens::{Kind, Relation, Section, Token, tokens};
+use super::draft::{Draft, Warnings, coefficient, ensure_reachable};
+use super::lp_tokens::{Kind, Relation, Section, Token};
+use super::lp_words::tokens;
+use super::lp_writers::Writer;
 use super::{Fault, Located};
 use crate::mip::Model;
 use indexmap::IndexMap;
+use indexmap::map::Entry;
 use std::collections::HashSet;
 
-pub fn read(text: &str) -> Result<Model, Located> {
-    let tokens = tokens(text)?;
+pub fn read(text: &str) -> Result<(Model, Warnings), Located> {
+    let (writer, mut draft) = (Writer::of(text), Draft::default());
+    let tokens = tokens(text, writer, &mut draft.warnings)?;
     let labels = tokens.iter().filter(|token| token.kind == Kind::Label).map(|token| token.text).collect();
-    let mut reader = Reader { ahead: &tokens, line: 1, labels, draft: Draft::default(), binaries: Vec::new() };
+    let mut reader = Reader { ahead: &tokens, line: 1, labels, writer, draft, binaries: Vec::new(), last_capped: None };
     reader.read_sections().map_err(|fault| (reader.line, fault))?;
     for binary in reader.binaries {
         let column = &mut reader.draft.model.columns[binary];
@@ -24,8 +28,11 @@ struct Reader<'a> {
     /// Of the last token taken.
     line: usize,
     labels: HashSet<&'a str>,
+    writer: Writer,
     draft: Draft,
     binaries: Vec<usize>,
+    /// The column, if the last bound was an upper one alone.
+    last_capped: Option<usize>,
 }
 
 #[derive(Default)]
@@ -86,6 +93,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn warn(&mut self, message: String, mend: &'static str) {
+        self.draft.warnings.line = self.line;
+        self.draft.warnings.add(message, mend);
+    }
+
     fn read_sections(&mut self) -> Result<(), Fault> {
         let section =
             |token: Token<'a>| if let Kind::Section(kind) = token.kind { Some((kind, token.text)) } else { None };
@@ -121,7 +133,17 @@ impl<'a> Reader<'a> {
         while let Some(sign) = next {
             let (factor, name) = (self.number(), self.text_of(Kind::Name));
             let total = match (factor, name) {
-                (_, Some(name)) => sum.terms.entry(self.draft.column(name)).or_default(),
+                (_, Some(name)) => match sum.terms.entry(self.draft.column(name)) {
+                    // Gurobi adds a variable's terms up, but lets two variables have one name.
+                    Entry::Occupied(_) if self.writer == Writer::Gurobi => {
+                        let message = format!("two variables have the name `{name}`");
+                        return Err(Fault::new(message, "give each its own name, or write the model as MPS"));
+                    }
+                    entry => entry.or_default(),
+                },
+                (Some(factor), None) if factor.is_infinite() => {
+                    return Err(Fault::new("a term is infinite", "rescale it; a variable cannot have the name `inf`"));
+                }
                 (Some(_), None) => &mut sum.constant,
                 (None, None) => return Err(self.expected("a term", "follow each sign with a number or a variable")),
             };
@@ -159,9 +181,22 @@ impl<'a> Reader<'a> {
     }
 
     fn read_constraint(&mut self) -> Result<(), Fault> {
-        let name = self.text_of(Kind::Label).map_or_else(|| self.unused_name(), str::to_owned);
+        let name = match self.text_of(Kind::Label) {
+            Some(label) if self.draft.rows.contains_key(label) => {
+                let name = self.unused_name(label);
+                let message = format!("a second constraint has the name `{label}`; both hold, and this is `{name}`");
+                self.warn(message, "give each constraint its own name");
+                name
+            }
+            Some(label) => label.to_owned(),
+            None => self.unused_name(""),
+        };
         let row = self.draft.add_row(&name)?;
         let (leading, sum) = (self.read_leading_limit(), self.read_sum()?);
+        if sum.constant != 0.0 && self.writer == Writer::Gurobi {
+            let message = "a number on the left can be read two ways: as a constant, or as a variable's name";
+            return Err(Fault::new(message, "move a constant to the right; start a name with a letter"));
+        }
         let trailing = self.read_trailing_limit(leading)?;
         // Else the `y` of `x <= 2 y` would silently start the next constraint.
         if self.ahead.first().is_some_and(|next| next.line == self.line && next.kind != Kind::Label) {
@@ -178,9 +213,10 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// `R3` for the third row, unless the file uses that name.
-    fn unused_name(&self) -> String {
-        let mut name = format!("R{}", self.draft.model.rows.len() + 1);
+    /// For the third row `R3`, or `limit_R3` after a `label`, unless the file uses that name.
+    fn unused_name(&self, label: &str) -> String {
+        let joint = if label.is_empty() { "" } else { "_" };
+        let mut name = format!("{label}{joint}R{}", self.draft.model.rows.len() + 1);
         while self.labels.contains(name.as_str()) {
             name.push('_');
         }
@@ -195,11 +231,29 @@ impl<'a> Reader<'a> {
     fn read_bound(&mut self) -> Result<(), Fault> {
         let leading = self.read_leading_limit();
         let column = self.read_variable("write `x <= 5`, `1 <= x <= 5` or `x free`")?;
-        let mut limits = Vec::from_iter(leading);
-        if self.take(|token| token.text.eq_ignore_ascii_case("free").then_some(())).is_some() {
-            limits = vec![(Relation::AtLeast, f64::NEG_INFINITY), (Relation::AtMost, f64::INFINITY)];
+        let (mut limits, line) = (Vec::from_iter(leading), self.line);
+        let (no_lower, no_upper) = ((Relation::AtLeast, f64::NEG_INFINITY), (Relation::AtMost, f64::INFINITY));
+        let was_capped = self.last_capped.take() == Some(column);
+        if self.take(|next| (next.line == line && next.text.eq_ignore_ascii_case("free")).then_some(())).is_some() {
+            // CBC writes "at most 3, and no lower bound" as `x <= 3` and then `x Free`.
+            limits = if was_capped { vec![no_lower] } else { vec![no_lower, no_upper] };
+            if was_capped {
+                let name = &self.draft.model.columns[column].name;
+                let message =
+                    format!("`{name}` keeps its upper bound although it is then called free, as CBC means it");
+                self.warn(message, "write `-inf <= x <= 3`, or `x free` alone");
+            }
         } else if leading.is_none() || matches!(self.peek(), Some(Kind::Relation(_))) {
             limits.push(self.read_trailing_limit(leading)?);
+        }
+        if let [(Relation::AtMost, _)] = limits[..] {
+            self.last_capped = Some(column);
+            if self.writer == Writer::OrTools {
+                limits.push(no_lower);
+                let name = &self.draft.model.columns[column].name;
+                let message = format!("`{name}` has no lower bound, as OR-Tools means it; other programs would read 0");
+                self.warn(message, "write `-inf <= x <= 3` or `0 <= x <= 3`");
+            }
         }
         let column = &mut self.draft.model.columns[column];
         limits.into_iter().try_for_each(|limit| restrict((&mut column.lower, &mut column.upper), limit))

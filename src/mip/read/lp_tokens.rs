@@ -1,7 +1,7 @@
-//! Splits an LP file into tokens.
+//! The tokens of an LP file, and how each is spelled.
 
+use super::Fault;
 use super::draft::number;
-use super::{Fault, Located};
 use crate::mip::Sense;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,7 +64,7 @@ const RELATIONS: [(&str, Relation); 8] = [
     ("=", Relation::Equal),
 ];
 
-fn without_comment(line: &str) -> &str {
+pub fn without_comment(line: &str) -> &str {
     line.split('\\').next().unwrap_or_default().trim()
 }
 
@@ -73,26 +73,9 @@ pub fn looks_like_lp(text: &str) -> bool {
     matches!(first.and_then(heading), Some((Section::Objective(_), _)))
 }
 
-pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Located> {
-    let mut tokens = Vec::new();
-    for (mut rest, line) in text.lines().map(without_comment).zip(1..) {
-        let mut opening = heading(rest).map(|(section, length)| (Kind::Section(section), length));
-        while !rest.is_empty() {
-            let (mut kind, length) = opening.take().map_or_else(|| scan(rest), Ok).map_err(|fault| (line, fault))?;
-            let text = &rest[..length];
-            rest = rest[length..].trim_start();
-            if let (Kind::Name | Kind::Number(_), Some(after)) = (kind, rest.strip_prefix(':')) {
-                (kind, rest) = (Kind::Label, after.trim_start_matches(':').trim_start());
-            }
-            tokens.push(Token { kind, text, line });
-        }
-    }
-    Ok(tokens)
-}
-
 /// The section that opens this line, and its heading's length. Before a colon or a relation the same
 /// word is a name.
-fn heading(line: &str) -> Option<(Section, usize)> {
+pub fn heading(line: &str) -> Option<(Section, usize)> {
     let opens = |word: &str| {
         line.split_at_checked(word.len()).is_some_and(|(start, rest)| {
             start.eq_ignore_ascii_case(word)
@@ -104,7 +87,7 @@ fn heading(line: &str) -> Option<(Section, usize)> {
 }
 
 /// The token that starts `text`, and its length.
-fn scan(text: &str) -> Result<(Kind, usize), Fault> {
+pub fn scan(text: &str) -> Result<(Kind, usize), Fault> {
     if let Some((symbol, relation)) = RELATIONS.iter().find(|(symbol, _)| text.starts_with(symbol)) {
         return Ok((Kind::Relation(*relation), symbol.len()));
     }

@@ -6,6 +6,8 @@
 mod draft;
 mod lp;
 mod lp_tokens;
+mod lp_words;
+mod lp_writers;
 mod mps;
 mod mps_lines;
 #[cfg(test)]
@@ -48,15 +50,21 @@ type Located = (usize, Fault);
 /// The model in `text`, if the file's name or first words show an MPS or LP file.
 pub fn read_model(path: &Path, text: &str) -> Option<Result<Model, InputError>> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let read = match name.rsplit('.').collect::<Vec<_>>()[..] {
-        ["gz" | "bz2" | "xz" | "zip", "mps" | "lp", _, ..] => {
-            return Some(Err(InputError::new(path, "is compressed", "unpack it first")));
-        }
+    let read = match name.trim_end_matches(".gz").rsplit('.').collect::<Vec<_>>()[..] {
         _ if mps_lines::looks_like_mps(text) => mps::read(text),
         _ if lp_tokens::looks_like_lp(text) => lp::read(text),
         ["mps", _, ..] => mps::read(text),
         ["lp", _, ..] => lp::read(text),
         _ => return None,
     };
-    Some(read.map_err(|(line, fault)| InputError::new(path, fault.message, fault.mend).at_line(line)))
+    let placed = |(line, fault): Located| InputError::new(path, fault.message, fault.mend).at_line(line);
+    Some(read.map_err(placed).map(|(model, warnings)| {
+        warnings.one_of_each_kind().for_each(|warning| placed(warning).warn());
+        model
+    }))
+}
+
+#[cfg(test)]
+pub fn lp_model(text: &str) -> Model {
+    read_model(Path::new("test.lp"), text).unwrap().unwrap()
 }

@@ -1,6 +1,6 @@
 //! The MPS format, fixed and free.
 
-use super::draft::{Draft, coefficient, ensure_reachable, number};
+use super::draft::{Draft, Warnings, coefficient, ensure_reachable, number};
 use super::mps_lines::{Layout, Section, fields, heading, is_comment};
 use super::{Fault, Located};
 use crate::input::suggest;
@@ -10,16 +10,20 @@ use std::collections::HashSet;
 const BOUND_KINDS: [&str; 9] = ["UP", "LO", "FX", "FR", "MI", "PL", "BV", "LI", "UI"];
 
 /// Nothing in a file states its layout. Where neither fits, the one that got further names the fault.
-pub fn read(text: &str) -> Result<Model, Located> {
+pub fn read(text: &str) -> Result<(Model, Warnings), Located> {
     read_as(text, Layout::Free)
         .or_else(|free| read_as(text, Layout::Fixed).map_err(|fixed| if fixed.0 > free.0 { fixed } else { free }))
 }
 
-fn read_as(text: &str, layout: Layout) -> Result<Model, Located> {
+fn read_as(text: &str, layout: Layout) -> Result<(Model, Warnings), Located> {
     let mut reader = Reader::default();
-    for (line, number) in text.lines().zip(1..) {
+    let mut lines = text.lines().zip(1..);
+    while let Some((line, number)) = lines.next() {
+        reader.draft.warnings.line = number;
         reader.read_line(line, layout).map_err(|fault| (number, fault))?;
         if reader.section == Some(Section::End) {
+            // Some files have their quadratic part here.
+            lines.try_for_each(|(line, number)| heading(line).map(drop).map_err(|fault| (number, fault)))?;
             return reader.finish().map_err(|fault| (number, fault));
         }
     }
@@ -67,6 +71,9 @@ struct Reader<'a> {
     entries: HashSet<(usize, usize)>,
     /// The name that this section's lines give their set of values.
     set: Option<&'a str>,
+    /// Each column's line under COLUMNS.
+    first_lines: Vec<usize>,
+    last_column: Option<usize>,
     bounded: HashSet<usize>,
     bounded_below: HashSet<usize>,
 }
@@ -76,6 +83,10 @@ impl<'a> Reader<'a> {
         // PuLP states a maximisation in this comment alone.
         if let Some(sense) = line.strip_prefix("*SENSE:") {
             return self.read_sense(sense.trim());
+        }
+        if line.starts_with("* Max problem is converted into Min") {
+            let message = "the objective was negated to make this a minimisation, and is reported so".to_owned();
+            self.draft.warnings.add(message, "negate the result, or write the file with OBJSENSE");
         }
         if is_comment(line) {
             return Ok(());
@@ -88,7 +99,7 @@ impl<'a> Reader<'a> {
                 }
                 vec![value]
             }
-            None => fields(line, layout),
+            None => self.before_comment(fields(line, layout)),
         };
         match (self.section, &fields[..]) {
             (Some(Section::Sense), [sense]) => self.read_sense(sense),
@@ -104,6 +115,14 @@ impl<'a> Reader<'a> {
             (Some(Section::Rows), _) => Err(misshapen(line, "N, L, G or E, and the row's name")),
             _ => Err(misshapen(line, "a section's name (ROWS, COLUMNS, RHS, RANGES, BOUNDS) or one of its entries")),
         }
+    }
+
+    /// From the third field on, a `$` starts a comment unless it starts a known name.
+    fn before_comment(&self, mut fields: Vec<&'a str>) -> Vec<&'a str> {
+        let is_known = |name: &str| self.draft.rows.contains_key(name) || self.draft.columns.contains_key(name);
+        let comment = (2..fields.len()).find(|at| fields[*at].starts_with('$') && !is_known(fields[*at]));
+        fields.truncate(comment.unwrap_or(fields.len()));
+        fields
     }
 
     fn read_sense(&mut self, word: &str) -> Result<(), Fault> {
@@ -156,6 +175,14 @@ impl<'a> Reader<'a> {
 
     fn read_entries(&mut self, name: &str, pairs: &[&'a str]) -> Result<(), Fault> {
         let column = self.draft.column(name);
+        if self.last_column.replace(column) != Some(column) {
+            if column < self.first_lines.len() {
+                let message = format!("`{name}` comes again after other columns, and is read as the same variable");
+                self.draft.warnings.add(message, "keep a column's lines together, and give each its own name");
+            } else {
+                self.first_lines.push(self.draft.warnings.line);
+            }
+        }
         self.draft.model.columns[column].integer |= self.among_integers;
         for (row_name, row, value) in self.row_values(pairs)? {
             if !self.entries.insert((row, column)) {
@@ -218,12 +245,26 @@ impl<'a> Reader<'a> {
             _ => return Err(misshapen(&fields.join(" "), "the set's name, a column and its bound")),
         };
         set.map_or(Ok(()), |set| self.join_set(set))?;
-        let unknown = || Fault::new(format!("unknown column `{name}`"), "correct the name, or list it under COLUMNS");
-        let index = *self.draft.columns.get(name).ok_or_else(unknown)?;
-        let column = &mut self.draft.model.columns[index];
+        if !self.draft.columns.contains_key(name) {
+            let message =
+                format!("`{name}` has a bound but is not under COLUMNS, so it is in no row and costs nothing");
+            self.draft.warnings.add(message, "correct the name, or list it under COLUMNS");
+        }
+        let index = self.draft.column(name);
+        let (column, warnings) = (&mut self.draft.model.columns[index], &mut self.draft.warnings);
         (column.lower, column.upper) = match kind.as_str() {
-            // A negative upper bound lifts the default lower bound of 0.
-            "UP" | "UI" if value < 0.0 && !self.bounded_below.contains(&index) => (f64::NEG_INFINITY, value),
+            "UP" | "UI" if value < 0.0 && !self.bounded_below.contains(&index) => {
+                let message = format!("`{name}` has a negative upper bound, so its lower one is minus infinity, not 0");
+                warnings.add(message, "state its lower bound first, with MI or LO");
+                (f64::NEG_INFINITY, value)
+            }
+            // Gurobi writes a fixed binary as FX and then BV.
+            "BV" if column.lower > 0.0 || column.upper < 1.0 => {
+                let message =
+                    format!("`{name}` keeps its bounds although it is then called binary, as Gurobi means it");
+                warnings.add(message, "put the BV line first");
+                (column.lower.max(0.0), column.upper.min(1.0))
+            }
             "UP" | "UI" => (column.lower, value),
             "LO" | "LI" => (value, column.upper),
             "FX" => (value, value),
@@ -240,7 +281,7 @@ impl<'a> Reader<'a> {
         ensure_reachable(column.lower, column.upper)
     }
 
-    fn finish(mut self) -> Result<Model, Fault> {
+    fn finish(mut self) -> Result<(Model, Warnings), Fault> {
         if let (Some(name), None) = (self.objective_name, self.objective) {
             return Err(Fault::new(
                 format!("the objective `{name}` is no N row"),
@@ -254,6 +295,9 @@ impl<'a> Reader<'a> {
             // By the format's convention, an integer that BOUNDS never names is binary.
             if column.integer && !self.bounded.contains(&index) {
                 column.upper = 1.0;
+                self.draft.warnings.line = self.first_lines[index];
+                let message = format!("the integer `{}` has no bounds, and is read as binary", column.name);
+                self.draft.warnings.add(message, "under BOUNDS, give it BV, or PL for no upper bound");
             }
         }
         self.draft.finish()

@@ -40,7 +40,7 @@ const UNSUPPORTED_SECTIONS: [&str; 11] = [
 ];
 
 pub fn is_comment(line: &str) -> bool {
-    line.starts_with('*') || line.trim().is_empty()
+    line.starts_with('*') || matches!(line.split_whitespace().next(), None | Some("$"))
 }
 
 pub fn looks_like_mps(text: &str) -> bool {
@@ -54,13 +54,15 @@ pub fn heading(line: &str) -> Result<Option<(Section, &str)>, Fault> {
     if line.starts_with(char::is_whitespace) {
         return Ok(None);
     }
+    let line = line.split_once(" $ ").map_or(line, |(before_comment, _)| before_comment);
     let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let section = match (word.to_ascii_uppercase().as_str(), rest.trim()) {
         ("NAME", _) => Section::Name,
         ("OBJSENSE" | "OBJSENS", _) => Section::Sense,
         ("OBJNAME", _) => Section::ObjectiveName,
-        // Lazy constraints hold like any other.
-        ("ROWS" | "LAZYCONS", "") => Section::Rows,
+        ("ROWS", "") => Section::Rows,
+        // Lazy constraints hold like any other, however lazy Gurobi says that they are.
+        ("LAZYCONS", "" | "1" | "2" | "3") => return Ok(Some((Section::Rows, ""))),
         ("COLUMNS", "") => Section::Columns,
         ("RHS", "") => Section::Sides,
         ("RANGES", "") => Section::Ranges,

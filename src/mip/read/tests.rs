@@ -1,4 +1,5 @@
 use super::read_model;
+use crate::input::gather_warnings;
 use crate::mip::{Column, Model, Name, Row, Sense, SolveOptions, Solver, Termination, write_lp, write_mps};
 use crate::support::random::Random;
 use std::path::Path;
@@ -115,6 +116,10 @@ fn every_kind_of_mps_bound_is_read() {
     let cases = [
         ("BV B z", (0.0, 1.0, true)),
         ("BV z 1", (0.0, 1.0, true)),
+        ("LO B z 1\n BV B z", (1.0, 1.0, true)),
+        ("MI B z\n UP B z 5\n BV B z", (0.0, 1.0, true)),
+        ("UP B z 2 $ at most two\n $ a whole line", (0.0, 2.0, false)),
+        ("FR B z $ free", (-INFINITY, INFINITY, false)),
         ("FX z 2.5", (2.5, 2.5, false)),
         ("MI z", (-INFINITY, INFINITY, false)),
         ("LI B z -3", (-3.0, INFINITY, true)),
@@ -149,6 +154,91 @@ fn lp_files_as_modelling_tools_write_them_are_read() {
     assert_eq!(model.rows.iter().map(|row| row.name.to_string()).collect::<Vec<_>>(), ["R1_", "R1", "bin", "empty"]);
 }
 
+const GUROBI: &str = "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n";
+const PULP: &str = "\\* t *\\\n";
+
+/// Each column as `name`, or `name!` if it is an integer, and then the warnings.
+#[track_caller]
+fn columns_and_warnings(name: &str, text: &str) -> (String, String) {
+    let (model, warnings) = gather_warnings(|| read(name, text));
+    let columns = model.columns.iter().map(|own| format!("{}{}", own.name, if own.integer { "!" } else { "" }));
+    (columns.collect::<Vec<_>>().join(" "), warnings.join("\n"))
+}
+
+#[test]
+fn a_word_with_two_readings_is_read_as_its_writer_means_and_with_a_warning() {
+    let cases = [
+        (
+            GUROBI,
+            "make-a + 2 1-2 + 2x + a->b\nst\n c-1: 2x <= 1",
+            "make-a 1-2 2x a->b",
+            "line 3: `make-a` is read as one",
+        ),
+        (PULP, "2 7up + a:b\nSubject To\nc: 7up+a <= 1", "7up a:b up a", "(and 1 more like it)"),
+        (
+            PULP,
+            "x + bin + end + y\nGenerals\nx\nbin\nend\ny",
+            "x! bin! end! y!",
+            "line 6: `bin` is read as the variable",
+        ),
+        ("", "x + st\nGenerals\n st x", "x! st!", "line 4: `st` is read as the variable"),
+        ("", "x + y\nst\n c: x >= 1\n c: y >= 1", "x y", "line 5: a second constraint has the name `c`"),
+    ];
+    for (header, body, columns, warning) in cases {
+        let read = columns_and_warnings("a.lp", &format!("{header}Minimize\n {body}\nEnd\n"));
+        assert!(read.0 == columns && read.1.contains(warning), "{body}: {read:?}");
+    }
+}
+
+#[test]
+fn a_word_with_one_sensible_reading_needs_no_warning() {
+    let cases = [
+        ("", "x-y + 3z\nst\n x-y >= 1\n x + y <= 4", "x y z"),
+        ("", "x-y\nst\n x-y>=1", "x y"),
+        (PULP, "x + y\nSubject To\nc: 3x + 2y >= 1", "x y"),
+        ("", "x + gen\nst\n gen + x >= 1\nbounds\n gen free\nbin\n x\ngen\n x", "x! gen"),
+        ("", "x + free\nbounds\n 1 <= x\n free <= 2", "x free"),
+        (GUROBI, "x\nLazy Constraints 3\n c: x >= 1", "x"),
+    ];
+    for (header, body, columns) in cases {
+        let read = columns_and_warnings("a.lp", &format!("{header}Minimize\n {body}\nEnd\n"));
+        assert_eq!(read, (columns.to_owned(), String::new()), "{body}");
+    }
+}
+
+#[test]
+fn a_word_that_nothing_settles_is_refused() {
+    let cases = [
+        ("", "5 make-a + 3 make-b\nst\n make-a <= 4", "line 2: `make-a` can be read two ways"),
+        (GUROBI, "x + y\nst\n x-y <= 4", "line 5: `x-y` can be read two ways"),
+        (GUROBI, "x + x", "line 3: two variables have the name `x`"),
+        (GUROBI, "x\nst\n x + 2 <= 4", "line 5: a number on the left"),
+        ("", "x + gen\nGenerals\ngen\nx", "line 4: `gen` can be read two ways"),
+    ];
+    for (header, body, expected) in cases {
+        let text = format!("{header}Minimize\n {body}\nEnd\n");
+        let error = read_model(Path::new("a.lp"), &text).unwrap().unwrap_err().to_string();
+        assert!(error.contains(expected), "{error}");
+    }
+}
+
+#[test]
+fn an_mps_entry_that_readers_disagree_on_gets_a_warning() {
+    let plain = FREE.replace("UP BND z -1", "UP BND z 1");
+    assert_eq!(columns_and_warnings("a.mps", &plain).1, "");
+    let cases = [
+        ("z 1", "z -1", "line 26: `z` has a negative upper bound"),
+        ("BND z 1", "BND w 1", "line 26: `w` has a bound but is not under COLUMNS"),
+        (" UP BND x 4\n", "", "line 12: the integer `x` has no bounds"),
+        ("UP BND x 4", "FX BND x 0\n BV BND x", "line 25: `x` keeps its bounds"),
+        ("RHS\n", " y need 1\nRHS\n", "line 18: `y` comes again"),
+    ];
+    for (old, new, warning) in cases {
+        let (_, warnings) = columns_and_warnings("a.mps", &plain.replacen(old, new, 1));
+        assert!(warnings.contains(warning), "{warnings}");
+    }
+}
+
 #[test]
 fn a_slip_is_refused_on_its_line() {
     let slips = [
@@ -166,7 +256,7 @@ fn a_slip_is_refused_on_its_line() {
         (FREE, "RANGES", "RANGE", "line 21: `RANGE` cannot be read"),
         (FREE, "RANGES", "QUADOBJ", "line 21: the section `QUADOBJ` is not supported"),
         (FREE, "UP BND x 4", "SC BND x 4", "line 24: a semi-continuous"),
-        (FREE, "UP BND x 4", "UP BND w 4", "line 24: unknown column `w`"),
+        (FREE, "ENDATA\n", "ENDATA\nQSECTION\n", "line 28: the section `QSECTION`"),
         (FREE, "UP BND x 4", "UP BND x", "line 24: `BND x` cannot be read"),
         (FREE, "ENDATA\n", "", "line 26: the file ends without `ENDATA`"),
         (LP, "Maximize", "max:", "line 2: expected `Minimize` or `Maximize`"),
@@ -179,7 +269,7 @@ fn a_slip_is_refused_on_its_line() {
         (LP, ">= 2", ">= 2 y", "line 7: expected the end of the line"),
         (LP, ">= 2", ">= y", "line 7: expected a number"),
         (LP, ">= 2", "= 1 -> y >= 2", "line 7: an indicator"),
-        (LP, "need:", "room:", "line 7: the row `room` appears twice"),
+        (LP, "+ 7", "+ inf", "line 4: a term is infinite"),
         (LP, "x <= 4", "2 x <= 4", "line 10: expected a variable"),
         (LP, "Generals", "Semi-Continuous", "line 13: the section `Semi-Continuous`"),
         (LP, "End\n", "", "line 14: the file ends without `End`"),

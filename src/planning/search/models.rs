@@ -4,6 +4,9 @@ use super::{Event, Search};
 use crate::mip::{Model, Observer, Outcome, SolveOptions, Termination};
 use crate::planning::{MethodError, Problem};
 
+/// The linear programme that saves a plan may overrun the limit by this much.
+const CLEANING_SECONDS: f64 = 4.0;
+
 impl<P: Problem> Search<'_, P> {
     /// Solver options for the rest of the run.
     pub fn solve_options<'s>(&self, start: Option<&'s [f64]>) -> SolveOptions<'s> {
@@ -25,10 +28,15 @@ impl<P: Problem> Search<'_, P> {
     ) -> Result<Outcome, MethodError> {
         let outcome = self.solve_model(model, options, Some(&decode), Some(0.0))?;
         match outcome.termination {
-            Termination::Infeasible => self.prove_infeasible("the solver proved that no plan meets every constraint"),
+            Termination::Infeasible => {
+                self.prove_infeasible(
+                    "the solver proved that no plan meets every constraint, and a second solve found none",
+                );
+            }
             Termination::Unbounded => {
                 self.concluded = true;
                 (self.report)(Event::Unbounded);
+                self.note("there is a solution, and a direction in which it improves without end");
             }
             Termination::Optimal | Termination::Stopped => {}
         }
@@ -63,7 +71,15 @@ impl<P: Problem> Search<'_, P> {
         bound_shift: Option<f64>,
     ) -> Result<Outcome, MethodError> {
         let solver = self.solver;
-        let outcome = solver.solve_observed(model, options, &mut Relay { search: self, decode, bound_shift })?;
+        let is_exact = decode.is_some() && bound_shift.is_some();
+        let mut relay = Relay { search: self, decode, bound_shift };
+        let outcome = if is_exact {
+            let confirmed = solver.solve_confirmed(model, options, P::HAS_USERS_MODELS, &mut relay)?;
+            confirmed.doubt.into_iter().for_each(|doubt| self.note(doubt.to_string()));
+            confirmed.outcome
+        } else {
+            solver.solve_observed(model, options, &mut relay)?
+        };
         self.count_nodes(outcome.nodes);
         if let (Some(bound), Some(shift)) = (outcome.bound, bound_shift) {
             self.prove(bound + shift);
@@ -72,7 +88,8 @@ impl<P: Problem> Search<'_, P> {
             && let Err(rejection) = self.offer(decode(values))
         {
             // A vertex of the linear programme has none of the traces that the search may leave.
-            let cleaned = solver.solve(&model.with_integers_fixed(values), &SolveOptions::default())?;
+            let options = SolveOptions { seconds: self.remaining() + CLEANING_SECONDS, ..SolveOptions::default() };
+            let cleaned = solver.solve(&model.with_integers_fixed(values), &options)?;
             self.offer(decode(&cleaned.values.ok_or(rejection)?))?;
         }
         Ok(outcome)

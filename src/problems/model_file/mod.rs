@@ -4,6 +4,8 @@ mod check;
 mod instance;
 mod methods;
 mod plan;
+#[cfg(test)]
+mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::{Model, Sense, read_model};
@@ -24,6 +26,7 @@ impl Problem for ModelFile {
     const SETTINGS: &'static [&'static str] = &[];
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const FIGURES: &'static str = "cuts";
+    const HAS_USERS_MODELS: bool = true;
 
     fn read(root: Node<'_>) -> Result<Model, InputError> {
         instance::read(root)

@@ -46,6 +46,13 @@ fn a_plan_refutes_infeasible_and_a_bound_refutes_unbounded() {
 }
 
 #[test]
+fn infeasible_and_unbounded_contradict_each_other_once() {
+    let lab = pair(without_plan(Status::Unbounded), without_plan(Status::Infeasible));
+    assert_eq!(conflicts(&lab), [InfeasibleWithUnbounded]);
+    lab.shows(&["printed on highs calls it infeasible, but default on highs calls it unbounded"]);
+}
+
+#[test]
 fn a_bound_beyond_a_best_known_value_is_flagged_unless_rounding_explains_it() {
     assert_eq!(conflicts(&known(12.34, optimal(12.344))), []);
     assert_eq!(conflicts(&known(12.34, optimal(12.346))), [BoundBeyondBestKnown]);

@@ -2,7 +2,7 @@
 //!
 //! Whole variables keep their units. Each other variable and each row may get its own.
 
-use crate::mip::{Model, Row, tighten_switches};
+use crate::mip::{Column, Model, Row, tighten_switches};
 use crate::planning::units::{self, Rescaled, Rescaling, typical};
 use crate::problems::model_file::ModelFile;
 use crate::problems::model_file::plan::Plan;
@@ -10,6 +10,12 @@ use crate::problems::model_file::plan::Plan;
 /// A model whose continuous variables have coefficients in this range needs no balancing.
 const ORDINARY: std::ops::RangeInclusive<f64> = 1e-5..=1e6;
 const PASSES: usize = 8;
+/// A coefficient or cost that matters is raised to the start of this, as far as the end leaves room.
+const RESOLVED: std::ops::RangeInclusive<f64> = 1e-5..=1e9;
+/// What an integer without bounds is taken to reach.
+const FURTHEST: f64 = 1e10;
+/// Solvers drop a coefficient this small.
+const DROPPED: f64 = 1e-12;
 
 /// What each row's sides, and each column's value, is multiplied by.
 pub struct Factors {
@@ -84,6 +90,29 @@ fn continuous<'m>(model: &'m Model, row: &'m Row) -> impl Iterator<Item = (usize
     row.terms.iter().copied().filter(|(column, _)| !model.columns[*column].integer)
 }
 
+/// Whether a term can come to more than the checker's tolerance.
+fn matters(size: f64, column: &Column) -> bool {
+    let reach = column.lower.abs().max(column.upper.abs());
+    size.abs() * if reach.is_finite() { reach } else { FURTHEST } > 1e-6
+}
+
+/// The power of two that keeps a tiny factor of a large integer, as in `5e-10 n`, from passing for 0.
+fn lift(model: &Model, terms: impl Iterator<Item = (usize, f64)> + Clone) -> f64 {
+    let whole = terms.clone().filter(|(at, size)| model.columns[*at].integer && matters(*size, &model.columns[*at]));
+    let least = whole.map(|(_, size)| size.abs()).fold(f64::INFINITY, f64::min);
+    let most = terms.map(|(_, size)| size.abs()).fold(0.0, f64::max);
+    (RESOLVED.start() / least).min(RESOLVED.end() / most).max(1.0).log2().ceil().exp2()
+}
+
+/// A row with a term that matters, and that no units save from being dropped.
+pub fn unresolved_row(model: &Model) -> Option<&Row> {
+    let is_lost = |(column, size): &(usize, f64)| {
+        let column = &model.columns[*column];
+        size.abs() <= DROPPED && column.lower.is_finite() && column.upper.is_finite() && matters(*size, column)
+    };
+    model.rows.iter().find(|row| row.terms.iter().any(is_lost))
+}
+
 pub fn rescaled(given: &Model) -> Option<Rescaled<ModelFile>> {
     let (Factors { rows, columns }, mut model, mut edit) = (Factors::of(given), given.clone(), Rescaling::default());
     for (row, factor) in model.rows.iter_mut().zip(rows) {
@@ -94,10 +123,20 @@ pub fn rescaled(given: &Model) -> Option<Rescaled<ModelFile>> {
         edit.multiply(*factor, [&mut column.lower, &mut column.upper]);
         column.cost /= factor;
     }
+    let lifts: Vec<f64> = model.rows.iter().map(|row| lift(&model, row.terms.iter().copied())).collect();
+    for (row, factor) in model.rows.iter_mut().zip(lifts) {
+        edit.multiply(factor, row.terms.iter_mut().map(|(_, size)| size).chain([&mut row.lower, &mut row.upper]));
+    }
     edit.note_change(tighten_switches(&mut model, None));
     let amount = typical(model.rows.iter().map(|row| row.lower.max(-row.upper).max(0.0))).max(1.0);
     let costs = |integer| model.columns.iter().filter(move |own| own.integer == integer).map(|own| own.cost);
-    let cost = units::cost_factor([typical(costs(true)), amount * typical(costs(false))], amount);
+    let mut cost = units::cost_factor([typical(costs(true)), amount * typical(costs(false))], amount);
+    // Larger quantities make each unit cheaper, until reduced costs drown in the solvers' tolerance.
+    let dearest = |model: &Model| model.columns.iter().map(|column| column.cost.abs()).fold(0.0, f64::max);
+    if cost * dearest(&model) < dearest(given).min(1.0) {
+        cost = (dearest(given) / dearest(&model)).log2().ceil().exp2();
+    }
+    cost *= lift(&model, model.columns.iter().map(|column| cost * column.cost).enumerate());
     edit.multiply(cost, model.columns.iter_mut().map(|column| &mut column.cost));
     model.offset *= cost;
     edit.finish(model, cost, move |plan: &mut Plan, direction| {

@@ -3,8 +3,12 @@
 mod path_cuts;
 
 use super::ModelFile;
+use super::instance::units::unresolved_row;
 use super::plan::Plan;
-use crate::mip::{LiveLp, LpOutcome, Model, Row, SolveOptions, tighten_switches, with_modest_switches};
+use crate::mip::{
+    LiveLp, LpOutcome, Model, Outcome, Row, SolveOptions, SolverError, Termination, tighten_switches,
+    with_modest_switches,
+};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
 use path_cuts::Network;
 use std::time::Instant;
@@ -18,12 +22,12 @@ const LEAST_PROGRESS: f64 = 1e-4;
 
 pub const METHODS: &[Method<ModelFile>] = &[
     Method {
-        info: MethodInfo::new("default", 2, "the model, with flow path cuts where it has setups or fixed charges"),
+        info: MethodInfo::new("default", 3, "the model, with flow path cuts where it has setups or fixed charges"),
         run: strengthened,
         model: Some(Model::clone),
     },
     Method {
-        info: MethodInfo::new("plain", 1, "the model, handed to the solver as it is"),
+        info: MethodInfo::new("plain", 2, "the model, handed to the solver as it is"),
         run: plain,
         model: Some(Model::clone),
     },
@@ -32,22 +36,30 @@ pub const METHODS: &[Method<ModelFile>] = &[
 fn plain(search: &mut Search<'_, ModelFile>) -> Result<(), MethodError> {
     let began = Instant::now();
     let (model, start) = tamed(search)?;
-    solve(search, &model, start.as_deref(), began)
+    solve(search, &model, start.as_deref(), began).map(drop)
 }
 
 fn strengthened(search: &mut Search<'_, ModelFile>) -> Result<(), MethodError> {
     let began = Instant::now();
     let (mut model, start) = tamed(search)?;
-    let cuts = root_cuts(search, &model)?;
+    let (cuts, bound) = root_cuts(search, &model)?;
     search.record("cuts", cuts.len() as f64);
     model.rows.extend(cuts);
-    solve(search, &model, start.as_deref(), began)
+    // No certificate backs the cut loop's bound, so it counts only where there is no other.
+    if solve(search, &model, start.as_deref(), began)?.termination == Termination::Stopped && search.bound().is_none() {
+        bound.into_iter().for_each(|bound| search.prove(bound));
+    }
+    Ok(())
 }
 
 /// Where huge constants remain, a first plan's cost bounds the variables that they switch. Returns the
 /// model with those constants shrunk, and that plan as a start.
 fn tamed(search: &mut Search<'_, ModelFile>) -> Result<(Model, Option<Vec<f64>>), MethodError> {
     let mut model = search.instance.clone();
+    if let Some(row) = unresolved_row(&model) {
+        let detail = format!("it would drop a tiny coefficient of `{}` that matters", row.name);
+        return Err(SolverError::Failed { solver: search.solver.name(), detail }.into());
+    }
     let Some(modest) = with_modest_switches(&model) else { return Ok((model, None)) };
     let options = SolveOptions { seconds: FIRST_PLAN_SHARE * search.remaining(), ..search.solve_options(None) };
     search.solve_restricted(&modest, &options, |values| Plan::rounded(&modest, values))?;
@@ -60,14 +72,14 @@ fn solve(
     model: &Model,
     start: Option<&[f64]>,
     began: Instant,
-) -> Result<(), MethodError> {
+) -> Result<Outcome, MethodError> {
     search.record_model(model, began);
-    search.solve_exact(model, &search.solve_options(start), |values| Plan::rounded(model, values)).map(drop)
+    search.solve_exact(model, &search.solve_options(start), |values| Plan::rounded(model, values))
 }
 
-/// The cuts that bind at the last relaxation that they improved.
-fn root_cuts(search: &mut Search<'_, ModelFile>, model: &Model) -> Result<Vec<Row>, MethodError> {
-    let Some(network) = Network::find(model) else { return Ok(Vec::new()) };
+/// The cuts that bind at the last relaxation that they improved, and its bound.
+fn root_cuts(search: &mut Search<'_, ModelFile>, model: &Model) -> Result<(Vec<Row>, Option<f64>), MethodError> {
+    let Some(network) = Network::find(model) else { return Ok((Vec::new(), None)) };
     let mut relaxation = LiveLp::new(search.solver, model)?;
     let (mut added, mut binding, mut bounds) = (Vec::<Row>::new(), Vec::new(), Vec::<f64>::new());
     while bounds.len() < MOST_ROUNDS {
@@ -75,7 +87,6 @@ fn root_cuts(search: &mut Search<'_, ModelFile>, model: &Model) -> Result<Vec<Ro
         // The model can be solved without cuts, should they defeat the simplex method.
         let Ok(LpOutcome::Optimal(solution)) = relaxation.solve(seconds) else { break };
         let bound = solution.objective;
-        search.prove(bound);
         if let (Some(first), Some(last)) = (bounds.first(), bounds.last())
             && (bound - last).abs() <= LEAST_PROGRESS * (bound - first).abs() + 1e-9 * bound.abs()
         {
@@ -90,7 +101,7 @@ fn root_cuts(search: &mut Search<'_, ModelFile>, model: &Model) -> Result<Vec<Ro
         relaxation.add_rows(&cuts)?;
         added.extend(cuts);
     }
-    Ok(binding)
+    Ok((binding, bounds.pop()))
 }
 
 #[cfg(test)]

@@ -1,0 +1,143 @@
+//! What every back end takes and gives.
+
+use super::{Model, Row};
+
+#[derive(Debug, thiserror::Error)]
+pub enum SolverError {
+    #[cfg(not(feature = "cbc"))]
+    #[error(
+        "this lotlab was built without CBC\n  to mend: use `--solver highs`, or install CBC (apt install coinor-libcbc-dev, \
+         dnf install coin-or-Cbc-devel, or brew install cbc) and then lotlab again, with its default `cbc` feature"
+    )]
+    CbcNotBuilt,
+    #[error("{solver} failed: {detail}")]
+    Failed { solver: &'static str, detail: String },
+}
+
+#[derive(Clone, Debug)]
+pub struct SolveOptions<'a> {
+    /// Wall-clock limit.
+    pub seconds: f64,
+    /// Stop once |objective - bound| / |objective| is at most this.
+    pub gap: f64,
+    pub nodes: Option<u64>,
+    /// A value for every column. Only the integer ones need be right: the rest are then recomputed.
+    pub start: Option<&'a [f64]>,
+    /// Skip restarts and the solver's own costly heuristics, which dominate on small models that
+    /// come with a good start.
+    pub lean: bool,
+    /// Whether HiGHS tries branches before it trusts its estimates. Costly where the LP is slow.
+    pub strong_branching: bool,
+}
+
+impl Default for SolveOptions<'_> {
+    fn default() -> Self {
+        Self { seconds: f64::INFINITY, gap: 0.0, nodes: None, start: None, lean: false, strong_branching: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Termination {
+    /// Within the asked gap.
+    Optimal,
+    /// A limit or the observer stopped the search, with or without a solution.
+    Stopped,
+    Infeasible,
+    Unbounded,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub termination: Termination,
+    pub values: Option<Vec<f64>>,
+    /// The objective of `values`, constant included.
+    pub objective: Option<f64>,
+    /// Proven for this model, in its own sense, constant included.
+    pub bound: Option<f64>,
+    pub nodes: u64,
+}
+
+impl Outcome {
+    pub(super) fn empty(termination: Termination) -> Self {
+        Self { termination, values: None, objective: None, bound: None, nodes: 0 }
+    }
+}
+
+/// Watches a search. HiGHS calls it as it goes; CBC's C interface has no such hook.
+pub trait Observer {
+    fn solution(&mut self, _values: &[f64]) {}
+    fn bound(&mut self, _bound: f64) {}
+    fn should_stop(&mut self) -> bool {
+        false
+    }
+}
+
+impl Observer for () {}
+
+#[derive(Clone, Debug)]
+pub struct LpSolution {
+    /// In the model's own sense, constant included.
+    pub objective: f64,
+    pub values: Vec<f64>,
+    /// Simplex iterations of this solve, by which the conformance suite sees that the basis is kept.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub iterations: u64,
+}
+
+#[derive(Clone, Debug)]
+pub enum LpOutcome {
+    Optimal(LpSolution),
+    Infeasible,
+    Unbounded,
+    Stopped,
+}
+
+/// How a back end is set up for one solve. Anything but the usual is slower, and serves to confirm or
+/// mend an answer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Setup {
+    /// No presolve, and no cuts where they can be turned off: most wrong answers come from those.
+    pub bare: bool,
+    /// An integer variable may lie 1e-9 from a whole number at most.
+    pub strict_integers: bool,
+    /// Rows, bounds and reduced costs hold to 1e-9 in place of 1e-7.
+    pub strict_rows: bool,
+}
+
+impl Setup {
+    pub const USUAL: Self = Self { bare: false, strict_integers: false, strict_rows: false };
+
+    pub fn row_tolerance(self) -> f64 {
+        if self.strict_rows { 1e-9 } else { 1e-7 }
+    }
+}
+
+/// One solver. Several threads may call it at once.
+pub(super) trait BackEnd: Sync {
+    /// Fails where the solver is absent.
+    fn version(&self) -> Result<String, SolverError>;
+
+    /// One search of a model with integers. `Unbounded` may also stand for "or infeasible".
+    fn search(
+        &self,
+        model: &Model,
+        options: &SolveOptions<'_>,
+        setup: Setup,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, SolverError>;
+
+    /// Loads the linear relaxation.
+    fn load_lp(&self, model: &Model, setup: Setup) -> Result<Box<dyn LpBackEnd>, SolverError>;
+}
+
+/// A loaded linear programme. It always minimises and knows no constant.
+pub(super) trait LpBackEnd {
+    fn add_rows(&mut self, rows: &[Row]) -> Result<(), SolverError>;
+    fn remove_rows(&mut self, rows: &[i32]) -> Result<(), SolverError>;
+    fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError>;
+    fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError>;
+    fn duals(&self) -> Vec<f64>;
+    fn prefer_interior_point(&mut self) -> Result<(), SolverError> {
+        Ok(())
+    }
+}
