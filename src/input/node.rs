@@ -38,7 +38,6 @@ impl<'a> Node<'a> {
     }
 
     /// Warns about this value, unless it is in a copy that lotlab made, as a worker's and a store's instances are.
-    #[allow(dead_code)]
     pub fn warn(self, message: impl Into<String>, mend: impl Into<String>) {
         if self.document.is_users_own() {
             self.error(message, mend).warn();

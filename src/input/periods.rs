@@ -43,7 +43,16 @@ impl Node<'_> {
 
     /// An upper limit for each period, like `series`. A `null` in the list is no limit: infinity.
     pub fn limits(self, periods: usize) -> Result<Vec<f64>, InputError> {
-        let limit = |node: Node<'_>| if node.value().is_null() { Ok(f64::INFINITY) } else { node.amount() };
+        self.series_or(periods, f64::INFINITY)
+    }
+
+    /// A lower limit or a target for each period, like `series`. A `null` in the list is none: 0.
+    pub fn minimums(self, periods: usize) -> Result<Vec<f64>, InputError> {
+        self.series_or(periods, 0.0)
+    }
+
+    fn series_or(self, periods: usize, absent: f64) -> Result<Vec<f64>, InputError> {
+        let limit = |node: Node<'_>| if node.value().is_null() { Ok(absent) } else { node.amount() };
         if self.value().as_array().is_some_and(|entries| entries.len() == periods) {
             return self.list()?.into_iter().map(limit).collect();
         }

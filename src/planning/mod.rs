@@ -11,6 +11,7 @@ pub mod size;
 #[cfg(test)]
 pub mod testing;
 pub mod units;
+pub mod unused;
 pub mod values;
 mod verdict;
 

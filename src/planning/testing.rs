@@ -1,7 +1,7 @@
 //! Helpers for the problems' tests.
 
 use super::{Event, Limits, Problem, Recipe, Search, Verdict};
-use crate::input::{Document, InputError, read_text, to_yaml};
+use crate::input::{Document, InputError, gather_warnings, read_text, to_yaml};
 use crate::mip::Solver;
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
@@ -52,6 +52,14 @@ pub fn parse<P: Problem>(yaml: &str) -> P::Instance {
     let again = try_parse::<P>(&to_yaml(&written)).unwrap_or_else(|error| panic!("{error}"));
     assert_eq!(P::write(&again), written);
     again
+}
+
+/// Reading gives one warning for each expected text, and no other.
+#[track_caller]
+pub fn assert_warnings<P: Problem>(yaml: &str, expected: &[&str]) {
+    let (_, warnings) = gather_warnings(|| try_parse::<P>(yaml).unwrap_or_else(|error| panic!("{error}")));
+    let as_expected = warnings.iter().zip(expected).all(|(warning, text)| warning.contains(text));
+    assert!(warnings.len() == expected.len() && as_expected, "{warnings:#?}");
 }
 
 /// Reads a file of this repository.

@@ -168,6 +168,10 @@ impl Rescaling {
         cost
     }
 
+    pub fn has_changed(&self) -> bool {
+        self.changed
+    }
+
     /// For an edit of another kind.
     pub fn note_change(&mut self, changed: bool) {
         self.changed |= changed;

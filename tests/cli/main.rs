@@ -11,6 +11,7 @@ mod formats;
 mod freight;
 mod input;
 mod limits;
+mod logistics;
 mod lotsizing;
 mod model_files;
 mod multistage;

@@ -69,3 +69,20 @@ fn a_pattern_takes_each_three_file_instance_once_and_a_change_of_its_demand_is_s
     assert_eq!(objectives(), [180.0, 310.0]);
     scratch.run("solve set/G0______.DAT", 2).says(&[".TMP"]);
 }
+
+fn furniture() -> Scratch {
+    let scratch = Scratch::new();
+    for name in ["bom", "early-demand", "overload", "parts", "res", "usage"].map(|name| format!("{name}.csv")) {
+        scratch.copy(&format!("tests/fixtures/furniture/{name}"), &name);
+    }
+    for name in ["early-demand.yaml", "overload.yaml"] {
+        scratch.copy(&format!("tests/fixtures/furniture/{name}"), name);
+    }
+    scratch
+}
+
+#[test]
+fn demand_inside_a_lead_time_is_named_at_its_row() {
+    let ran = furniture().run("solve early-demand.yaml", 0);
+    ran.says(&["early-demand.csv, row 2", "5000 for `Table` in period 1", "4940 would go unmet"]);
+}

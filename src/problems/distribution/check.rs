@@ -1,7 +1,8 @@
 //! Feasibility and cost, from the instance and the plan alone.
 
 use super::instance::{Centre, Instance, OrderRule, Period, ShipmentRule, Sku};
-use super::plan::Plan;
+use super::plan::circuits::circuits;
+use super::plan::{Plan, surplus};
 use crate::planning::Verdict;
 use std::collections::BTreeMap;
 
@@ -43,8 +44,8 @@ impl Checker<'_> {
             verdict.require_at_most("demand", sold, demand, || {
                 format!("{}: sells {sold} against a demand of {demand}", of(instance, key))
             });
-            lost += (demand - sold).max(0.0);
-            lost_value += (demand - sold).max(0.0) * instance.discounted_price(sku, period);
+            lost += surplus(demand, sold);
+            lost_value += surplus(demand, sold) * instance.discounted_price(sku, period);
         }
         verdict.charge("lost_sales_cost", lost_value);
         let demand: f64 = instance.demand.values().iter().sum();
@@ -115,6 +116,10 @@ impl Checker<'_> {
             });
         }
         verdict.measure("shipped_units", outbound.values().iter().sum());
+        let circuits = circuits(instance, plan);
+        if !circuits.is_empty() {
+            verdict.measure("round_trip_units", circuits.iter().map(|circuit| circuit.units).sum());
+        }
     }
 
     fn minimum_shipments(&mut self) {

@@ -4,9 +4,10 @@ use super::{formulations, *};
 use crate::mip::{Model, SolveOptions, Solver};
 use crate::planning::Limits;
 use crate::planning::testing::{
-    Edits, assert_close, check, edited, generate, load, parse, solve, solve_with, try_parse,
+    Edits, assert_close, assert_warnings, check, edited, generate, load, parse, solve, solve_with, try_parse,
 };
 use crate::support::cell::Cell;
+use crate::support::random::Random;
 
 /// Factory F and shop S, two periods. Each test replaces parts of this text.
 const BASE: &str = "
@@ -273,5 +274,53 @@ fn bad_instances_are_refused_with_the_place_and_the_cause() {
     ] {
         let message = try_parse::<Distribution>(&edited(BASE, &[edit])).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn a_null_minimum_is_no_minimum() {
+    assert_optimum(&[("produces: true", "produces: true, minimum_order: [7, null]")], BASE_COST + 3.0);
+    assert_optimum(&[("periods", "minimum_shipment: {F: {G: null}}\nperiods")], BASE_COST);
+}
+
+#[test]
+fn rounding_is_not_charged_as_stock_or_as_a_lost_sale() {
+    let mut random = Random::new(1, "rounding");
+    for _ in 0..20 {
+        let mut cents = |most: usize| [(); 3].map(|()| random.whole(1, 100 * most) / 100.0);
+        let (orders, demand) = (cents(9), cents(100_000).map(|demand| demand + 9.0));
+        let forced = format!(
+            "{{periods: 3, skus: [{{name: K, price: 0, holding_cost: 3e7}}], demand: {{K: {{C: {demand:?}}}}}, \
+             centres: [{{name: C, produces: true, minimum_order: {orders:?}}}]}}"
+        );
+        let solved = solve::<Distribution>(&parse::<Distribution>(&forced), "plain", Solver::Highs);
+        assert_eq!(solved.objective, Some(0.0), "{forced}");
+    }
+}
+
+#[test]
+fn a_round_trip_is_found_over_any_number_of_lanes_without_a_lead_time() {
+    let circling = |back: &str| {
+        let lanes = format!("lanes: [{{from: S, to: T}}, {{from: T, to: F{back}}}, ");
+        let instance = parse::<Distribution>(&edited(BASE, &[("{name: S}", "S, T"), ("lanes: [", &lanes)]));
+        let plan = "shipments: {A: {F: {S: [50, 0]}, S: {T: [46, 0]}, T: {F: [46, 0]}}}";
+        let plan = edited(BASE_PLAN, &[("shipments: {A: {F: {S: [4, 6]}}}", plan)]);
+        check::<Distribution>(&instance, &plan).measures.get("round_trip_units").copied()
+    };
+    assert_eq!((circling(""), circling(", lead_time: 1")), (Some(46.0), None));
+}
+
+#[test]
+fn input_without_effect_is_warned_of() {
+    assert_warnings::<Distribution>(BASE, &[]);
+    for (edit, expected) in [
+        (("{name: S}", "{name: S, setup_cost: 5}"), "centres[2].setup_cost: is not used: `S` does not produce"),
+        (("{name: S}", "{name: S, maximum_order: 5}"), "maximum_order: is not used"),
+        (("periods", "unit_cost: {A: {S: 1}}\nperiods"), "unit_cost.A.S: is not used"),
+        (("produces: true", "produces: true, ships: false"), "lanes[1]: the lane is not used: `F` does not ship"),
+        (("lead_time: 0", "lead_time: 2"), "nothing on it would arrive"),
+        (("periods", "minimum_shipment: {S: {G: 5}}\nperiods"), "no lane leaves `S`"),
+    ] {
+        assert_warnings::<Distribution>(&edited(BASE, &[edit]), &[expected]);
     }
 }

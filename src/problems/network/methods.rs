@@ -1,39 +1,61 @@
 //! The one way to solve a network instance: its linear programme.
 
+use super::instance::Instance;
+use super::instance::units::without_far_limits;
 use super::plan::tables;
 use super::{Network, formulations};
-use crate::mip::{LiveLp, LpOutcome};
+use crate::mip::{LiveLp, LpOutcome, SolverError};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
 pub const METHODS: &[Method<Network>] = &[Method {
-    info: MethodInfo::new("default", 1, "the linear programme, with every part that the instance uses"),
-    run: solve,
+    info: MethodInfo::new("default", 2, "the linear programme, with every part that the instance uses"),
+    run,
     model: Some(|instance| formulations::build(instance).model),
 }];
 
-fn solve(search: &mut Search<'_, Network>) -> Result<(), MethodError> {
-    let (instance, began) = (search.instance, Instant::now());
+fn run(search: &mut Search<'_, Network>) -> Result<(), MethodError> {
+    let instance = search.instance;
+    match without_far_limits(instance).map(|relaxed| solve(search, &relaxed)) {
+        None | Some(Err(MethodError::Rejected(_))) => solve(search, instance)?,
+        Some(solved) => solved?,
+    }
+    let hope = if search.plan().is_some() { "the plan may cost less" } else { "there may be a plan" };
+    instance.cap_remark(hope).into_iter().for_each(|remark| search.note(remark));
+    search.remark(tables::warnings);
+    Ok(())
+}
+
+/// `instance` is the run's, or a relaxation of it whose optimum the checker may then reject.
+fn solve(search: &mut Search<'_, Network>, instance: &Instance) -> Result<(), MethodError> {
+    let began = Instant::now();
     let built = formulations::build(instance);
     search.record_model(&built.model, began);
-    instance.connections.iter().flat_map(|all| all.caps_hit()).for_each(|cap| search.note(cap));
     if search.finished() {
         return Ok(());
     }
     // Products compete for arcs and lines at equal costs, which stalls the simplex method.
     let mut lp = LiveLp::new(search.solver, &built.model)?;
     lp.prefer_interior_point()?;
-    match lp.solve(search.remaining())? {
+    let decode = |values: &[f64]| built.decode(instance, values);
+    let mut outcome = lp.solve(search.remaining())?;
+    if matches!(outcome, LpOutcome::Unbounded) {
+        outcome = LiveLp::new(search.solver, &built.model)?.solve(search.remaining())?;
+    }
+    match outcome {
         LpOutcome::Optimal(solution) => {
-            search.offer(built.decode(instance, &solution.values))?;
+            search.offer(decode(&solution.values))?;
             search.prove(solution.objective);
         }
         LpOutcome::Stopped => {}
-        // The simplex method has the last word on a programme without an optimum.
-        LpOutcome::Infeasible | LpOutcome::Unbounded => {
-            search.solve_exact(&built.model, &search.solve_options(None), |values| built.decode(instance, values))?;
+        LpOutcome::Unbounded => {
+            let detail = "it called the programme unbounded, though no plan costs less than 0".to_owned();
+            return Err(SolverError::Failed { solver: search.solver.name(), detail }.into());
+        }
+        // The simplex method has the last word on a programme without a solution.
+        LpOutcome::Infeasible => {
+            search.solve_exact(&built.model, &search.solve_options(None), decode)?;
         }
     }
-    search.remark(tables::warnings);
     Ok(())
 }

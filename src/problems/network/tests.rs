@@ -4,7 +4,9 @@ use super::plan::tables;
 use super::*;
 use crate::input::to_yaml;
 use crate::mip::Solver;
-use crate::planning::testing::{Edits, assert_close, check, edited, generate, load, parse, solve, try_parse};
+use crate::planning::testing::{
+    Edits, assert_close, assert_warnings, check, edited, generate, load, parse, solve, try_parse,
+};
 
 /// R supplies T through J, for 2 a unit. Each test replaces parts of this text.
 const BASE: &str = "
@@ -25,6 +27,7 @@ const LINE: [(&str, &str); 3] = [
     ("periods", "line_fill: [{arc: R-J, product: B, quantity: 4}]\nperiods"),
     ("excess: 50", "excess: 50, line_through: 0"),
 ];
+const ENDS: (&str, &str) = ("[R, J, T]", "[R, {name: J, sends: false, receives: false}, T]");
 const ROUTED: (&str, &str) = ("periods", "connections: [{name: Far, arcs: [R-J, J-T]}]\nperiods");
 const ROUTED_PLAN: [(&str, &str); 2] =
     [("{arc: R-J", "{connection: Far, arc: R-J"), ("{arc: J-T", "{connection: Far, arc: J-T")];
@@ -191,8 +194,8 @@ fn enumeration_finds_each_simple_path_and_says_which_cap_it_hit() {
         ("max_count: 59", 59, Some("max_count: 59")),
     ] {
         let connections = complete_graph(4, |_| String::new(), caps).unwrap().connections.unwrap();
-        assert_eq!((connections.names.len(), connections.caps_hit().len()), (count, usize::from(cap.is_some())));
-        assert!(cap.is_none_or(|cap| connections.caps_hit()[0].contains(cap)));
+        assert_eq!((connections.names.len(), connections.cap_hit().is_some()), (count, cap.is_some()));
+        assert!(cap.is_none_or(|cap| connections.cap_hit().unwrap().contains(cap)));
         assert!(connections.route.values().is_sorted_by_key(|route| route.arcs.len()));
     }
     // From N0 to N1: direct, through either of the others, or through both in either order.
@@ -317,10 +320,57 @@ fn bad_instances_are_refused_with_the_place_and_the_cause() {
         ("", &[ROUTED, ("J, T]", "J, {name: T, receives: no}]")], "`receives: false`"),
         ("stocks: [{node: T, product: A, minimum: 1, maximum: 0}]", &[], "below the minimum in period 1"),
         ("stocks: [{node: T, product: A, target: 1}]", &[], "`stock_below_target` is missing"),
-        ("rules: [{name: X, node: T, product: A, inputs: {A: 1}}]", &[], "consumes its own product"),
+        ("enumerate_connections: {max_arcs: 1}", &[ENDS], "no connection, since `max_arcs: 1` left"),
     ];
     for (extra, edits, expected) in cases {
         let message = try_parse::<Network>(&format!("{}{extra}", edited(BASE, edits))).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn a_cap_is_named_only_for_a_path_that_is_not_listed_either() {
+    let hit = |caps: &str, listed: &str| {
+        let text = format!("enumerate_connections: {{{caps}}}\nconnections: [{listed}]");
+        instance(&text, &[]).connections.unwrap().cap_hit()
+    };
+    let far = "{arcs: [R-J, J-T]}";
+    assert!(
+        hit("max_arcs: 1", "").unwrap().contains("max_arcs") && hit("max_count: 2", "").unwrap().contains("max_count")
+    );
+    assert_eq!((hit("max_arcs: 1", far), hit("max_count: 2", far)), (None, None));
+    assert!(hit("max_count: 1", far).is_some());
+}
+
+#[test]
+fn a_null_minimum_or_target_is_none() {
+    let penalties = ("excess: 50", "excess: 50, stock_below_target: 7, stock_above_target: 7");
+    let stock = "stocks: [{node: T, product: A, minimum: [4, null], target: [4, null]}]";
+    assert_optimum(&instance(stock, &[UNEVEN, penalties, ("cost: 1", "cost: 1, minimum: [null, 3]")]), BASE_COST);
+}
+
+#[test]
+fn a_huge_limit_still_binds_where_rules_multiply_the_need() {
+    // A unit of A takes 1e8 of B, and T needs 10.
+    let edits = [("{R: {A: 10}}", "{}"), ("cost: 1}, {from: J, to: T, cost: 1", "maximum: 9e8}, {from: J, to: T")];
+    for (supply, made) in [("", 9.0), (", maximum: 4e8", 4.0)] {
+        let extra = format!(
+            "rules: [{{name: X, node: J, product: A, inputs: {{B: 1e8}}}}]\n\
+             adjustable_production: [{{node: R, product: B{supply}}}]"
+        );
+        assert_optimum(&instance(&extra, &edits), 2.0 * (10.0 - made) * 100.0);
+    }
+}
+
+#[test]
+fn input_without_effect_is_warned_of() {
+    assert_warnings::<Network>(BASE, &[]);
+    for (extra, edits, expected) in [
+        ("", &[ENDS][..], "nodes[2]: `sends` and `receives` are not used"),
+        ("connections: [{arcs: [R-J]}]", &[], "arcs[2]: no connection uses the arc `J-T`"),
+        ("", &[("J, T]", "J, {name: T, stock_above_target: 2}]")], "no stock at this node has a `target`"),
+        ("rules: [{name: X, node: T, product: A, inputs: {A: 1}}]", &[], "consumes only its own product"),
+    ] {
+        assert_warnings::<Network>(&format!("{}{extra}", edited(BASE, edits)), &[expected]);
     }
 }

@@ -3,7 +3,7 @@
 use super::Ceilings;
 use crate::mip::{Formulation, column, quantity};
 use crate::problems::distribution::instance::{Centre, Family, Instance, Lane, OrderRule, Period, Sku};
-use crate::problems::distribution::plan::Plan;
+use crate::problems::distribution::plan::{Plan, ROUNDING};
 use crate::support::grid::{Grid, keys};
 use good_lp::{Expression, Variable, constraint, variable};
 
@@ -128,7 +128,25 @@ impl Flow {
             .map(|(key, sent)| (key, sent.iter().map(value).collect()))
             .collect();
         let sales = Grid::from_fn(self.lose.shape(), |key| (instance.demand[key] - value(&self.lose[key])).max(0.0));
-        Plan { setups, production, shipments, sales }
+        let mut plan = Plan { setups, production, shipments, sales };
+        sell_rounding(instance, &mut plan);
+        plan
+    }
+}
+
+/// A small sale is a large demand less a large loss, and so has the demand's rounding error. That would stay in
+/// stock and be charged, so the sale takes it back.
+fn sell_rounding(instance: &Instance, plan: &mut Plan) {
+    let mut corrected = 0.0;
+    for (key @ (.., period), ledger) in plan.ledgers(instance).iter() {
+        if period.0 == 0 {
+            corrected = 0.0;
+        }
+        let (left, demand) = (ledger.received - ledger.issued - corrected, instance.demand[key]);
+        if left.abs() <= ROUNDING * demand {
+            let sold = (plan.sales[key] + left).clamp(0.0, demand);
+            corrected += sold - std::mem::replace(&mut plan.sales[key], sold);
+        }
     }
 }
 

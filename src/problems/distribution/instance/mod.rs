@@ -3,6 +3,7 @@
 mod read;
 pub mod tables;
 pub mod units;
+mod unused;
 mod write;
 
 pub use read::read;

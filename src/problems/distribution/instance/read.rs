@@ -71,10 +71,11 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance.initial_stock[(sku, centre)] = node.amount()?;
     }
     let minima = Nested(&instance.centres, &instance.groups).entries(fields.optional("minimum_shipment"))?;
-    for (centre, group, node) in minima {
+    for (centre, group, node) in minima.into_iter().filter(|(.., node)| !node.value().is_null()) {
         instance.minimum_shipments.insert((centre, group), node.amount()?);
     }
     instance.transport_costs = instance.read_by_lane(fields.optional("transport_cost"))?;
+    unused::warn(&instance, &fields);
     Ok(instance)
 }
 
@@ -148,7 +149,9 @@ fn read_centre(node: Node<'_>, periods: usize) -> Result<CentreData, InputError>
         produces: fields.read("produces", Node::flag)?.unwrap_or(false),
         ships: fields.read("ships", Node::flag)?.unwrap_or(true),
         setup_cost: series_or_zero(&fields, "setup_cost", periods)?,
-        minimum_order: series_or_zero(&fields, "minimum_order", periods)?,
+        minimum_order: fields
+            .optional("minimum_order")
+            .map_or(Ok(vec![0.0; periods]), |node| node.minimums(periods))?,
         maximum_order: limit("maximum_order")?,
         shipping_capacity: limit("shipping_capacity")?,
     };

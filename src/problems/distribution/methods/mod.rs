@@ -9,7 +9,7 @@ mod standstill;
 
 use super::Distribution;
 use super::formulations::{self, Built};
-use super::plan::tables;
+use super::plan::{circuits, tables};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
@@ -17,12 +17,12 @@ type Run<'a> = Search<'a, Distribution>;
 
 pub const METHODS: &[Method<Distribution>] = &[
     Method {
-        info: MethodInfo::new("default", 2, "bounds and plans from small models, then branches on the whole model"),
+        info: MethodInfo::new("default", 3, "bounds and plans from small models, then branches on the whole model"),
         run: decompose_and_branch,
         model: Some(|instance| formulations::strengthened(instance).model),
     },
     Method {
-        info: MethodInfo::new("plain", 1, "the source's model, handed to the solver as it is"),
+        info: MethodInfo::new("plain", 2, "the source's model, handed to the solver as it is"),
         run: plain,
         model: Some(|instance| formulations::plain(instance).model),
     },
@@ -33,6 +33,7 @@ fn plain(search: &mut Run<'_>) -> Result<(), MethodError> {
     let built = formulations::plain(search.instance);
     search.record_model(&built.model, began);
     branch(search, &built, None)?;
+    search.remark(circuits::warnings);
     search.remark(tables::remarks);
     Ok(())
 }
@@ -46,6 +47,7 @@ fn decompose_and_branch(search: &mut Run<'_>) -> Result<(), MethodError> {
     if !search.finished() {
         branch(search, &built, start.as_deref())?;
     }
+    search.remark(circuits::warnings);
     search.remark(tables::remarks);
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! What to set up, make, ship and sell. Stock and lost sales follow from these.
 
+pub mod circuits;
 pub mod tables;
 
 pub use tables::tables;
@@ -28,9 +29,17 @@ pub struct Ledger {
     pub issued: f64,
 }
 
+/// Sums that differ by this share differ by the rounding of their terms.
+pub const ROUNDING: f64 = 1e-14;
+
+/// What `amount` leaves after `taken`. Rounding is nothing, however dear a unit is.
+pub fn surplus(amount: f64, taken: f64) -> f64 {
+    if amount - taken > ROUNDING * amount { amount - taken } else { 0.0 }
+}
+
 impl Ledger {
     pub fn stock(self) -> f64 {
-        (self.received - self.issued).max(0.0)
+        surplus(self.received, self.issued)
     }
 }
 

@@ -4,6 +4,7 @@ mod read;
 pub mod size;
 pub mod tables;
 pub mod units;
+mod unused;
 mod write;
 
 use crate::input::Names;

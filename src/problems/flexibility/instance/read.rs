@@ -47,7 +47,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
         Ok(Grid::from_fn([plants.len(), horizon], |(plant, period): (Plant, Period)| values[plant.0][period.0]))
     };
     let link_cost = by_item("link_cost", 1, Some(1.0))?;
-    Ok(Instance {
+    let instance = Instance {
         setup_cost: by_item("setup_cost", horizon, None)?,
         setup_time: by_item("setup_time", horizon, None)?,
         holding_cost: by_item("holding_cost", horizon, None)?,
@@ -64,7 +64,9 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
         plants,
         customers,
         horizon,
-    })
+    };
+    super::unused::warn(&instance, &fields);
+    Ok(instance)
 }
 
 /// Plant, then customer, then a number or a map by item; or item, then plant, then customer.

@@ -50,3 +50,13 @@ fn only_the_link_rules_may_differ_within_a_family() {
     assert!(few.key == many.key && few.key != fixed.key && few.rank < many.rank);
     assert!(many.relaxes_lower_ranks && !fixed.relaxes_lower_ranks);
 }
+
+#[test]
+fn input_without_effect_is_warned_of() {
+    use crate::planning::testing::{assert_warnings, edited};
+    let text = "{periods: 1, items: [{name: A, setup_cost: 1, setup_time: 1, holding_cost: 1}], customers: [C], \
+                plants: [{name: P, capacity: 9, overtime_cost: 1}], transport_cost: {P: {C: 1}}, demand: {}}";
+    assert_warnings::<Flexibility>(text, &[]);
+    assert_warnings::<Flexibility>(&edited(text, &[("[C]", "[{name: C, demand: 5}]")]), &["`demand` is not used"]);
+    assert_warnings::<Flexibility>(&edited(text, &[("name: A", "name: A, link_cost: 5")]), &["link_cost: is not used"]);
+}

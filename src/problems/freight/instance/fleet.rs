@@ -1,6 +1,6 @@
 //! Reads the vehicles, their routes and the terms of hire.
 
-use super::read::{MOST_INSTANTS, amount_or_zero, insert_once, instant, known_lane, no_lane, positive, records};
+use super::values::{MOST_INSTANTS, amount_or_zero, insert_once, instant, known_lane, no_lane, positive, records};
 use super::{
     Capacity, Centre, CentreData, Ends, Instance, Lane, Maintenance, Own, Roster, RouteData, Vehicle, VehicleData,
 };

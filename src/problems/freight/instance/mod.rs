@@ -6,16 +6,23 @@ mod roster;
 pub mod size;
 pub mod tables;
 pub mod units;
+mod unused;
+mod values;
 mod write;
 
-pub use read::{instant, read, records};
+pub use read::read;
 pub use roster::Roster;
+pub use values::{instant, records};
 pub use write::write;
 
 use crate::support::grid::axes;
 use indexmap::IndexMap;
+use std::collections::HashSet;
 
 axes!(Centre, Vehicle, Route, Demand, Client, Goods);
+
+/// Each mix of compatible goods multiplies the variables of hired and freely moving vehicles.
+const MOST_MIXES: usize = 128;
 
 /// A lane's two ends, in the direction of travel.
 pub type Ends = (Centre, Centre);
@@ -190,26 +197,33 @@ impl Instance {
         limit(Some(vehicle)).or_else(|| limit(None))
     }
 
-    /// The largest sets of goods that may travel together, each given by the goods that it bars.
+    /// The largest sets of goods in demand that may travel together, each given by the goods that it bars.
     /// Nothing if there are too many to model.
     pub fn mixes(&self) -> Option<Vec<Vec<Goods>>> {
-        const MOST_MIXES: usize = 128;
+        let demanded: HashSet<Goods> = self.demands.iter().filter_map(|(_, data)| data.goods).collect();
+        let mut pairs = self.incompatible.clone();
+        pairs.retain(|(first, second)| demanded.contains(first) && demanded.contains(second));
+        // One more pair can lower the count, but one more kind of goods, with all its pairs, cannot.
+        pairs.sort_by_key(|(first, second)| (*second, *first));
         let mut mixes: Vec<Vec<Goods>> = vec![Vec::new()];
-        for (first, second) in &self.incompatible {
-            let (mut kept, clashing): (Vec<_>, Vec<_>) =
-                mixes.into_iter().partition(|barred| barred.contains(first) || barred.contains(second));
-            for barred in
-                clashing.iter().flat_map(|barred| [first, second].map(|goods| [barred, &[*goods][..]].concat()))
-            {
-                if !kept.iter().any(|other| other.iter().all(|goods| barred.contains(goods))) {
-                    kept.push(barred);
-                }
-            }
-            if kept.len() > MOST_MIXES {
+        for pairs_of_one_kind in pairs.chunk_by(|one, other| one.1 == other.1) {
+            mixes = pairs_of_one_kind.iter().copied().fold(mixes, separate);
+            if mixes.len() > MOST_MIXES {
                 return None;
             }
-            mixes = kept;
         }
         Some(mixes)
     }
+}
+
+/// Splits each mix that holds both kinds of goods into one without the first and one without the second.
+fn separate(mixes: Vec<Vec<Goods>>, (first, second): (Goods, Goods)) -> Vec<Vec<Goods>> {
+    let (mut kept, clashing): (Vec<_>, Vec<_>) =
+        mixes.into_iter().partition(|barred| barred.contains(&first) || barred.contains(&second));
+    for barred in clashing.iter().flat_map(|barred| [first, second].map(|goods| [barred, &[goods][..]].concat())) {
+        if !kept.iter().any(|other| other.iter().all(|goods| barred.contains(goods))) {
+            kept.push(barred);
+        }
+    }
+    kept
 }

@@ -1,15 +1,12 @@
 //! Reads an instance file.
 
+use super::values::{MOST_INSTANTS, amount_or_zero, insert_once, instant, known_lane, named, pair, positive, records};
 use super::{
-    Centre, CentreData, Client, DemandData, Ends, Goods, Instance, Lane, MOVEMENTS, Movement, Roster, SERVICE_RULES,
-    ServiceRule, fleet, size,
+    Centre, CentreData, Client, DemandData, Ends, Goods, Instance, Lane, MOST_MIXES, MOVEMENTS, Movement, Roster,
+    SERVICE_RULES, ServiceRule, fleet, size, unused,
 };
 use crate::input::{Fields, InputError, Node};
 use indexmap::IndexMap;
-use std::hash::Hash;
-
-/// The model has variables for every instant, so a slip of the finger must not fill the memory.
-pub(super) const MOST_INSTANTS: usize = 1000;
 
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
@@ -60,69 +57,8 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     fleet::read_hire(&file, &mut instance)?;
     read_limits(&file, &mut instance)?;
     refuse_unusable(&file, &instance)?;
+    unused::warn(&instance, &file);
     Ok(instance)
-}
-
-/// An instant of the plan, counted from 0.
-pub fn instant(node: Node<'_>, instants: usize) -> Result<usize, InputError> {
-    Ok(node.whole(1, instants)? - 1)
-}
-
-/// The entries of an optional list of flat records.
-pub fn records<'a>(list: Option<Node<'a>>, keys: &[&str]) -> Result<Vec<(Node<'a>, Fields<'a>)>, InputError> {
-    let entries = list.map_or(Ok(Vec::new()), Node::list)?;
-    entries.into_iter().map(|entry| Ok((entry, entry.fields(keys)?))).collect()
-}
-
-/// The fields of an entity that may be given by its name alone.
-fn named<'a>(entry: Node<'a>, keys: &[&str]) -> Result<Fields<'a>, InputError> {
-    if entry.is_map() { entry.fields(keys) } else { Ok(Fields::gather(entry, Vec::new())) }
-}
-
-pub(super) fn amount_or_zero(fields: &Fields<'_>, key: &str) -> Result<f64, InputError> {
-    Ok(fields.read(key, Node::amount)?.unwrap_or(0.0))
-}
-
-pub(super) fn positive(node: Node<'_>) -> Result<f64, InputError> {
-    Some(node.amount()?).filter(|amount| *amount >= 1e-6).ok_or_else(|| {
-        node.error("is 0, or too near it to solve with", "write 0.000001 or more, in smaller units if need be")
-    })
-}
-
-pub(super) fn insert_once<K: Hash + Eq, V>(
-    map: &mut IndexMap<K, V>,
-    key: K,
-    value: V,
-    entry: Node<'_>,
-    what: &str,
-) -> Result<(), InputError> {
-    match map.insert(key, value) {
-        Some(_) => Err(entry.error(format!("repeats an earlier {what}"), "keep one of the two")),
-        None => Ok(()),
-    }
-}
-
-/// Two different centres.
-fn pair(fields: &Fields<'_>, keys: [&str; 2], centres: &Roster<Centre, CentreData>) -> Result<Ends, InputError> {
-    let second = fields.required(keys[1])?;
-    let ends = (centres.find(fields.required(keys[0])?)?, centres.find(second)?);
-    if ends.0 == ends.1 {
-        return Err(second.error(format!("is the same centre as `{}`", keys[0]), "name two different centres"));
-    }
-    Ok(ends)
-}
-
-/// The lane that `from` and `to` name.
-pub(super) fn known_lane(entry: Node<'_>, fields: &Fields<'_>, instance: &Instance) -> Result<Ends, InputError> {
-    let ends = pair(fields, ["from", "to"], &instance.centres)?;
-    if instance.lanes.contains_key(&ends) { Ok(ends) } else { Err(no_lane(entry, ends, &instance.centres)) }
-}
-
-pub(super) fn no_lane(place: Node<'_>, (from, to): Ends, centres: &Roster<Centre, CentreData>) -> InputError {
-    place.error(
-        format!("no lane goes from `{}` to `{}`", centres.name(from), centres.name(to)),
-        "add it to `lanes`, or give the opposite lane `both_ways: true`",
-    )
 }
 
 fn centre(entry: Node<'_>) -> Result<CentreData, InputError> {
@@ -243,7 +179,7 @@ fn refuse_unusable(file: &Fields<'_>, instance: &Instance) -> Result<(), InputEr
     }
     if (free || instance.hired().next().is_some()) && instance.mixes().is_none() {
         return Err(file.required("incompatible")?.error(
-            "allows too many different mixes of goods for hired or freely moving vehicles",
+            format!("allows more than {MOST_MIXES} largest mixes of the goods in demand, too many for hired or freely moving vehicles"),
             "merge kinds of goods that have the same conflicts",
         ));
     }

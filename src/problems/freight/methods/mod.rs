@@ -18,21 +18,21 @@ use std::time::Instant;
 
 pub const METHODS: &[Method<Freight>] = &[
     Method {
-        info: MethodInfo::new("default", 2, "Annealing for a plan, cutting planes for a bound, and then the solver"),
+        info: MethodInfo::new("default", 3, "Annealing for a plan, cutting planes for a bound, and then the solver"),
         run: default,
         model: Some(|instance| build(instance, Form::Linked).model),
     },
     Method {
         info: MethodInfo::new(
             "linked",
-            1,
+            2,
             "The source's model with a bound on each demand and leg, left to the solver",
         ),
         run: |search| solver_alone(search, Form::Linked),
         model: Some(|instance| build(instance, Form::Linked).model),
     },
     Method {
-        info: MethodInfo::new("printed", 1, "The source's model, left to the solver"),
+        info: MethodInfo::new("printed", 2, "The source's model, left to the solver"),
         run: |search| solver_alone(search, Form::Printed),
         model: Some(|instance| build(instance, Form::Printed).model),
     },

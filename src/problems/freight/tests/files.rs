@@ -38,11 +38,44 @@ fn an_instance_with_nothing_to_do_has_the_empty_plan() {
     assert_optimum(&["lanes: [], routes: null, movement: free"], 0.0);
 }
 
+/// The goods that each mix bars, as bits, if the first `demanded` of 16 kinds are in demand.
+fn mixes(demanded: usize, pairs: &[(usize, usize)]) -> Option<Vec<u16>> {
+    let pairs: Vec<String> =
+        pairs.iter().map(|(first, second)| format!("{{goods: {first}, with: {second}}}")).collect();
+    let mut changes = vec![format!("goods: {:?}, incompatible: [{}]", Vec::from_iter(0..16), pairs.join(", "))];
+    changes.extend((0..demanded).map(|goods| {
+        format!("demands/+: {{name: D{goods}, origin: A, destination: B, weight: 1, price: 1, goods: {goods}}}")
+    }));
+    let found = instance(&changes.iter().map(String::as_str).collect::<Vec<_>>()).mixes()?;
+    let mut bits: Vec<u16> = found.iter().map(|barred| barred.iter().map(|goods| 1 << goods.0).sum()).collect();
+    bits.sort_unstable();
+    Some(bits)
+}
+
 #[test]
-fn the_mixes_are_the_largest_sets_of_compatible_goods() {
-    let chain = "goods: [a, b, c, d], incompatible: [{goods: a, with: b}, {goods: b, with: c}, {goods: c, with: d}]";
-    let barred = |mix: Vec<crate::problems::freight::instance::Goods>| mix.iter().map(|goods| 1 << goods.0).sum();
-    let mut mixes: Vec<u8> = instance(&[chain]).mixes().unwrap().into_iter().map(barred).collect();
-    mixes.sort();
-    assert_eq!(mixes, [0b0101, 0b0110, 0b1010]);
+fn the_mixes_are_the_largest_sets_of_compatible_goods_in_demand() {
+    let chain = [(0, 1), (1, 2), (2, 3)];
+    assert_eq!(mixes(4, &chain).unwrap(), [0b0101, 0b0110, 0b1010]);
+    assert_eq!(mixes(2, &chain).unwrap(), [0b01, 0b10]);
+}
+
+#[test]
+fn only_the_final_count_of_mixes_meets_the_limit() {
+    let mut pairs: Vec<(usize, usize)> = (0..8).map(|goods| (goods, goods + 8)).collect();
+    assert_eq!(mixes(16, &pairs), None);
+    pairs.extend([(0, 9), (1, 8)]);
+    assert_eq!(mixes(16, &pairs).unwrap().len(), 128);
+}
+
+#[test]
+fn input_without_effect_is_warned_of() {
+    testing::assert_warnings::<Freight>(&text(&[]), &[]);
+    for (change, expected) in [
+        ("movement: free", "routes are not used in free movement"),
+        ("routes/+: {name: BC, stops: [B, C, B]}", "routes[2]: the route is not used: no vehicle is based at `B`"),
+        ("routes/0/departures: [2]", "cannot be back by the last instant"),
+        ("vehicles/+: {name: U, base: C, max_weight: 1, cost_per_distance: 1}", "vehicles[2]: the vehicle is not used"),
+    ] {
+        testing::assert_warnings::<Freight>(&text(&[change]), &[expected]);
+    }
 }

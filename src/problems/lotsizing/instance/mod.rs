@@ -8,6 +8,7 @@ mod read;
 pub mod size;
 pub mod tables;
 pub mod units;
+mod unused;
 mod write;
 
 pub use benchmarks::recognise;

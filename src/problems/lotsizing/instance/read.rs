@@ -40,7 +40,8 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
         Kind::SingleItem => vec![file.clone()],
         _ => records(file.required("items")?, &[&["name"], &ITEM_KEYS[..], item_keys].concat())?,
     };
-    Reader { file, items, blank: &blank }.instance()
+    let reader = Reader { file, items, blank: &blank };
+    reader.instance().inspect(|instance| super::unused::warn(instance, &reader.file))
 }
 
 fn blank(kind: Kind, file: &Fields<'_>) -> Result<Instance, InputError> {

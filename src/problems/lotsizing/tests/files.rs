@@ -4,7 +4,7 @@ use super::LotSizing;
 use crate::input::read_text;
 use crate::mip::Solver;
 use crate::planning::Problem;
-use crate::planning::testing::{assert_close, generate, load, public_data, solve};
+use crate::planning::testing::{assert_close, assert_warnings, generate, load, public_data, solve};
 use crate::problems::lotsizing::instance::{Instance, Item, Kind, LotKey, Period, Plant, Site};
 use std::path::Path;
 
@@ -119,4 +119,24 @@ fn the_generator_spaces_orders_spreads_demand_and_makes_plants_unequal() {
     let ([first, second], [equal, _]) = (capacities(&spaced), capacities(&plain));
     assert!(first != second && (first + second - 2.0 * equal).abs() <= 1.0);
     assert!(draw("demand_spread: 100").demand.copied().any(|demand| demand > 190.0));
+}
+
+#[test]
+fn input_without_effect_is_warned_of() {
+    let warned = |model: &str, item: &str, rest: &str, expected: &[&str]| {
+        let items = format!("items: [{{name: A, setup_cost: 1, holding_cost: 1, {item}}}]");
+        assert_warnings::<LotSizing>(
+            &format!("{{model: {model}, periods: 1, demand: {{}}, {items}, {rest}}}"),
+            expected,
+        );
+    };
+    warned("multi_plant", "", "plants: [P, Q], transfer_cost: {P: {P: 0, Q: 2}}", &[]);
+    warned("multi_plant", "", "plants: [P, Q], transfer_cost: {P: {P: 1, Q: 2}}", &["transfer_cost.P.P: is not used"]);
+    let linked = "backlog_cost: 1, link_cost: 2";
+    warned("machine_flexibility", linked, "machines: [M], link_budget: 2", &[]);
+    warned("machine_flexibility", linked, "machines: [M], links: total", &["link_cost: is not used"]);
+    let (priced, places) =
+        ("customer_holding_cost: 1, extra_sale_price: 2", "plants: [P], customers: [C], vehicle_cost: 1");
+    warned("production_transport", priced, &format!("{places}, extra_sale_limit: {{A: {{C: 1}}}}"), &[]);
+    warned("production_transport", priced, places, &["`A` has no extra sales"]);
 }

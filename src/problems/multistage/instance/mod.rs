@@ -5,6 +5,7 @@ mod read;
 pub mod structure;
 pub mod tables;
 pub mod units;
+mod unused;
 mod write;
 
 use crate::input::Names;

@@ -60,6 +60,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let instance = Instance { periods, components, resources, structure, parts, supplies };
     reject_huge_requirements(&instance, &nodes)?;
     reject_committed_shortage(&instance, &nodes)?;
+    super::unused::warn(&instance, &fields);
     Ok(instance)
 }
 

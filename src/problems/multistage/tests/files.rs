@@ -108,3 +108,19 @@ fn a_short_file_cannot_ask_for_a_huge_calendar() {
     let text = format!("periods: 9\ncomponents:\n- {{name: C0}}\n{}", (0..200).map(link).collect::<String>());
     assert!(try_parse::<Multistage>(&text).unwrap_err().to_string().contains("too large to plan"));
 }
+
+#[test]
+fn demand_inside_a_lead_time_and_an_idle_resource_are_warned_of() {
+    let warned = |keys: &str, rest: &str, expected: &[&str]| {
+        let text = format!("{{periods: 1, components: [{{name: A, setup_cost: 1, holding_cost: 1, {keys}}}], {rest}}}");
+        crate::planning::testing::assert_warnings::<Multistage>(&text, expected);
+    };
+    warned("lead_time: 2, demand: [0, 0, 9]", "", &[]);
+    let uncovered = "demand[2]: the demand of 7 for `A` in period 2 lies inside its lead time of 2, and is left out of \
+                     the plan; the opening stock of 3 does not cover it: 4 would go unmet";
+    warned("lead_time: 2, demand: [0, 7, 9], opening_stock: 3", "", &[uncovered]);
+    warned("lead_time: 2, demand: 4, opening_stock: 10", "", &["would cover it and leave 2"]);
+    let resources: Vec<String> = (1..=8).map(|number| format!("{{name: R{number}, capacity: 1}}")).collect();
+    let expected = ["`R1`", "`R2`", "`R3`", "`R4`", "`R5`", "`R6`, so its capacity limits nothing; likewise in 2 more"];
+    warned("demand: 1", &format!("resources: [{}]", resources.join(", ")), &expected);
+}

@@ -22,7 +22,7 @@ pub struct Route {
 struct Enumeration {
     caps: Caps,
     cost: ByProduct,
-    hit: Hit,
+    hit: Option<Hit>,
 }
 
 #[derive(Clone, Debug)]
@@ -73,13 +73,16 @@ impl Connections {
                 count: fields.read("max_count", |cap| cap.whole(1, HIGHEST_CAPS.count))?.unwrap_or(DEFAULT_CAPS.count),
             };
             let cost = scope.by_product(fields.optional("cost"), 0.0)?;
-            let (paths, hit) = enumerate(&instance.site, &instance.arc, caps);
-            for arcs in paths.into_iter().filter(|arcs| !known.contains(arcs)) {
+            let (paths, hit) = enumerate(&instance.site, &instance.arc, caps, &known);
+            for arcs in paths {
                 add(None, Route { arcs, cost: cost.clone() }, node)?;
             }
             enumeration = Some(Enumeration { caps, cost, hit });
         }
         if let Some(place) = list.or(settings).filter(|_| routes.is_empty()) {
+            if let Some(cap) = enumeration.as_ref().and_then(Enumeration::cap_hit) {
+                return Err(place.error(format!("there is no connection, since {cap}"), "raise it"));
+            }
             return Err(place.error(
                 "there is no connection, so nothing could move",
                 "list one, check the nodes' `sends` and `receives`, or remove this key to let flow take any arcs",
@@ -110,13 +113,19 @@ impl Connections {
         (listed.collect(), settings.into())
     }
 
-    /// A sentence for each cap that left paths out.
-    pub fn caps_hit(&self) -> Vec<String> {
-        let Some(Enumeration { caps, hit, .. }) = &self.enumeration else { return Vec::new() };
-        let caps = [(hit.arcs, "max_arcs", caps.arcs), (hit.count, "max_count", caps.count)];
-        let sentence =
-            |(_, key, cap)| format!("`{key}: {cap}` left connections out; with more, the plan may cost less");
-        caps.into_iter().filter(|(hit, ..)| *hit).map(sentence).collect()
+    /// Names the cap that left paths out.
+    pub fn cap_hit(&self) -> Option<String> {
+        self.enumeration.as_ref()?.cap_hit()
+    }
+}
+
+impl Enumeration {
+    fn cap_hit(&self) -> Option<String> {
+        let (key, cap) = match self.hit? {
+            Hit::Arcs => ("max_arcs", self.caps.arcs),
+            Hit::Count => ("max_count", self.caps.count),
+        };
+        Some(format!("`{key}: {cap}` left connections out"))
     }
 }
 

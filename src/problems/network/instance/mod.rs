@@ -6,6 +6,7 @@ mod penalties;
 mod read;
 pub mod tables;
 pub mod units;
+mod unused;
 mod values;
 mod write;
 
@@ -116,12 +117,24 @@ impl Instance {
         Some(&self.connections.as_ref()?.names[leg.connection?])
     }
 
+    /// The arcs that no connection uses, where there are connections.
+    pub fn unrouted_arcs(&self) -> Vec<Arc> {
+        let Some(connections) = &self.connections else { return Vec::new() };
+        let used: HashSet<Arc> =
+            connections.route.values().iter().flat_map(|route| route.arcs.iter().copied()).collect();
+        self.arcs.all().filter(|arc| !used.contains(arc)).collect()
+    }
+
+    /// What to say of a cap that left connections out, given what more of them might bring.
+    pub fn cap_remark(&self, hope: &str) -> Option<String> {
+        Some(format!("{}; with more, {hope}", self.connections.as_ref()?.cap_hit()?))
+    }
+
     /// A minimum on an arc that no connection uses.
     pub fn contradiction(&self) -> Option<String> {
-        let routes = self.connections.as_ref()?.route.values();
-        let used: HashSet<Arc> = routes.iter().flat_map(|route| route.arcs.iter().copied()).collect();
-        let (arc, _) =
-            self.arc.iter().find(|(arc, data)| !used.contains(arc) && data.minimum.iter().any(|least| *least > 0.0))?;
-        Some(format!("the arc {} has a minimum, but no connection uses it", &self.arcs[arc]))
+        let arc =
+            self.unrouted_arcs().into_iter().find(|arc| self.arc[*arc].minimum.iter().any(|least| *least > 0.0))?;
+        let cap = self.cap_remark("there may be a plan").map(|remark| format!(": {remark}")).unwrap_or_default();
+        Some(format!("the arc {} has a minimum, but no connection uses it{cap}", &self.arcs[arc]))
     }
 }

@@ -68,6 +68,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     instance.connections = Connections::read(&fields, &instance)?;
     instance.line_fill = read_line_fill(&list("line_fill")?, &arc_list, &instance)?;
     Penalties::require_those_in_use(&instance, fields.required("penalties")?)?;
+    unused::warn(&instance, &fields);
     Ok(instance)
 }
 
@@ -151,9 +152,6 @@ impl Reader<'_> {
         let ((site, product), map) = (self.place(&fields)?, fields.required("inputs")?);
         let mut inputs = Vec::new();
         for (input, share) in self.scope.products.entries(map)? {
-            if input == product {
-                return Err(share.error("the rule consumes its own product", "list the other products only"));
-            }
             inputs.push((input, share.series(self.scope.periods)?));
         }
         if inputs.is_empty() {
@@ -195,11 +193,12 @@ fn read_line_fill(list: &[Node<'_>], arcs: &[Node<'_>], instance: &Instance) -> 
     for node in list {
         let fields = node.fields(&["connection", "arc", "product", "quantity"])?;
         let mut leg = instance.read_leg(&fields)?;
-        if let Some(Connections { route, .. }) = &instance.connections {
+        if let Some(connections @ Connections { route, .. }) = &instance.connections {
             leg.connection =
                 leg.connection.or(direct[leg.arc]).filter(|connection| route[*connection].arcs.contains(&leg.arc));
             if leg.connection.is_none() {
-                let message = format!("needs a connection that uses the arc `{}`", &instance.arcs[leg.arc]);
+                let needs = format!("needs a connection that uses the arc `{}`", &instance.arcs[leg.arc]);
+                let message = [needs].into_iter().chain(connections.cap_hit()).collect::<Vec<_>>().join("; ");
                 return Err(node.error(message, "give `connection:`, the one that this fill is travelling on"));
             }
         }

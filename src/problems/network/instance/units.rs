@@ -19,16 +19,29 @@ pub fn typical_amount(instance: &Instance) -> f64 {
     typical(amounts(instance))
 }
 
+/// A relaxation without the limits that are so large that they mostly stand for none, if there are any. They
+/// upset the solvers. But rules can multiply a quantity without end, so even these may bind.
+pub fn without_far_limits(given: &Instance) -> Option<Instance> {
+    let forced = given.arc.values().iter().map(|arc| arc.minimum.iter().sum::<f64>() / typical(arc.weight.copied()));
+    let reach = 1024.0 * amounts(given).chain(forced.filter(|flow| flow.is_finite())).sum::<f64>();
+    let (mut instance, mut edit) = (given.clone(), Rescaling::default());
+    for arc in &mut instance.arc {
+        edit.replace_far(reach * arc.weight.copied().fold(0.0, f64::max), f64::INFINITY, &mut arc.maximum);
+    }
+    let adjustments = instance.adjustable_production.values_mut().chain(instance.adjustable_consumption.values_mut());
+    let stocks = instance.stocks.values_mut().map(|stock| &mut stock.level);
+    for level in stocks.chain(adjustments).chain(instance.rule.values_mut().map(|rule| &mut rule.level)) {
+        edit.replace_far(reach, f64::INFINITY, &mut level.maximum);
+    }
+    edit.has_changed().then_some(instance)
+}
+
 pub fn rescaled(given: &Instance) -> Option<Rescaled<Network>> {
     let (amount, quantity) = (typical_amount(given), units::quantity_factor(amounts(given)));
     let (mut instance, mut edit) = (given.clone(), Rescaling::default());
-    // Blending may multiply a quantity, so a limit is dropped only very far out. The checker still has it.
-    let forced = given.arc.values().iter().map(|arc| arc.minimum.iter().sum::<f64>() / typical(arc.weight.copied()));
-    let reach = 1024.0 * amounts(given).chain(forced.filter(|flow| flow.is_finite())).sum::<f64>();
     let (mut moving, mut keeping, mut missing) = (Vec::new(), Vec::new(), Vec::new());
     for arc in &mut instance.arc {
         let load = quantity * units::usage_factor(typical(arc.weight.copied()) * amount * quantity);
-        edit.replace_far(reach * arc.weight.copied().fold(0.0, f64::max), f64::INFINITY, &mut arc.maximum);
         edit.multiply(load, arc.minimum.iter_mut().chain(&mut arc.maximum));
         edit.multiply(load / quantity, &mut arc.weight);
         edit.multiply(quantity, [&mut arc.volume]);
@@ -39,7 +52,6 @@ pub fn rescaled(given: &Instance) -> Option<Rescaled<Network>> {
     edit.multiply(quantity, instance.stocks.values_mut().map(|stock| &mut stock.initial));
     edit.multiply(quantity, instance.line_fill.values_mut());
     let mut limit = |level: &mut Level| {
-        edit.replace_far(reach, f64::INFINITY, &mut level.maximum);
         edit.multiply(quantity, level.minimum.iter_mut().chain(&mut level.maximum).chain(&mut level.target));
     };
     let adjustments = instance.adjustable_production.values_mut().chain(instance.adjustable_consumption.values_mut());

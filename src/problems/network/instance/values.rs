@@ -52,9 +52,13 @@ impl Scope<'_> {
         fields.optional(key).map_or(Ok(vec![0.0; self.periods]), |node| node.series(self.periods))
     }
 
+    fn minimums(self, fields: &Fields<'_>, key: &str) -> Result<Series, InputError> {
+        fields.optional(key).map_or(Ok(vec![0.0; self.periods]), |node| node.minimums(self.periods))
+    }
+
     /// `minimum` and `maximum`.
     pub fn range(self, fields: &Fields<'_>) -> Result<(Series, Series), InputError> {
-        let minimum = self.series(fields, "minimum")?;
+        let minimum = self.minimums(fields, "minimum")?;
         let Some(node) = fields.optional("maximum") else { return Ok((minimum, vec![f64::INFINITY; self.periods])) };
         let maximum = node.limits(self.periods)?;
         match minimum.iter().zip(&maximum).position(|(least, most)| least > most) {
@@ -68,7 +72,7 @@ impl Scope<'_> {
 
     pub fn level(self, fields: &Fields<'_>, cost: &str) -> Result<Level, InputError> {
         let (minimum, maximum) = self.range(fields)?;
-        Ok(Level { minimum, maximum, target: self.series(fields, "target")?, cost: self.series(fields, cost)? })
+        Ok(Level { minimum, maximum, target: self.minimums(fields, "target")?, cost: self.series(fields, cost)? })
     }
 
     /// One series for all products, or a map with one for each.

@@ -1,0 +1,23 @@
+//! Warns of input that is read and can have no effect on any plan.
+
+use crate::input::{Fields, Node};
+
+/// More warnings of one kind would bury the others.
+const MOST_OF_A_KIND: usize = 5;
+
+/// Warns of the first few cases of one kind, each at its place, and counts the rest.
+pub fn warn_of<'a>(cases: impl IntoIterator<Item = (Node<'a>, String)>, mend: &str) {
+    let mut cases = cases.into_iter();
+    cases.by_ref().take(MOST_OF_A_KIND).for_each(|(place, message)| place.warn(message, mend));
+    if let Some((place, message)) = cases.next() {
+        match cases.count() {
+            0 => place.warn(message, mend),
+            more => place.warn(format!("{message}; likewise in {more} more places"), mend),
+        }
+    }
+}
+
+/// The entries of a list that a file may leave out.
+pub fn entries<'a>(file: &Fields<'a>, key: &str) -> Vec<Node<'a>> {
+    file.optional(key).and_then(|list| list.list().ok()).unwrap_or_default()
+}
