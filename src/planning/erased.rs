@@ -1,5 +1,6 @@
 //! Problems and instances without their types, so that the runner and the reports name no problem.
 
+use super::diagnosis::with_diagnosis;
 use super::{
     Event, Family, Generated, Limits, MethodError, MethodInfo, ModelSizes, Options, PlanTable, Problem, Recipe, Search,
     Size, Verdict,
@@ -227,6 +228,7 @@ impl<P: Problem> AnyInstance for Typed<P> {
             }
             report(event);
         };
+        let report = &mut with_diagnosis::<P>(&self.instance, task.solver, task.limits.seconds, report);
         let rescaled = P::rescaled(&self.instance);
         let mut search = Search::<P>::new(&self.instance, task.solver, &task.options, task.limits, report)
             .in_units(rescaled.as_ref());

@@ -1,6 +1,9 @@
 //! What a problem is: its methods, their search, the verdict on a plan, limits, units and sizes.
 
+mod change;
+mod diagnosis;
 mod digest;
+mod elastic;
 mod erased;
 mod extremes;
 mod limits;
@@ -15,7 +18,9 @@ pub mod unused;
 pub mod values;
 mod verdict;
 
+pub use change::{Change, overrun};
 pub use digest::digest;
+pub use elastic::{Elastic, Stretch};
 pub use erased::{AnyInstance, AnyProblem, Entry, Task};
 pub use limits::{Limits, Settle, relative_gap};
 pub use method::{Method, MethodError, MethodInfo, MethodOption, OUT_OF_RANGE, Options};

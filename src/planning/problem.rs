@@ -1,6 +1,6 @@
 //! What a problem gives the harness.
 
-use super::{Method, ModelSizes, Rescaled, Size, Verdict};
+use super::{Change, Elastic, Method, ModelSizes, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::Sense;
 use crate::support::cell::Cell;
@@ -77,6 +77,16 @@ pub trait Problem: Sized + 'static {
 
     /// Why no plan exists, where a glance at the data shows it. No method runs then.
     fn evidently_infeasible(_instance: &Self::Instance) -> Option<String> {
+        None
+    }
+
+    /// What gives an infeasible instance a plan, where a glance shows all of it.
+    fn evident_changes(_instance: &Self::Instance) -> Vec<Change> {
+        Vec::new()
+    }
+
+    /// The limits that may stretch to give an infeasible instance a plan, where a glance does not show what will.
+    fn elastic(_instance: &Self::Instance) -> Option<Elastic<'_, Self::Instance, Self::Plan>> {
         None
     }
 

@@ -1,5 +1,6 @@
 //! Helpers for the problems' tests.
 
+pub use super::diagnosis::diagnose;
 use super::{Event, Limits, Problem, Recipe, Search, Verdict};
 use crate::input::{Document, InputError, gather_warnings, read_text, to_yaml};
 use crate::mip::Solver;
@@ -130,6 +131,59 @@ pub fn solve_with<P: Problem>(
         solved.plan = Some(plan);
     }
     solved
+}
+
+/// What a user is told to change, with time to spare.
+pub fn diagnosis<P: Problem>(instance: &P::Instance, solver: Solver) -> Vec<String> {
+    diagnose::<P>(instance, solver, 600.0, 0.0)
+}
+
+/// One amount of a diagnosis, as a user reads it.
+#[derive(Debug)]
+pub struct Advice {
+    /// Such as `the capacity of Saw`.
+    pub subject: String,
+    /// Negative where it is to be lowered.
+    pub amount: f64,
+    /// From 0, which is also for none.
+    pub period: usize,
+}
+
+fn advice(lines: &[String]) -> Vec<Advice> {
+    let mut advice = Vec::new();
+    for (action, extents) in lines.iter().filter_map(|line| line.strip_prefix("to mend: ")?.split_once(" by ")) {
+        let (verb, subject) = action.split_once(' ').unwrap();
+        for extent in extents.split(", by ") {
+            let (amount, period) = extent.split_once(" in period ").unwrap_or((extent, "1"));
+            let amount = amount.parse::<f64>().unwrap() * if verb == "lower" { -1.0 } else { 1.0 };
+            advice.push(Advice { subject: subject.to_owned(), amount, period: period.parse::<usize>().unwrap() - 1 });
+        }
+    }
+    advice
+}
+
+/// If the instance is infeasible, the amounts of its diagnosis give it a plan, and a little less of them does not.
+/// Returns whether it was infeasible.
+#[track_caller]
+pub fn assert_diagnosis_mends<P: Problem<Instance: Clone>>(
+    instance: &P::Instance,
+    method: &str,
+    solver: Solver,
+    apply: impl Fn(&mut P::Instance, &Advice),
+) -> bool {
+    if solve::<P>(instance, method, solver).infeasible.is_none() {
+        return false;
+    }
+    let lines = diagnosis::<P>(instance, solver);
+    for (share, suffices) in [(1.0, true), (0.99, false)] {
+        let mut changed = instance.clone();
+        for advice in advice(&lines) {
+            apply(&mut changed, &Advice { amount: share * advice.amount, ..advice });
+        }
+        let solved = solve::<P>(&changed, method, solver);
+        assert_eq!(solved.plan.is_some(), suffices, "{share} of {lines:#?} on {}", P::write(instance));
+    }
+    true
 }
 
 /// A row of `tests/cases/expected.csv`.

@@ -86,3 +86,12 @@ fn demand_inside_a_lead_time_is_named_at_its_row() {
     let ran = furniture().run("solve early-demand.yaml", 0);
     ran.says(&["early-demand.csv, row 2", "5000 for `Table` in period 1", "4940 would go unmet"]);
 }
+
+#[test]
+fn an_overload_names_the_resource_the_period_and_the_least_amount() {
+    let scratch = furniture();
+    for solver in SOLVERS {
+        let ran = scratch.run(&format!("solve overload.yaml --solver {solver}"), 0);
+        ran.says(&["infeasible", "to mend: raise the capacity of Assembly by", "that is the least change"]);
+    }
+}

@@ -10,7 +10,7 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
-use crate::planning::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Change, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -67,5 +67,9 @@ impl Problem for Distribution {
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {
         instance.contradiction()
+    }
+
+    fn evident_changes(instance: &Instance) -> Vec<Change> {
+        instance.needed_changes()
     }
 }

@@ -4,7 +4,8 @@ use super::{formulations, *};
 use crate::mip::{Model, SolveOptions, Solver};
 use crate::planning::Limits;
 use crate::planning::testing::{
-    Edits, assert_close, assert_warnings, check, edited, generate, load, parse, solve, solve_with, try_parse,
+    Advice, Edits, assert_close, assert_diagnosis_mends, assert_warnings, check, edited, generate, load, parse, solve,
+    solve_with, try_parse,
 };
 use crate::support::cell::Cell;
 use crate::support::random::Random;
@@ -322,5 +323,22 @@ fn input_without_effect_is_warned_of() {
         (("periods", "minimum_shipment: {S: {G: 5}}\nperiods"), "no lane leaves `S`"),
     ] {
         assert_warnings::<Distribution>(&edited(BASE, &[edit]), &[expected]);
+    }
+}
+
+#[test]
+fn the_maximum_orders_named_give_a_plan_and_less_does_not() {
+    let apply = |instance: &mut Instance, advice: &Advice| {
+        assert_eq!(advice.subject, "the `maximum_order` of F");
+        // As a user would add them, in decimals.
+        let most = &mut instance.centre[instance::Centre(0)].maximum_order[advice.period];
+        *most = ((*most + advice.amount) * 1e9).round() / 1e9;
+    };
+    let mut random = Random::new(1, "orders");
+    for _ in 0..20 {
+        let [first, second, most] = [(500, 999), (1, 999), (1, 499)].map(|(low, high)| random.whole(low, high) / 100.0);
+        let limits = format!("produces: true, minimum_order: [{first}, {second}], maximum_order: {most}");
+        let instance = parse::<Distribution>(&edited(BASE, &[("produces: true", &limits)]));
+        assert!(assert_diagnosis_mends::<Distribution>(&instance, "plain", Solver::Highs, apply));
     }
 }

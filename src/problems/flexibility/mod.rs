@@ -11,7 +11,7 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
 use crate::planning::{
-    Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict, digest,
+    Change, Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict, digest,
 };
 use instance::Instance;
 use plan::Plan;
@@ -74,6 +74,10 @@ impl Problem for Flexibility {
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {
         instance.why_infeasible()
+    }
+
+    fn evident_changes(instance: &Instance) -> Vec<Change> {
+        instance.needed_changes()
     }
 
     /// The same data under other link rules, ranked by the most that the links can cost.

@@ -10,7 +10,7 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
-use crate::planning::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Elastic, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -81,5 +81,9 @@ impl Problem for LotSizing {
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {
         instance::overload(instance)
+    }
+
+    fn elastic(instance: &Instance) -> Option<Elastic<'_, Instance, Plan>> {
+        Some(formulations::elastic::elastic(instance))
     }
 }

@@ -1,6 +1,7 @@
 //! Any mixed-integer linear programme, from an MPS or LP file or from YAML.
 
 mod check;
+mod formulations;
 mod instance;
 mod methods;
 mod plan;
@@ -9,7 +10,7 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::{Model, Sense, read_model};
-use crate::planning::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use plan::Plan;
 use serde_json::Value;
 use std::path::Path;
@@ -75,5 +76,9 @@ impl Problem for ModelFile {
 
     fn evidently_infeasible(model: &Model) -> Option<String> {
         instance::why_infeasible(model)
+    }
+
+    fn elastic(model: &Model) -> Option<Elastic<'_, Model, Plan>> {
+        Some(formulations::elastic(model))
     }
 }

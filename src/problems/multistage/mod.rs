@@ -12,7 +12,7 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
-use crate::planning::{Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -77,5 +77,9 @@ impl Problem for Multistage {
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {
         instance.committed_overload()
+    }
+
+    fn elastic(instance: &Instance) -> Option<Elastic<'_, Instance, Plan>> {
+        Some(formulations::elastic::elastic(instance))
     }
 }

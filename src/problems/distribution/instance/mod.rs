@@ -10,7 +10,8 @@ pub use read::read;
 pub use write::write;
 
 use crate::input::Names;
-use crate::support::grid::{Axis, Grid, axes};
+use crate::planning::Change;
+use crate::support::grid::{Axis, Grid, axes, keys};
 use std::collections::BTreeMap;
 
 axes!(Sku, Family, Group, Centre, Lane, Period);
@@ -134,19 +135,31 @@ impl Instance {
         Some(Period(departure.0 + self.lane[lane].lead_time)).filter(|arrival| arrival.0 < self.periods)
     }
 
-    /// Stock is unlimited and sales may be lost, so only the order limits can rule out every plan.
+    /// Stock is unlimited and sales may be lost, so only a minimum order above its maximum can rule out every plan.
+    /// Each such centre and period comes with the difference.
+    fn crossed_orders(&self) -> impl Iterator<Item = (Centre, Period, f64)> {
+        let binding = keys([self.centres.len(), self.periods]).filter(|_| self.order_rule == OrderRule::Always);
+        let with_difference = binding.map(|(centre, period): (Centre, Period)| {
+            let data = &self.centre[centre];
+            (centre, period, data.minimum_order[period.0] - data.maximum_order[period.0])
+        });
+        with_difference.filter(|(.., difference)| *difference > 0.0)
+    }
+
     pub fn contradiction(&self) -> Option<String> {
-        if self.order_rule == OrderRule::WhenProducing {
-            return None;
-        }
-        self.centre.iter().find_map(|(centre, data)| {
-            let period = (0..self.periods).find(|period| data.minimum_order[*period] > data.maximum_order[*period])?;
-            Some(format!(
-                "the minimum order of {} is above its maximum in period {}; with `minimum_order_applies: \
-                 when_producing` it may stand still then",
-                &self.centres[centre],
-                period + 1
-            ))
-        })
+        let (centre, period, _) = self.crossed_orders().next()?;
+        Some(format!(
+            "the minimum order of {} is above its maximum in period {}; with `minimum_order_applies: \
+             when_producing` it may stand still then",
+            &self.centres[centre],
+            period.0 + 1
+        ))
+    }
+
+    pub fn needed_changes(&self) -> Vec<Change> {
+        let change = |(centre, period, difference): (Centre, Period, f64)| {
+            Change::raise(format!("the `maximum_order` of {}", &self.centres[centre]), difference).in_period(period.0)
+        };
+        self.crossed_orders().map(change).collect()
     }
 }

@@ -1,5 +1,6 @@
 //! The data of section 3.1.
 
+mod diagnosis;
 mod read;
 pub mod size;
 pub mod tables;
@@ -96,18 +97,5 @@ impl Instance {
         let spare = self.spare_budget();
         self.demanded_items()
             .all(|item| self.allowed_plants(item).count() == 1 || !Verdict::at_most(self.cheapest_link(item), spare))
-    }
-
-    /// Overtime has no limit, so only the links can leave an instance without a plan.
-    pub fn why_infeasible(&self) -> Option<String> {
-        if let Some(item) = self.demanded_items().find(|item| self.allowed_plants(*item).next().is_none()) {
-            return Some(format!("{} has demand, but `links` allows no plant to make it", &self.items[item]));
-        }
-        let budget = self.link_budget.filter(|budget| self.spare_budget() < -1e-9 * budget)?;
-        Some(format!(
-            "each of the {} items with demand needs a link, which costs at least {} in all, but `link_budget` is {budget}",
-            self.demanded_items().count(),
-            budget - self.spare_budget()
-        ))
     }
 }

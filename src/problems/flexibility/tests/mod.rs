@@ -1,4 +1,5 @@
 mod check;
+mod diagnosis;
 mod file;
 mod generate;
 mod optima;

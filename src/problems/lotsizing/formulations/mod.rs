@@ -1,6 +1,7 @@
 //! The models as mixed-integer programmes. Equation numbers are those of Teixeira (2019).
 
 mod cover;
+pub mod elastic;
 
 mod printed;
 mod production;

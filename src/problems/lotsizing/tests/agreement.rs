@@ -70,7 +70,7 @@ fn uneven(kind: Kind, seed: u64) -> Instance {
     instance
 }
 
-fn every_kind(seeds: u64) -> impl Iterator<Item = Instance> {
+pub fn every_kind(seeds: u64) -> impl Iterator<Item = Instance> {
     Kind::NAMES.into_iter().flat_map(move |(_, kind)| (0..seeds).map(move |seed| uneven(kind, seed)))
 }
 

@@ -1,4 +1,5 @@
 mod agreement;
+mod diagnosis;
 mod files;
 mod rules;
 

@@ -1,6 +1,6 @@
 //! The instance is a `mip::Model` itself.
 
-mod diagnosis;
+pub mod diagnosis;
 mod read;
 pub mod tables;
 pub mod units;

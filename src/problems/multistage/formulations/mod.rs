@@ -2,6 +2,7 @@
 
 mod echelon;
 pub mod echelon_terms;
+pub mod elastic;
 mod facility_location;
 mod installation;
 pub mod requirements;

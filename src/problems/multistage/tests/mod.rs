@@ -1,4 +1,5 @@
 mod benchmarks;
+mod diagnosis;
 mod files;
 mod heuristics;
 mod properties;

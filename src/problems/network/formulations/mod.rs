@@ -1,6 +1,7 @@
 //! The linear programme, with Ferber's equation numbers.
 
 mod arcs;
+pub mod elastic;
 mod legs;
 mod lines;
 mod sites;

@@ -1,5 +1,7 @@
 //! Each constraint family on an instance small enough to solve by hand, and the solvers against each other.
 
+mod diagnosis;
+
 use super::plan::tables;
 use super::*;
 use crate::input::to_yaml;
