@@ -116,7 +116,7 @@ impl Instance {
 
     /// Solves on the calling thread. An infeasible instance or a failed solve is a [`Status`], not an error.
     pub fn solve(&self, settings: &Settings) -> Result<Solution, Error> {
-        let Run { record, plan } = run_here(&self.job(settings).map_err(Error)?, self.prepared.instance.as_ref());
+        let Run { record, plan, .. } = run_here(&self.job(settings).map_err(Error)?, self.prepared.instance.as_ref());
         Ok(Solution {
             status: record.status,
             plan: plan.as_ref().map(to_yaml),

@@ -21,6 +21,12 @@ pub struct Arguments {
     /// Also fail if a run takes more than this many times as long, with a second added to both times
     #[arg(long, value_name = "FACTOR", value_parser = factor)]
     max_slowdown: Option<f64>,
+    /// The new runs are only some of the baseline's, so the others are not missed
+    #[arg(long)]
+    subset: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 fn factor(text: &str) -> Result<f64, &'static str> {
@@ -33,19 +39,20 @@ fn factor(text: &str) -> Result<f64, &'static str> {
 pub fn run(arguments: &Arguments) -> Outcome {
     let (baseline, current) = (read(&arguments.baseline)?, read(&arguments.current)?);
     let tolerances = Tolerances { gap: arguments.gap_tolerance, slowdown: arguments.max_slowdown };
-    let difference = Difference::between(&baseline, &current, tolerances)?;
-    show(difference.to_string())?;
+    let difference = Difference::between(&baseline, &current, tolerances, arguments.subset)?;
+    show(if arguments.json { difference.to_json().to_string() } else { difference.to_string() })?;
     Ok(Verdict::failed_if(difference.has_regressions()))
 }
 
-/// polars panics or aborts on some damaged files, so another process tries a Parquet file first.
+/// polars panics or aborts on some damaged files, so another process tries the file first.
+pub fn can_open_parquet(path: &Path) -> bool {
+    let trial = own_command().and_then(|mut command| command.args(["try-runs", "--"]).arg(path).output());
+    trial.ok().is_none_or(|trial| trial.status.success())
+}
+
 fn read(place: &Path) -> Result<RunFile, InputError> {
     let path = RunFile::locate(place)?;
-    let crashes = || {
-        let trial = own_command().and_then(|mut command| command.args(["try-runs", "--"]).arg(&path).output());
-        trial.is_ok_and(|trial| !trial.status.success())
-    };
-    if RunFile::is_parquet(&path) && crashes() {
+    if RunFile::is_parquet(&path) && !can_open_parquet(&path) {
         let mend = "give runs.csv instead, or write both again with `lotlab report`";
         return Err(InputError::new(&path, "cannot be read: it is damaged", mend));
     }

@@ -1,6 +1,7 @@
 //! `lotlab init`
 
 use super::outcome::{Outcome, Verdict, tell};
+use crate::experiment::BUILT_IN;
 use crate::input::{Document, InputError, Table, take_rows};
 use crate::problems::find_problem;
 use crate::support::files::write_bytes;
@@ -18,11 +19,17 @@ static EXAMPLES: &[(&str, &str)] = &[
     ("multistage", include_str!("../../examples/multistage.yaml")),
 ];
 
+const EXPERIMENT: &str = "experiment";
+const SMALL_EXPERIMENT: &str = include_str!("experiment.yaml");
+
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A problem that `lotlab list` shows
+    /// A problem that `lotlab list` shows, or `experiment`
     problem: String,
-    /// The folder to write PROBLEM.yaml to
+    /// After `experiment`: the built-in one to copy [default: a small one]
+    #[arg(value_name = "NAME")]
+    built_in: Option<String>,
+    /// The folder to write to
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Write the large parts as CSV files, which the YAML names
@@ -31,10 +38,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let problem = find_problem(Document::from_value("PROBLEM", arguments.problem.as_str().into()).root())?;
-    let (name, example) =
-        EXAMPLES.iter().find(|(name, _)| *name == problem.name()).expect("each problem has an example");
-    let files = files(name, example, if arguments.tables { problem.tables() } else { &[] })?;
+    let (files, command) = if arguments.problem.eq_ignore_ascii_case(EXPERIMENT) {
+        (vec![experiment(arguments)?], "run")
+    } else {
+        (example(arguments)?, "solve")
+    };
     let folder = arguments.out.as_deref().unwrap_or(Path::new(""));
     let paths: Vec<PathBuf> = files.iter().map(|(file, _)| folder.join(file)).collect();
     if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
@@ -45,8 +53,31 @@ pub fn run(arguments: &Arguments) -> Outcome {
         write_bytes(path, text)?;
         tell(format!("wrote {}", path.display()));
     }
-    tell(format!("edit, and then: lotlab solve {}", paths[0].display()));
+    tell(format!("edit, and then: lotlab {command} {}", paths[0].display()));
     Ok(Verdict::Done)
+}
+
+fn experiment(arguments: &Arguments) -> Result<(String, String), InputError> {
+    if arguments.tables {
+        return Err(InputError::new("--tables", "has no effect on an experiment", "leave it out"));
+    }
+    let Some(wanted) = &arguments.built_in else {
+        return Ok((format!("{EXPERIMENT}.yaml"), SMALL_EXPERIMENT.to_owned()));
+    };
+    let choices: Vec<_> = BUILT_IN.iter().map(|entry| (entry.0, entry)).collect();
+    let (name, text) = Document::from_value("NAME", wanted.as_str().into()).root().choice(&choices)?;
+    Ok((format!("{name}.yaml"), (*text).to_owned()))
+}
+
+fn example(arguments: &Arguments) -> Result<Vec<(String, String)>, InputError> {
+    let choices: Vec<_> =
+        EXAMPLES.iter().map(|entry| (entry.0, entry.1)).chain([(EXPERIMENT, SMALL_EXPERIMENT)]).collect();
+    let name = Document::from_value("PROBLEM", arguments.problem.as_str().into());
+    let (example, problem) = (name.root().choice(&choices)?, find_problem(name.root())?);
+    if let Some(extra) = &arguments.built_in {
+        return Err(InputError::new(extra, "is a name, which only `init experiment` takes", "leave it out"));
+    }
+    files(problem.name(), example, if arguments.tables { problem.tables() } else { &[] })
 }
 
 /// The name and text of the YAML file, and then of each table.

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod completions;
 mod diff;
+mod dry_run;
 mod export;
 mod generate;
 mod init;
@@ -13,9 +14,11 @@ mod mistaken;
 mod outcome;
 mod report;
 mod run;
+mod show;
 mod slurm;
 mod solve;
 mod stale;
+mod verify;
 
 use crate::runner::interrupt;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -42,7 +45,7 @@ enum Command {
     Run(Box<run::Arguments>),
     /// Write an experiment's generated instances, one file each
     Generate(generate::Arguments),
-    /// Write a working example of a problem, to edit
+    /// Write a working example of a problem, or an experiment, to edit
     Init(init::Arguments),
     /// Solve one instance file
     Solve(solve::Arguments),
@@ -52,6 +55,10 @@ enum Command {
     Export(export::Arguments),
     /// Rebuild the tables and the report from stored runs
     Report(report::Arguments),
+    /// Show one stored run: its row, progress, log and files
+    Show(show::Arguments),
+    /// Check every stored plan and table again, without solving
+    Verify(verify::Arguments),
     /// Compare a campaign's runs with a baseline's, and fail on a regression
     Diff(diff::Arguments),
     /// Join the folders of a campaign's shards, and write the tables and the report
@@ -88,6 +95,8 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Report(arguments) => report::run(&arguments),
+        Command::Show(arguments) => show::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments, &CommandLine::command()),

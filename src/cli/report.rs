@@ -16,13 +16,17 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (out, store) = (&arguments.out, Store::new(&arguments.out));
-    let missing = || InputError::new(out, "holds no run store", "give the folder that `lotlab run --out` wrote");
+    let missing = || no_store(out);
     let locks = store.has_campaign().then(|| store.locks()).ok_or_else(missing)??;
     let folder = locks.folder();
     let summary = publish(&store.campaign()?.ok_or_else(missing)?, &store, &mut Records::default(), out, &[])?;
     drop(folder);
     summary.show(out)?;
     Ok(Verdict::Done)
+}
+
+pub fn no_store(out: &Path) -> InputError {
+    InputError::new(out, "holds no run store", "give the folder that `lotlab run --out` wrote")
 }
 
 /// What the terminal gets of a report. It is shown without the folder's lock, which a pager would keep.

@@ -1,6 +1,7 @@
 //! `lotlab run`
 
 use super::arguments::{self, ExperimentArguments};
+use super::dry_run;
 use super::outcome::{CliError, Outcome, Verdict, tell};
 use super::report::{Summary, publish};
 use super::slurm::SlurmArguments;
@@ -40,6 +41,12 @@ pub struct Arguments {
     /// Solve only part I of N; `lotlab merge` joins the parts
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
+    /// Keep each run's solver output and steps; a failed run's log is always kept
+    #[arg(long)]
+    log: bool,
+    /// Say what would be solved, how long that can take and which programs it runs; write nothing
+    #[arg(long)]
+    dry_run: bool,
     /// Where the runs are solved
     #[arg(long, value_enum, default_value_t = Executor::Local)]
     executor: Executor,
@@ -51,6 +58,15 @@ pub struct Arguments {
 enum Executor {
     Local,
     Slurm,
+}
+
+impl Arguments {
+    fn workers(&self) -> usize {
+        self.jobs.unwrap_or_else(|| match self.executor {
+            Executor::Local => std::thread::available_parallelism().map_or(1, usize::from),
+            Executor::Slurm => 1,
+        })
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -71,13 +87,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let campaign = interrupt::abandonable(|| expand(&experiment, &arguments.tables))?;
     let out = &arguments.out.clone().unwrap_or_else(|| Path::new("out").join(safe_file_name(&campaign.name)));
     ensure_report_fits(&campaign, out)?;
+    let jobs = interleave(&campaign);
+    let jobs = arguments.shard.map(|shard| shard.select(&jobs)).unwrap_or(jobs);
+    if arguments.dry_run {
+        return interrupt::abandonable(|| dry_run::run(&jobs, out, arguments.workers()));
+    }
     let store = Store::new(out);
     let session = Session { arguments, out, locks: store.locks()?, store };
 
     let (wider, mut records) = session.admit(&experiment, &campaign)?;
     let whole = wider.as_ref().unwrap_or(&campaign);
-    let jobs = interleave(&campaign);
-    let jobs = arguments.shard.map(|shard| shard.select(&jobs)).unwrap_or(jobs);
+    let unlogged =
+        jobs.iter().filter(|job| records.get(&job.key).is_some_and(|record| !record.has_log) && !records.lacks(job));
+    if let count @ 1.. = unlogged.filter(|_| arguments.log).count() {
+        tell(format!("{count} runs are already stored without a log; another `--out` would solve them again"));
+    }
     let Some((Tally { solved, reused }, complete)) = session.solve(&campaign.name, &jobs, &mut records)? else {
         tell(format!("results will be in {}; without --no-wait this command follows the tasks", out.display()));
         return Ok(Verdict::Done);
@@ -144,10 +168,9 @@ impl Session<'_> {
         let Self { arguments, out, store, locks } = self;
         // After an interrupt nothing is submitted, and nothing is solved here either.
         if arguments.executor == Executor::Local || interrupt::is_requested() {
-            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-            return Ok(Some((execute(store, locks, jobs, records, arguments.jobs.unwrap_or_else(cores))?, true)));
+            return Ok(Some((execute(store, locks, jobs, records, arguments.workers(), arguments.log)?, true)));
         }
-        let settings = arguments.slurm.settings(arguments.jobs.unwrap_or(1));
+        let settings = arguments.slurm.settings(arguments.workers(), arguments.log);
         let submission = interrupt::abandonable(|| slurm::submit(out, name, jobs, records, &settings, tell))?;
         if arguments.slurm.no_wait && !submission.is_done() {
             return Ok(None);

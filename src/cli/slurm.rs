@@ -36,7 +36,7 @@ pub struct SlurmArguments {
 }
 
 impl SlurmArguments {
-    pub fn settings(&self, workers: usize) -> Settings {
+    pub fn settings(&self, workers: usize, keep_logs: bool) -> Settings {
         Settings {
             partition: self.slurm_partition.clone(),
             account: self.slurm_account.clone(),
@@ -45,6 +45,7 @@ impl SlurmArguments {
             tasks: self.slurm_tasks,
             parallel: self.slurm_parallel,
             workers,
+            keep_logs,
             options: self.slurm_option.clone(),
         }
     }
@@ -66,12 +67,14 @@ pub struct TaskArguments {
     out: PathBuf,
     batch: String,
     workers: usize,
+    #[arg(long)]
+    log: bool,
 }
 
 pub fn task(arguments: &TaskArguments) -> Outcome {
     // Slurm signals the workers too, whose runs must not be stored as failed.
     interrupt::catch();
-    let Tally { solved, reused } = run_task(&arguments.out, &arguments.batch, arguments.workers)?;
+    let Tally { solved, reused } = run_task(&arguments.out, &arguments.batch, arguments.workers, arguments.log)?;
     tell(format!("solved {solved} runs, reused {reused}"));
     Ok(Verdict::Done)
 }

@@ -43,6 +43,9 @@ pub struct Arguments {
     /// Write the plan's tables into this folder as CSV
     #[arg(long, value_name = "DIR")]
     plan_tables: Option<PathBuf>,
+    /// Print the solver's output and the method's steps to standard error as they come
+    #[arg(long)]
+    log: bool,
     /// Print the run's row as JSON instead of a summary
     #[arg(long)]
     json: bool,
@@ -75,7 +78,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
 
     interrupt::catch();
-    let Run { record, plan } = run_alone(&job, prepared.instance.as_ref());
+    let Run { record, plan, .. } = run_alone(&job, prepared.instance.as_ref(), arguments.log);
     if let Some(reason) = record.messages.iter().find(|message| message.starts_with(OUT_OF_RANGE)) {
         withdraw(arguments)?;
         let mend = "write 0 for what is negligible, leave out limits that cannot bind, or count in other units";
@@ -136,6 +139,9 @@ fn describe(job: &Job, record: &RunRecord) -> String {
         record.status.name()
     );
     text.extend(record.messages.iter().map(|message| format!("  {message}\n")));
+    if record.is_starved() {
+        text += "  it got well under a whole processor, so its time means little\n";
+    }
     let head = [
         ("objective", record.objective),
         ("bound", record.bound),

@@ -27,7 +27,7 @@ pub fn admit(experiment: &Experiment<'_>, studies: &[&Study<'_>], purpose: Purpo
         let methods = if purpose == Purpose::AllRuns { study.methods_for(*problem)? } else { Vec::new() };
         for levels in (0..settings.count() as usize).map(|index| settings.combination(index)) {
             let size = problem.size_to_generate(&Fields::gather(study.node, levels.clone()))?;
-            for method in &methods {
+            for method in methods.iter().filter(|method| method.program.is_none()) {
                 size.models.admit(method.info.name, |message, mend| {
                     study.instance_error(
                         &settings.instance_name(&study.name, experiment.studies.len(), &levels),

@@ -103,6 +103,7 @@ fn choose_metric(
                     of: None,
                     percent: false,
                     decimals: 2,
+                    only: table.outcomes.clone(),
                 },
             }
         }

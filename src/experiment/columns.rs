@@ -6,10 +6,10 @@ use crate::problems::PROBLEMS;
 use indexmap::IndexSet;
 
 /// What a run of any problem may have, besides its job's columns.
-const RUN_COLUMNS: &str = "status objective bound gap seconds verified nodes cpu_seconds peak_memory_mib build_seconds \
-    variables constraints nonzeros best_objective best_bound seconds_to_target speedup best_known plan_distance \
-    bound_distance message plan_from bound_from time_limit gap_limit sense seed started machine lotlab_version \
-    solver_version method_revision instance_hash key";
+const RUN_COLUMNS: &str = "status solved objective bound bound_claimed gap seconds verified nodes cpu_seconds \
+    starved peak_memory_mib build_seconds variables constraints nonzeros best_objective best_bound seconds_to_target \
+    speedup best_known plan_distance bound_distance message plan_from bound_from time_limit gap_limit sense \
+    seed started machine lotlab_version solver_version method_revision instance_hash key";
 
 pub struct Columns {
     /// Known before solving.

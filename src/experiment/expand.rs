@@ -4,7 +4,7 @@ use super::admit::{Purpose, admit};
 use super::files::named_files;
 use super::settings::{Combination, Settings};
 use super::study::{Instances, Study};
-use super::{Campaign, Experiment, Job, Prepared};
+use super::{Campaign, Experiment, Job, Prepared, Program};
 use crate::input::{Fields, InputError};
 use crate::planning::{AnyProblem, Recipe, digest};
 use crate::problems::{load_instance, read_instance};
@@ -87,16 +87,24 @@ fn jobs_of(
     is_wanted: impl Fn(&Job) -> bool,
 ) -> Result<Vec<Job>, InputError> {
     let (mut jobs, limits) = (Vec::new(), study.limits_for(&prepared.labels)?);
-    let models = prepared.instance.model_sizes();
-    for method in study.methods_for(prepared.instance.problem())? {
+    let (problem, models) = (prepared.instance.problem(), prepared.instance.model_sizes());
+    for method in study.methods_for(problem)? {
         for solver in &study.solvers {
             let job = Job::new(prepared, &method, *solver, limits)
                 .map_err(|error| study.node.error(error.to_string(), "choose the solver with `--solver highs`"))?;
             let job = Job { study: study.name.clone(), seed: prepared.generated.then_some(experiment.seed), ..job };
-            if is_wanted(&job) {
-                models.admit(method.info.name, |message, mend| study.instance_error(&prepared.name, message, mend))?;
+            let refuse = |message, mend| study.instance_error(&prepared.name, message, mend);
+            match &method.program {
+                _ if !is_wanted(&job) => {}
+                None => models.admit(method.info.name, refuse)?,
+                Some(program) if program.needs_model() => models.clone().whole().admit("default", refuse)?,
+                Some(_) => {}
             }
-            jobs.push(job);
+            jobs.push(match method.program.clone() {
+                // Many generators take no larger seed.
+                Some(program) => job.run_by(Program { seed: experiment.seed % (1 << 31), ..program }, problem),
+                None => job,
+            });
         }
     }
     // Thousands of these lists are held at once.

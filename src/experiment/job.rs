@@ -1,8 +1,8 @@
 //! One run that is to be made: an instance, a method, a solver and limits.
 
-use super::MethodChoice;
+use super::{MethodChoice, Program};
 use crate::mip::{Sense, Solver, SolverError};
-use crate::planning::{AnyInstance, Family, Limits, Task, digest};
+use crate::planning::{AnyInstance, AnyProblem, Family, Limits, Task, digest};
 use crate::support::cell::Cell;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -60,6 +60,9 @@ pub struct Job {
     pub facts: Vec<String>,
     /// Present if the method shares plans and bounds.
     pub family: Option<Family>,
+    /// Present if the method is a user's program.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub program: Option<Box<Program>>,
 }
 
 impl Job {
@@ -89,7 +92,16 @@ impl Job {
             labels: prepared.labels.clone(),
             facts: prepared.facts.clone(),
             family: method.info.shares.then(|| prepared.instance.family()).flatten(),
+            program: None,
         })
+    }
+
+    /// A program uses none of lotlab's solvers, so its jobs under several share one key and one run.
+    pub(super) fn run_by(self, program: Program, problem: &dyn AnyProblem) -> Self {
+        // The model is the default method's, and changes with it.
+        let model = program.needs_model().then(|| problem.methods()[0].revision);
+        let decisive = json!([self.instance_hash, program.decisive(), self.task.limits, self.method_revision, model]);
+        Self { key: digest(&decisive), solver_version: String::new(), program: Some(Box::new(program)), ..self }
     }
 
     /// A column that is known before solving.

@@ -1,6 +1,7 @@
 //! The methods that a study names, each with its options.
 
 use super::levels::distinct_levels;
+use super::{PROGRAM, Program};
 use crate::input::{Fields, InputError, Node};
 use crate::planning::{AnyProblem, MethodInfo, Options};
 
@@ -19,11 +20,19 @@ pub struct MethodChoice {
     pub label: String,
     pub info: MethodInfo,
     pub options: Options,
+    pub program: Option<Program>,
 }
 
 impl MethodChoice {
     pub fn new(info: MethodInfo, given: Option<&Fields<'_>>) -> Result<Self, InputError> {
-        Ok(Self { label: info.name.to_owned(), info, options: info.resolve(given)? })
+        Ok(Self { label: info.name.to_owned(), info, options: info.resolve(given)?, program: None })
+    }
+
+    /// `{name, command, uses}`, which suits any problem.
+    pub(super) fn read_program(entry: Node<'_>) -> Result<Self, InputError> {
+        let fields = entry.fields(&["name", "label", "command", "uses"])?;
+        let label = fields.optional("label").map_or_else(|| fields.required("name"), Ok)?.text()?;
+        Ok(Self { label, program: Some(Program::read(&fields)?), ..Self::new(PROGRAM, None)? })
     }
 
     /// A name, or `{name, label, options}`, where a list as an option's value gives a method each.
@@ -31,7 +40,7 @@ impl MethodChoice {
         if !entry.is_map() {
             return Ok(vec![Self::new(problem.method(entry)?, None)?]);
         }
-        let fields = entry.fields(&["name", "label", "options"])?;
+        let fields = entry.fields(&["name", "label", "options", "command"])?;
         let info = problem.method(fields.required("name")?)?;
         let mut variants = vec![(Vec::new(), Vec::new())];
         if let Some(options) = fields.optional("options") {

@@ -27,6 +27,8 @@ pub struct Study<'a> {
     pub instances: Instances<'a>,
     pub labels: IndexMap<String, Cell>,
     pub methods: Option<Node<'a>>,
+    /// The entries with a `command` in any layer, which `--method` may also name. Each is read once.
+    programs: Vec<(Node<'a>, MethodChoice)>,
     pub solvers: Vec<Solver>,
     /// Each layer's `limits`, in order.
     limits: Vec<Node<'a>>,
@@ -74,6 +76,7 @@ impl<'a> Study<'a> {
             instances,
             labels: IndexMap::new(),
             methods: last("methods"),
+            programs: Vec::new(),
             solvers: last("solvers").map_or(Ok(vec![Solver::Highs]), |solvers| {
                 distinct_levels(solvers)?.into_iter().map(|solver| solver.choice(&Solver::NAMES)).collect()
             })?,
@@ -82,6 +85,10 @@ impl<'a> Study<'a> {
         };
         for layer in layers.iter().map(|(layer, _)| *layer).chain([command_line]) {
             study.limits.extend(layer.get("limits"));
+            let entries = layer.get("methods").map(Node::one_or_many).unwrap_or_default();
+            for entry in entries.into_iter().filter(|entry| entry.get("command").is_some()) {
+                study.programs.push((entry, MethodChoice::read_program(entry)?));
+            }
             for (label, value) in layer.get("labels").map(Node::entries).transpose()?.unwrap_or_default() {
                 study.labels.insert(label.to_owned(), Cell::from_value(value.value()));
             }
@@ -133,6 +140,15 @@ impl<'a> Study<'a> {
         Ok(limits)
     }
 
+    /// The program that an entry of `methods` declares, or names.
+    fn program(&self, entry: Node<'_>) -> Option<MethodChoice> {
+        let name = entry.text().ok();
+        let mut programs = self.programs.iter().rev();
+        let found =
+            programs.find(|(node, choice)| node.value() == entry.value() || name.as_ref() == Some(&choice.label));
+        found.map(|(_, choice)| choice.clone())
+    }
+
     /// Files may be of several problems, so methods are looked up for each.
     pub fn methods_for(&self, problem: &dyn AnyProblem) -> Result<Vec<MethodChoice>, InputError> {
         let Some(methods) = self.methods else {
@@ -140,7 +156,9 @@ impl<'a> Study<'a> {
         };
         let (mut choices, mut labels) = (Vec::new(), HashSet::new());
         for entry in distinct_levels(methods)? {
-            for choice in MethodChoice::read(problem, entry)? {
+            for choice in
+                self.program(entry).map_or_else(|| MethodChoice::read(problem, entry), |found| Ok(vec![found]))?
+            {
                 if !labels.insert(choice.label.clone()) {
                     return Err(
                         entry.error(format!("two methods are called `{}`", choice.label), "give each its own `label`")

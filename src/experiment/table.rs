@@ -3,6 +3,7 @@
 use super::columns::Columns;
 use super::declare::{Filter, among, holds_names, level, read_identified};
 use super::levels::distinct_levels;
+use super::outcomes::Outcomes;
 use super::study::Study;
 use super::{Expression, Job, Published};
 use crate::input::{Fields, InputError, Node, suggest};
@@ -32,6 +33,9 @@ pub struct TableSpec {
     pub title: String,
     pub note: Option<String>,
     pub filter: Filter,
+    /// Each metric has them too.
+    #[serde(default, skip_serializing_if = "Outcomes::is_empty")]
+    pub outcomes: Outcomes,
     pub rows: Vec<String>,
     pub columns: Vec<String>,
     pub metrics: Vec<Metric>,
@@ -51,6 +55,9 @@ pub struct Metric {
     pub of: Option<Expression>,
     pub percent: bool,
     pub decimals: usize,
+    /// The runs that give a value, by the table's `where` and the metric's own.
+    #[serde(default, skip_serializing_if = "Outcomes::is_empty")]
+    pub only: Outcomes,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -64,9 +71,16 @@ pub enum Aggregate {
     Median,
     Count,
     Share,
+    StandardDeviation,
+    /// How many runs ended with a proven answer.
+    Solved,
 }
 
 impl Aggregate {
+    pub fn is_count(self) -> bool {
+        matches!(self, Self::Count | Self::Solved)
+    }
+
     /// Whether it is a ratio of two sums, and so lies among the runs' own values.
     pub fn is_average(self) -> bool {
         matches!(self, Self::Mean | Self::GeometricMean | Self::Share)
@@ -111,7 +125,7 @@ impl TableSpec {
         if let Some(repeat) = all.iter().find(|name| !seen.insert(*name)) {
             return Err(node.error(format!("`{repeat}` appears twice among `rows` and `columns`"), "keep one"));
         }
-        let mut filter = Filter::read_where(&fields, known)?;
+        let (mut filter, outcomes) = Outcomes::split_where(&fields, available)?;
         if let Some(chosen) = fields.optional("study") {
             let names: Vec<String> = studies.iter().map(|study| study.name.clone()).collect();
             let chosen = chosen.one_or_many().into_iter().map(|name| among(&name.text()?, name, "study", &names));
@@ -123,16 +137,18 @@ impl TableSpec {
         let is_named = |column: &String| holds_names(column) || !known.contains(column);
         let heading = |node: Node<'_>| node.text().map(|_| level(node, columns.iter().all(is_named)).to_string());
         let named: Vec<bool> = rows.iter().map(is_named).collect();
+        let metrics = read_metrics(node, &fields, columns.is_empty(), available)?;
         Ok(Self {
             title: fields.read("title", Node::text)?.unwrap_or_else(|| id.clone()),
             note: fields.read("note", Node::text)?,
-            metrics: read_metrics(node, &fields, columns.is_empty(), plan_table.is_none().then_some(available))?,
+            metrics: metrics.into_iter().map(|metric| Metric { only: metric.only.and(&outcomes), ..metric }).collect(),
             baseline: fields.read("baseline", heading)?,
             range: fields.read("range", Node::flag)?.unwrap_or(false),
             mean_over: fields.read("mean_over", |name| among(&name.text()?, name, "row factor", &rows))?,
             published: fields.read("published", |published| Published::read(published, &named, heading))?,
             id,
             filter,
+            outcomes,
             rows,
             columns,
             plan_table,
@@ -140,25 +156,27 @@ impl TableSpec {
     }
 }
 
-/// `known` is absent for a table of plans.
 fn read_metrics(
     table: Node<'_>,
     fields: &Fields<'_>,
     needs_label: bool,
-    known: Option<&Columns>,
+    columns: &Columns,
 ) -> Result<Vec<Metric>, InputError> {
+    // A plan table's columns are known only with a plan.
+    let known = fields.optional("plan_table").is_none().then_some(columns);
     let Some(list) = fields.optional("metrics") else {
         return Ok(vec![Metric::read(fields, needs_label, known)?]);
     };
     let mut metrics: Vec<Metric> = Vec::new();
     for entry in distinct_levels(list)? {
         let own = if entry.is_map() {
-            entry.fields(&[&["label"][..], &METRIC_KEYS].concat())?;
+            entry.fields(&[&["label", "where"][..], &METRIC_KEYS].concat())?;
             entry.entries()?
         } else {
             vec![("metric", entry)]
         };
-        let metric = Metric::read(&Fields::gather(entry, [table.entries()?, own].concat()), true, known)?;
+        let mut metric = Metric::read(&Fields::gather(entry, [table.entries()?, own].concat()), true, known)?;
+        metric.only = Outcomes::read(entry.get("where").map(Node::entries).transpose()?.unwrap_or_default(), columns)?;
         if metrics.iter().any(|earlier| earlier.label == metric.label) {
             return Err(entry.error("has the heading of an earlier metric", "give it its own `label`"));
         }
@@ -175,7 +193,7 @@ impl Metric {
 
     /// What its values are multiplied by.
     pub fn scale(&self) -> f64 {
-        if self.percent && self.aggregate != Aggregate::Count { 100.0 } else { 1.0 }
+        if self.percent && !self.aggregate.is_count() { 100.0 } else { 1.0 }
     }
 
     fn read(fields: &Fields<'_>, needs_label: bool, known: Option<&Columns>) -> Result<Self, InputError> {
@@ -189,20 +207,27 @@ impl Metric {
             ("median", Median),
             ("count", Count),
             ("share", Share),
+            ("standard_deviation", StandardDeviation),
+            ("std", StandardDeviation),
+            ("solved", Solved),
         ];
         let aggregate = fields.read("aggregate", |node| node.choice(&choices))?.unwrap_or(Mean);
-        let expression = Expression::read_over(fields.required("metric")?, known)?;
+        let expression = match fields.optional("metric") {
+            None if aggregate == Solved => Expression::try_from("solved".to_owned()).expect("a column's name"),
+            _ => Expression::read_over(fields.required("metric")?, known)?,
+        };
         Ok(Self {
             label: fields.read("label", Node::text)?.or_else(|| needs_label.then(|| expression.text().to_owned())),
             of: if aggregate == Share { Some(Expression::read_over(fields.required("of")?, known)?) } else { None },
             percent: fields.read("percent", Node::flag)?.unwrap_or(false),
-            decimals: fields.read("decimals", |node| node.whole(0, 12))?.unwrap_or(if aggregate == Count {
+            decimals: fields.read("decimals", |node| node.whole(0, 12))?.unwrap_or(if aggregate.is_count() {
                 0
             } else {
                 2
             }),
             expression,
             aggregate,
+            only: Outcomes::default(),
         })
     }
 }

@@ -105,6 +105,7 @@ fn slips_are_located_with_their_mend() {
         ("tables: [{id: t, rows: [capacty], metric: gap}]", "tables[1].rows[1]", "did you mean `capacity`"),
         ("tables: [{id: ../t, metric: gap}]", "tables[1].id", "letters"),
         ("tables: [{id: t, metric: gap +}]", "tables[1].metric", "arithmetic"),
+        ("tables: [{id: t, metric: gap, where: {status: optimol}}]", "where.status", "did you mean `optimal`"),
         ("tables: [{id: t, metric: objectve / bound}]", "tables[1].metric", "did you mean `objective`"),
         ("tables: [{id: t, metrics: [gap, setup_cots]}]", "tables[1].metrics[2]", "did you mean `setup_cost`"),
         ("tables: [{id: t, metric: gap, aggregate: share, of: revenue}]", "tables[1].of", "unknown column"),

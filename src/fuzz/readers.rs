@@ -210,7 +210,8 @@ fn a_damaged_baseline_is_refused_or_compared() {
         let (damaged, sound) =
             (RunFile::read(&case.write("a.csv", bytes))?, RunFile::read(&case.write("b.csv", text))?);
         for (baseline, current) in [(&damaged, &sound), (&sound, &damaged)] {
-            let difference = Difference::between(baseline, current, Tolerances { gap: 0.005, slowdown: Some(2.0) })?;
+            let difference =
+                Difference::between(baseline, current, Tolerances { gap: 0.005, slowdown: Some(2.0) }, false)?;
             assert!(!difference.to_string().contains("ratio NaN"));
         }
         Ok(())

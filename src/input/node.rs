@@ -149,9 +149,14 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Of the file that gives this value.
+    pub fn folder(self) -> &'a Path {
+        self.document.path().parent().unwrap_or(Path::new(""))
+    }
+
     /// A path, taken from the folder of the file that gives it.
     pub fn path(self) -> Result<PathBuf, InputError> {
-        let (folder, text) = (self.document.path().parent().unwrap_or(Path::new("")), self.text()?);
+        let (folder, text) = (self.folder(), self.text()?);
         // Windows separates with backslashes, and macOS keeps accents apart in the names of files.
         let slashed = text.replace('\\', "/");
         let mut forms = [&text, &slashed, &slashed.nfd().collect()].map(|form| folder.join(form)).into_iter();

@@ -50,6 +50,11 @@ fn safe_names(names: impl Iterator<Item = String>) -> Vec<String> {
     names.map(clean).collect()
 }
 
+/// As the written files have them.
+pub fn column_names(model: &Model) -> Vec<String> {
+    safe_names(model.columns.iter().map(|column| column.name.to_string()))
+}
+
 /// The rows that restrict anything, with their names, and the columns' names.
 fn named(model: &Model) -> (Vec<Option<String>>, Vec<String>) {
     let rows = safe_names(model.rows.iter().map(|row| row.name.to_string()));
@@ -57,7 +62,7 @@ fn named(model: &Model) -> (Vec<Option<String>>, Vec<String>) {
         .into_iter()
         .zip(&model.rows)
         .map(|(name, row)| (row.lower.is_finite() || row.upper.is_finite()).then_some(name));
-    (rows.collect(), safe_names(model.columns.iter().map(|column| column.name.to_string())))
+    (rows.collect(), column_names(model))
 }
 
 /// A maximisation is written with `OBJSENSE`, which CBC 2.10 ignores: give it `-max`.

@@ -17,7 +17,7 @@ mod solve;
 mod solver;
 mod switches;
 
-pub use export::{write_lp, write_mps};
+pub use export::{column_names, write_lp, write_mps};
 pub use formulation::{Formulation, column, quantity};
 pub use interface::{LpOutcome, LpSolution, Observer, Outcome, SolveOptions, SolverError, Termination};
 pub use live::LiveLp;

@@ -2,8 +2,8 @@
 
 use super::diagnosis::with_diagnosis;
 use super::{
-    Event, Family, Generated, Limits, MethodError, MethodInfo, ModelSizes, Options, PlanTable, Problem, Recipe, Search,
-    Size, Verdict,
+    Decodable, Event, Family, Generated, Limits, MethodError, MethodInfo, ModelSizes, Options, PlanTable, Problem,
+    Recipe, Search, Size, Verdict,
 };
 use crate::input::{Calendar, Document, Expanded, Fields, InputError, Node, Table, expand_tables, suggest};
 use crate::mip::{Model, Sense, Solver};
@@ -60,6 +60,10 @@ pub trait AnyInstance: Send + Sync {
     fn check(&self, plan: Node<'_>) -> Result<Verdict, InputError>;
     fn plan_tables(&self, plan: Node<'_>) -> Result<Vec<PlanTable>, InputError>;
     fn model(&self, method: &str) -> Option<Model>;
+    /// Its plans are as `Event::Plan` holds them.
+    fn whole_model(&self) -> Option<Decodable<'_, Value>>;
+    /// A plan file, however it is spelt, as `Event::Plan` holds it.
+    fn restate(&self, plan: Node<'_>) -> Result<Value, InputError>;
     /// Runs a method in this process. `plans` and `bound` come from the instance's family.
     fn solve(
         &self,
@@ -206,6 +210,15 @@ impl<P: Problem> AnyInstance for Typed<P> {
 
     fn plan_tables(&self, plan: Node<'_>) -> Result<Vec<PlanTable>, InputError> {
         Ok(P::plan_tables(&self.instance, &self.read_plan(plan)?))
+    }
+
+    fn whole_model(&self) -> Option<Decodable<'_, Value>> {
+        let Decodable { model, decode } = P::whole_model(&self.instance)?;
+        Some(Decodable::new(model, move |values| P::write_plan(&self.instance, &decode(values))))
+    }
+
+    fn restate(&self, plan: Node<'_>) -> Result<Value, InputError> {
+        Ok(P::write_plan(&self.instance, &self.read_plan(plan)?))
     }
 
     fn model(&self, method: &str) -> Option<Model> {

@@ -24,7 +24,7 @@ pub use elastic::{Elastic, Stretch};
 pub use erased::{AnyInstance, AnyProblem, Entry, Task};
 pub use limits::{Limits, Settle, relative_gap};
 pub use method::{Method, MethodError, MethodInfo, MethodOption, OUT_OF_RANGE, Options};
-pub use problem::{Family, Generated, PlanTable, Problem, Recipe};
+pub use problem::{Decodable, Family, Generated, PlanTable, Problem, Recipe};
 pub use search::{Event, Search};
 pub use size::{ModelSizes, Size};
 pub use units::Rescaled;

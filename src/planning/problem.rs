@@ -2,7 +2,7 @@
 
 use super::{Change, Elastic, Method, ModelSizes, Rescaled, Size, Verdict};
 use crate::input::{Fields, InputError, Node, Table};
-use crate::mip::Sense;
+use crate::mip::{Model, Sense};
 use crate::support::cell::Cell;
 use crate::support::random::Random;
 use serde::{Deserialize, Serialize};
@@ -67,6 +67,11 @@ pub trait Problem: Sized + 'static {
     /// The plan as a planner reads it.
     fn plan_tables(instance: &Self::Instance, plan: &Self::Plan) -> Vec<PlanTable>;
 
+    /// The default method's model, for a user's program to solve.
+    fn whole_model(_instance: &Self::Instance) -> Option<Decodable<'_, Self::Plan>> {
+        None
+    }
+
     fn model_sizes(_instance: &Self::Instance) -> ModelSizes {
         ModelSizes::default()
     }
@@ -93,6 +98,20 @@ pub trait Problem: Sized + 'static {
     /// The instance's place among those that it can share plans and bounds with.
     fn family(_instance: &Self::Instance) -> Option<Family> {
         None
+    }
+}
+
+/// A model, and the plan that a value for each of its columns stands for.
+pub struct Decodable<'a, T> {
+    pub model: Model,
+    pub decode: Decode<'a, T>,
+}
+
+type Decode<'a, T> = Box<dyn Fn(&[f64]) -> T + 'a>;
+
+impl<'a, T> Decodable<'a, T> {
+    pub fn new(model: Model, decode: impl Fn(&[f64]) -> T + 'a) -> Self {
+        Self { model, decode: Box::new(decode) }
     }
 }
 

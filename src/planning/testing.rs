@@ -115,7 +115,7 @@ pub fn solve_with<P: Problem>(
         Event::Bound(bound) => solved.bound = Some(bound),
         Event::Metric(name, value) => drop(solved.metrics.insert(name, value)),
         Event::Infeasible(reason) => solved.infeasible = Some(reason),
-        Event::Note(_) | Event::Unbounded => {}
+        Event::Note(_) | Event::Step(_) | Event::Unbounded => {}
     };
     let rescaled = P::rescaled(instance);
     let mut search = Search::<P>::new(instance, solver, &options, limits, &mut report).in_units(rescaled.as_ref());

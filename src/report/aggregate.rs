@@ -13,6 +13,11 @@ pub struct Sample {
 impl Sample {
     /// `cell` gives the run's cell in a column.
     pub fn of<'c>(metric: &Metric, cell: impl Fn(&str) -> &'c Cell) -> Option<Self> {
+        if !metric.only.admit(&cell) {
+            return None;
+        } else if metric.aggregate == Aggregate::Solved {
+            return Some(Self { value: cell("solved").number()?, divisor: 1.0 });
+        }
         let evaluate = |expression: &Expression| expression.evaluate(&|column| cell(column).number());
         let divisor = metric.of.as_ref().map_or(Some(1.0), evaluate)?;
         Some(Self { value: evaluate(&metric.expression)?, divisor })
@@ -57,8 +62,10 @@ pub fn aggregate(kind: Aggregate, samples: &[Sample]) -> Option<f64> {
     let (count, sum) = (values.len(), values.iter().sum::<f64>());
     let value = match kind {
         Aggregate::Count => count as f64,
+        Aggregate::Solved => sum + 0.0,
         _ if count == 0 => return None,
         Aggregate::Sum => sum,
+        Aggregate::StandardDeviation => standard_deviation(&values)?,
         Aggregate::Mean | Aggregate::GeometricMean | Aggregate::Share => Totals::of(kind, samples).value(kind)?,
         Aggregate::Min => values[0],
         Aggregate::Max => values[count - 1],
@@ -69,4 +76,10 @@ pub fn aggregate(kind: Aggregate, samples: &[Sample]) -> Option<f64> {
 
 pub fn mean(values: &[f64]) -> Option<f64> {
     (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
+}
+
+/// Of a sample, so one value has none.
+pub fn standard_deviation(values: &[f64]) -> Option<f64> {
+    let centre = mean(values).filter(|_| values.len() > 1)?;
+    Some((values.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / (values.len() - 1) as f64).sqrt())
 }

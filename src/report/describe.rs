@@ -16,8 +16,15 @@ impl Report<'_> {
         let findings = comparisons
             .chain(titled("Best-known values", sections::best_known::section(self)))
             .chain(titled("Claims", claims));
-        let parts = tables.chain(findings.map(|section| describe_section(&section))).chain([self.results.summary()]);
+        let parts = tables
+            .chain(findings.map(|section| describe_section(&section)))
+            .chain(self.cautions())
+            .chain([self.results.summary()]);
         parts.chain(sections::summary::unfinished(self.results)).collect::<Vec<_>>().join("\n")
+    }
+
+    pub fn cautions(&self) -> Vec<String> {
+        sections::summary::cautions(self.results)
     }
 
     /// None if there are none.

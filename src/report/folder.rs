@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Component, Path};
 
 /// Lists what the last report wrote.
-const FILE_LIST: &str = "store/report-files.txt";
+pub const FILE_LIST: &str = "store/report-files.txt";
 
 /// Nothing replaces the earlier report until all of the new one is on the disk.
 pub struct Folder<'a> {

@@ -1,6 +1,7 @@
 //! Tables and reports. They read run records and never solve.
 
 mod aggregate;
+mod audit;
 mod claims;
 mod compare;
 mod contradictions;
@@ -22,10 +23,13 @@ mod table;
 mod tests;
 mod whole;
 
+pub use audit::{Compared, compare_report};
 pub use diff::{Difference, RunFile, Tolerances};
-pub use format::terminal::describe_plan_table;
+pub use format::printable;
+pub use format::terminal::{align, describe_plan_table};
 pub use output::{REPORT_FOLDERS, ensure_report_fits, write_report};
 pub use results::Results;
 pub use rows::run_row;
+pub use sections::summary::duration;
 pub use sheet::Sheet;
 pub use whole::Report;

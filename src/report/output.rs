@@ -11,6 +11,9 @@ use crate::experiment::Campaign;
 use crate::support::files::{WriteError, ensure_replaceable};
 use std::path::Path;
 
+/// Names the lotlab that wrote the report, whose wording another need not share.
+pub(super) const VERSION_FILE: &str = "store/report-version.txt";
+
 /// From the results folder.
 pub const REPORT_FOLDERS: [&str; 4] = ["", "tables", "plots", "plots/profiles"];
 
@@ -35,6 +38,7 @@ pub fn write_report(report: &Report<'_>, out: &Path, say: &dyn Fn(String)) -> Re
         write_findings(report, &mut folder)
     })?;
     folder.file("runs.parquet".to_owned(), |out| out.write_all(&parquet?))?;
+    folder.text(VERSION_FILE.to_owned(), env!("CARGO_PKG_VERSION").to_owned())?;
     folder.commit()
 }
 

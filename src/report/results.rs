@@ -47,6 +47,9 @@ impl Entry<'_> {
 
     /// Such as `default on highs`.
     pub fn contender(&self) -> String {
+        if self.job.program.is_some() {
+            return self.job.method.clone();
+        }
         format!("{} on {}", self.job.method, self.job.task.solver.name())
     }
 }

@@ -37,6 +37,10 @@ impl Row {
         self.get(column).unwrap_or(&Cell::Missing)
     }
 
+    pub fn cells(&self) -> impl Iterator<Item = (&String, &Cell)> {
+        self.columns.iter().zip(self.cells.iter())
+    }
+
     pub fn get(&self, column: &str) -> Option<&Cell> {
         self.cells.get(self.columns.get_index_of(column)?)
     }

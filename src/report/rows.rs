@@ -7,7 +7,7 @@ use crate::runner::RunRecord;
 use crate::support::cell::Cell;
 
 /// Room for what a run adds to its job's columns, so that the row is not copied as it grows.
-const USUAL_COLUMNS: usize = 48;
+const USUAL_COLUMNS: usize = 52;
 
 /// What is known of a job before it runs.
 pub fn job_row(job: &Job) -> Cells {
@@ -33,6 +33,9 @@ pub fn run_row(job: &Job, record: &RunRecord) -> Cells {
         ("gap", record.gap().into()),
         ("seconds", record.seconds.into()),
         ("verified", record.objective.is_some().into()),
+        ("solved", (record.status.shortfall() == 0).into()),
+        ("bound_claimed", record.has_claimed_bound().into()),
+        ("starved", record.is_starved().into()),
     ]);
     let figures = record.costs.iter().chain(&record.measures).chain(&record.metrics);
     put(figures.map(|(name, value)| (name.as_str(), (*value).into())).collect());
@@ -64,8 +67,8 @@ pub fn rival_columns(job: &Job, record: &RunRecord, rivals: &[&RunRecord]) -> Ce
     let least = |values: Vec<f64>| values.into_iter().reduce(f64::min);
     let best_objective =
         least(rivals.iter().filter_map(|rival| Some(sign * rival.objective?)).collect()).map(|value| sign * value);
-    let best_bound =
-        least(rivals.iter().filter_map(|rival| Some(-sign * rival.bound?)).collect()).map(|value| -sign * value);
+    let proven = rivals.iter().filter(|rival| !rival.has_claimed_bound());
+    let best_bound = least(proven.filter_map(|rival| Some(-sign * rival.bound?)).collect()).map(|value| -sign * value);
     let target = rivals.iter().map(|rival| rival.gap().unwrap_or(f64::INFINITY)).fold(record.task.limits.gap, f64::max);
     let own_time = seconds_to_gap(record, target);
     let slowest = rivals.iter().map(|rival| seconds_to_gap(rival, target)).fold(own_time, f64::max);

@@ -14,7 +14,7 @@ fn usual_type(column: &str) -> DataType {
         | "sense" | "machine" | "lotlab_version" | "solver_version" | "instance_hash" | "key" | "metric"
         | "published_values" | "part" | "source" => DataType::String,
         "nodes" | "seed" | "method_revision" | "runs" | "planned" | "failed" | "unfinished" => DataType::Int64,
-        "verified" => DataType::Boolean,
+        "verified" | "bound_claimed" | "starved" => DataType::Boolean,
         _ => DataType::Float64,
     }
 }

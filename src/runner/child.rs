@@ -1,15 +1,19 @@
 //! Child processes, including those that this process did not start itself.
 
+use super::interrupt::TICK;
 use crate::support::system::is_ignored;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 use rustix::process::{self, Pid, Signal, WaitOptions};
-use std::io;
+use std::io::{self, PipeReader, PipeWriter, Read};
+use std::os::fd::BorrowedFd;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, ExitStatus};
 use std::sync::Arc;
 
 /// Dropping it ends the process.
 pub struct Child {
+    pub number: u32,
     /// Until it has been waited for.
     process: Option<Pid>,
     status: Option<ExitStatus>,
@@ -26,7 +30,7 @@ impl Child {
 
     /// A copy that `fork` made, or an orphan that `adopt_orphans` brings to this process.
     pub fn adopted(process: i32) -> Self {
-        Self { process: Pid::from_raw(process.max(0)), status: None }
+        Self { number: process as u32, process: Pid::from_raw(process.max(0)), status: None }
     }
 
     /// A number that is not a living child's counts as ended, so no other process is ever signalled.
@@ -74,6 +78,28 @@ pub fn adopt_orphans() -> bool {
         target_os = "linux" => { process::set_child_subreaper(Some(process::getpid())).is_ok() }
         _ => { false }
     }
+}
+
+/// Waits until one of the streams can be read or has closed, for a tick at most.
+pub fn await_output<const COUNT: usize>(streams: [BorrowedFd<'_>; COUNT]) {
+    let mut awaited = streams.map(|stream| PollFd::from_borrowed_fd(stream, PollFlags::IN));
+    let _ = poll(&mut awaited, Timespec::try_from(TICK).ok().as_ref());
+}
+
+/// A pipe whose reader never waits.
+pub fn output_pipe() -> io::Result<(PipeReader, PipeWriter)> {
+    let (reader, writer) = io::pipe()?;
+    rustix::io::ioctl_fionbio(&reader, true)?;
+    Ok((reader, writer))
+}
+
+/// What is in such a pipe now, and whether it is still open.
+pub fn take_output(pipe: &PipeReader) -> (Vec<u8>, bool) {
+    /// No less than a pipe holds, and an end to a flood.
+    const MOST_BYTES: u64 = 1 << 20;
+    let mut output = Vec::new();
+    let is_open = pipe.take(MOST_BYTES).read_to_end(&mut output).is_err() || !output.is_empty();
+    (output, is_open)
 }
 
 /// Unlike a closed socket, this also reaches a process that is stopped. Only Linux has it.

@@ -10,6 +10,8 @@ use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 pub(super) const STOP_SIGNALS: [c_int; 3] = [SIGINT, SIGTERM, SIGHUP];
+/// A scheduler signals a job's processes one by one, and may come to a worker first.
+pub(super) const SIGNAL_SPREAD: Duration = Duration::from_secs(1);
 /// How often anything that waits looks for a signal.
 pub(super) const TICK: Duration = Duration::from_millis(25);
 /// Leaves the report most of the two seconds in which a command stops.

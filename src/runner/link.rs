@@ -1,17 +1,16 @@
 //! The supervisor's end of a worker process. No call here waits longer than a tick.
 
-use super::child::{Child, adopt_orphans};
+use super::child::{Child, adopt_orphans, await_output, output_pipe, take_output};
+use super::descendants::Descendants;
 use super::interrupt::TICK;
 use super::protocol::{LEAVE_SPARE_AND_SOLVE, Message, Request, SOLVE};
-use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
-use std::os::fd::OwnedFd;
+use rustix::process::Signal;
+use std::io::{self, BufRead, BufReader, ErrorKind, PipeReader, Write};
+use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
-use std::process::Command;
-
-/// Of what a worker printed before it died.
-const LONGEST_COMPLAINT: usize = 1000;
+use std::process::{Command, ExitStatus};
 
 /// CBC may load a BLAS that starts a thread for each core, and OpenBLAS reserves 128 MB for each.
 const THREAD_VARIABLES: [&str; 5] =
@@ -26,7 +25,8 @@ pub struct Link {
     channel: BufReader<UnixStream>,
     turns: UnixStream,
     /// Its standard error. A file would need room on a disk.
-    complaints: UnixStream,
+    printed: PipeReader,
+    has_helpers: bool,
     request: Vec<u8>,
     sent: usize,
     line: Vec<u8>,
@@ -43,18 +43,10 @@ pub fn own_command() -> io::Result<Command> {
 impl Link {
     pub fn spawn() -> io::Result<Self> {
         let ((channel, input), (turns, output)) = (UnixStream::pair()?, UnixStream::pair()?);
-        let (complaints, errors) = UnixStream::pair()?;
-        // A worker that prints more than the socket holds loses the rest instead of waiting.
-        errors.set_nonblocking(true)?;
-        complaints.set_nonblocking(true)?;
-        channel.set_read_timeout(Some(TICK))?;
+        let (printed, errors) = output_pipe()?;
         channel.set_write_timeout(Some(TICK))?;
         let worker = Child::spawn(
-            own_command()?
-                .arg("worker")
-                .stdin(OwnedFd::from(input))
-                .stdout(OwnedFd::from(output))
-                .stderr(OwnedFd::from(errors)),
+            own_command()?.arg("worker").stdin(OwnedFd::from(input)).stdout(OwnedFd::from(output)).stderr(errors),
         )?;
         let channel = BufReader::new(channel);
         Ok(Self {
@@ -63,7 +55,8 @@ impl Link {
             spare: None,
             channel,
             turns,
-            complaints,
+            printed,
+            has_helpers: false,
             request: Vec::new(),
             sent: 0,
             line: Vec::new(),
@@ -73,6 +66,7 @@ impl Link {
     pub fn begin(&mut self, request: &Request, leave_spare: bool) -> io::Result<()> {
         (self.request, self.sent) = (serde_json::to_vec(request)?, 0);
         self.request.push(b'\n');
+        self.has_helpers = request.has_helpers();
         // A worker that is already dead shows when it is listened to.
         let _ = self.turns.write_all(&[if leave_spare && adopt_orphans() { LEAVE_SPARE_AND_SOLVE } else { SOLVE }]);
         Ok(())
@@ -96,26 +90,46 @@ impl Link {
 
     fn exchange(&mut self) -> io::Result<Message> {
         while self.sent < self.request.len() {
+            self.channel.get_ref().set_nonblocking(false)?;
             self.sent += self.channel.get_mut().write(&self.request[self.sent..])?;
+            self.channel.get_ref().set_nonblocking(true)?;
+        }
+        // Output ends the wait too, or a worker that prints much would be held up.
+        if self.channel.buffer().is_empty() {
+            await_output([self.channel.get_ref().as_fd(), self.printed.as_fd()]);
         }
         self.channel.read_until(b'\n', &mut self.line)?;
         Ok(serde_json::from_slice(&std::mem::take(&mut self.line))?)
     }
 
-    /// What the worker has printed, on one line.
-    pub fn complaint(&mut self) -> String {
-        let mut said = Vec::new();
-        // It ends in an error once all is read, while a spare keeps the socket open.
-        let _ = self.complaints.read_to_end(&mut said);
-        let last = &said[said.len().saturating_sub(LONGEST_COMPLAINT)..];
-        String::from_utf8_lossy(last).split_whitespace().collect::<Vec<_>>().join(" ")
+    /// What the worker has printed since the last call.
+    pub fn output(&self) -> Vec<u8> {
+        take_output(&self.printed).0
+    }
+
+    /// Ends the worker, and all that it has started.
+    pub fn end(&mut self) -> Option<ExitStatus> {
+        if !std::mem::take(&mut self.has_helpers) {
+            return self.worker.end();
+        }
+        // While the worker lives, even a process that has left its session can be told by it.
+        self.worker.signal(Signal::STOP);
+        Descendants::end(self.worker.number);
+        let status = self.worker.end();
+        Descendants::end(self.worker.number);
+        status
     }
 
     /// After a worker has finished, puts its spare in its place.
     pub fn pass_on(mut self) -> Option<Self> {
-        self.worker.end();
-        self.complaint();
+        self.end();
         (self.has_begun, self.worker) = (false, self.spare.take()?);
         Some(self)
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        self.end();
     }
 }

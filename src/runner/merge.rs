@@ -98,6 +98,9 @@ impl Merged {
             self.refused.push(format!("{}: {}: {reason}", folder.display(), describe_job(job)));
             return Ok(());
         }
+        let log = std::fs::read(source.log_path(&job.key)).ok().filter(|_| record.has_log);
+        record.has_log = log.is_some();
+        target.set_log(&job.key, log)?;
         target.save(&mut record, plan.as_ref().map(|plan| plan.root().value()))?;
         self.copied += 1;
         Ok(())

@@ -3,10 +3,11 @@
 use super::interrupt::{self, TICK};
 use super::progress::Progress;
 use super::share::{Relatives, families, family_name};
-use super::supervise::Supervisor;
-use super::{Locks, Records, Run, Store, StoreError};
+use super::supervise::{Supervisor, hard_deadline_seconds};
+use super::{Locks, Records, Run, Status, Store, StoreError};
 use crate::experiment::Job;
 use crate::input::InputError;
+use crate::planning::Limits;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
@@ -26,6 +27,7 @@ pub fn execute(
     jobs: &[&Job],
     records: &Records,
     workers: usize,
+    keep_logs: bool,
 ) -> Result<Tally, StoreError> {
     let mut families = families(jobs.iter().copied());
     let (missing, stored): (Vec<&Job>, Vec<&Job>) = families.iter().flatten().partition(|job| records.lacks(job));
@@ -41,6 +43,7 @@ pub fn execute(
         store,
         locks,
         records,
+        keep_logs,
         queue: Mutex::new(families.iter().map(|family| (family.as_slice(), false)).collect()),
         progress: Progress::new(missing.len()),
         solved: AtomicUsize::new(0),
@@ -62,6 +65,7 @@ struct Pool<'a> {
     locks: &'a Locks,
     /// As they were at the start.
     records: &'a Records,
+    keep_logs: bool,
     /// Shared, because rayon's own splitting would not keep the order.
     queue: Mutex<Queue<'a>>,
     progress: Progress,
@@ -108,9 +112,13 @@ impl<'a> Pool<'a> {
                 continue;
             }
             let instance = self.store.instance(&job.instance_hash)?;
-            let run = supervisor.run(job, instance.as_ref(), relatives.hints(job), &|| self.should_stop());
+            // A solver's output costs time, so unasked it is written only where a run has failed before.
+            let is_logged = self.keep_logs || self.records.has_failed(job);
+            let run = supervisor.run(job, instance.as_ref(), relatives.hints(job), is_logged, &|| self.should_stop());
             // A family that shared before it was whole would give its last members other hints.
-            let Some(Run { mut record, plan }) = run else { return Ok(()) };
+            let Some(Run { mut record, plan, log }) = run else { return Ok(()) };
+            record.has_log = self.keep_logs || record.status == Status::Failed;
+            self.store.set_log(&job.key, record.has_log.then(|| log.into_bytes()))?;
             self.store.save(&mut record, plan.as_ref())?;
             self.solved.fetch_add(1, Relaxed);
             self.progress.finish_run(job, &record);
@@ -118,4 +126,20 @@ impl<'a> Pool<'a> {
         }
         relatives.share()
     }
+}
+
+/// The most that solving these can take: by their time limits, and with every run going on to its hard deadline.
+pub fn longest_seconds(jobs: &[&Job], workers: usize) -> (f64, f64) {
+    let longest = |seconds: fn(&Limits) -> f64| {
+        // As in the pool, each family goes to the worker that is free first.
+        let mut loads = vec![0.0_f64; workers];
+        for family in families(jobs.iter().copied()) {
+            let lightest = loads.iter_mut().min_by(|first, second| first.total_cmp(second));
+            lightest
+                .into_iter()
+                .for_each(|load| *load += family.iter().map(|job| seconds(&job.task.limits)).sum::<f64>());
+        }
+        loads.into_iter().fold(0.0, f64::max)
+    };
+    (longest(|limits| limits.seconds), longest(hard_deadline_seconds))
 }

@@ -1,8 +1,10 @@
 //! What a worker and its supervisor say to each other: one JSON line a message.
 
+use crate::experiment::Program;
 use crate::planning::{Event, Task};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use std::path::PathBuf;
 
 /// The byte that starts a waiting worker, on a socket of its own, so that a spare never reads a request.
 pub const SOLVE: u8 = b's';
@@ -14,6 +16,17 @@ pub struct Request {
     pub task: Task,
     pub plans: Vec<Value>,
     pub bound: Option<f64>,
+    /// Whether the solver is to write its own output to standard error.
+    pub log: bool,
+    /// A user's program to run in place of a method, and an empty folder for its files.
+    pub program: Option<(Program, PathBuf)>,
+}
+
+impl Request {
+    /// Whether the run has processes besides its worker.
+    pub fn has_helpers(&self) -> bool {
+        self.program.is_some()
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! What is kept of one run.
 
-use crate::experiment::Job;
+use crate::experiment::{Job, PROGRAM};
 use crate::planning::{Task, Verdict, relative_gap};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -9,6 +9,11 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 /// How far a bound may pass a verified plan, relatively, through solver tolerances alone.
 const BOUND_TOLERANCE: f64 = 1e-6;
+
+/// Of a processor. Below it a run has waited for other work, or for a disk.
+const FAIR_SHARE: f64 = 0.75;
+/// In a run of fewer seconds, one pause would count for too much.
+const SHORTEST_JUDGED: f64 = 0.5;
 
 /// Whether a plan with this objective refutes the bound. `sign` makes smaller better.
 pub fn lies_beyond(bound: f64, objective: f64, sign: f64) -> bool {
@@ -100,6 +105,9 @@ pub struct RunRecord {
     /// Of the plan's file. The store sets it; the first release did not.
     #[serde(default)]
     pub plan_checksum: Option<String>,
+    /// Whether its log was kept.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_log: bool,
 }
 
 static MACHINE: LazyLock<String> = LazyLock::new(|| {
@@ -141,6 +149,7 @@ impl RunRecord {
             plan_from: None,
             bound_from: None,
             plan_checksum: None,
+            has_log: false,
         }
     }
 
@@ -162,6 +171,20 @@ impl RunRecord {
             Status::Unbounded => self.messages.is_empty(),
             _ => false,
         }
+    }
+
+    pub fn is_by_program(&self) -> bool {
+        self.task.method == PROGRAM.name
+    }
+
+    /// Whether its bound is only a program's word.
+    pub fn has_claimed_bound(&self) -> bool {
+        self.is_by_program() && self.bound.is_some()
+    }
+
+    /// Whether it got so little of a processor that its time means little.
+    pub fn is_starved(&self) -> bool {
+        self.seconds >= SHORTEST_JUDGED && self.cpu_seconds.is_some_and(|used| used < FAIR_SHARE * self.seconds)
     }
 
     pub fn fail(&mut self, reason: impl Into<String>) {

@@ -1,32 +1,32 @@
 //! Runs one job in a worker process, and turns whatever happens to it into a record.
 
-use super::interrupt::{self, STOP_SIGNALS, TICK};
+use super::interrupt::{self, SIGNAL_SPREAD, STOP_SIGNALS, TICK};
 use super::link::Link;
+use super::log::Log;
 use super::protocol::{Message, Request};
 use super::record::TracePoint;
 use super::share::Hints;
 use super::{RunRecord, Status};
-use crate::experiment::Job;
+use crate::experiment::{Job, Program};
 use crate::input::Document;
 use crate::planning::{AnyInstance, Event, Limits};
 use rustix::process::Signal;
 use serde_json::Value;
 use std::io;
 use std::os::unix::process::ExitStatusExt;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// A solver looks at its clock only between steps, so a worker gets this much beyond its limit.
 const GRACE_SECONDS: f64 = 5.0;
 const GRACE_SHARE: f64 = 0.25;
 /// A bound's point in the trace is replaced by the next unless that is this much later.
 const TRACE_SPACING: f64 = 1.05;
-/// A scheduler signals a job's processes one by one, and may come to a worker first.
-const SIGNAL_SPREAD: Duration = Duration::from_secs(1);
 
 pub struct Run {
     pub record: RunRecord,
     /// The verified plan, as its file holds it.
     pub plan: Option<Value>,
+    pub log: Log,
 }
 
 #[derive(PartialEq)]
@@ -42,11 +42,12 @@ pub(super) fn hard_deadline_seconds(limits: &Limits) -> f64 {
     limits.seconds * (1.0 + GRACE_SHARE) + GRACE_SECONDS
 }
 
-/// Solves a job that no store will hold. An interrupt ends it with its best plan so far.
-pub fn run_alone(job: &Job, instance: &dyn AnyInstance) -> Run {
-    let mut run = Run { record: RunRecord::begin(job), plan: None };
+/// Solves a job that no store will hold. An interrupt ends it with its best plan so far. With `log`, the solver's
+/// output and the steps go to standard error.
+pub fn run_alone(job: &Job, instance: &dyn AnyInstance, log: bool) -> Run {
+    let mut run = Run { log: Log::new(log), ..Run::begin(job) };
     let (task, plans) = (job.task.clone(), Vec::new());
-    let request = Request { instance: instance.to_value(), task, plans, bound: None };
+    let request = Request { instance: instance.to_value(), task, plans, bound: None, log, program: None };
     let ending = Link::spawn().and_then(|mut link| {
         link.begin(&request, false)?;
         let ending = watch(&mut link, &mut run, &interrupt::is_requested);
@@ -62,7 +63,7 @@ pub fn run_alone(job: &Job, instance: &dyn AnyInstance) -> Run {
 
 /// Solves a job in this process, for a program that is not lotlab and so has no workers.
 pub fn run_here(job: &Job, instance: &dyn AnyInstance) -> Run {
-    let (mut run, began) = (Run { record: RunRecord::begin(job), plan: None }, Instant::now());
+    let (mut run, began) = (Run::begin(job), Instant::now());
     let outcome = instance.solve(&job.task, &[], None, &mut |event| run.apply(began.elapsed().as_secs_f64(), event));
     outcome.err().into_iter().for_each(|error| run.record.fail(error.to_string()));
     run.verify(instance);
@@ -84,12 +85,21 @@ impl Supervisor {
         job: &Job,
         instance: &dyn AnyInstance,
         hints: Hints,
+        log: bool,
         should_stop: &dyn Fn() -> bool,
     ) -> Option<Run> {
-        let mut run = Run { record: RunRecord::begin(job), plan: None };
+        let mut run = Run::begin(job);
         let (task, plans, bound) = (job.task.clone(), hints.plans, hints.bound.as_ref().map(|(bound, _)| *bound));
-        let request = Request { instance: instance.to_value(), task, plans, bound };
-        let ending = self.attempt(&request, &mut run, should_stop);
+        let request = Request { instance: instance.to_value(), task, plans, bound, log, program: None };
+        let ending = match &job.program {
+            None => self.attempt(&request, &mut run, should_stop),
+            Some(program) => tempfile::Builder::new().prefix("lotlab-run-").tempdir().and_then(|folder| {
+                let program = Some((Program::clone(program), std::path::absolute(folder.path())?));
+                let ending = self.attempt(&Request { program, ..request }, &mut run, should_stop)?;
+                // The signal that stops the campaign may have reached the program first.
+                Ok(if should_stop() { Ending::Stopped } else { ending })
+            }),
+        };
         if matches!(ending, Ok(Ending::Stopped)) {
             return None;
         }
@@ -98,6 +108,7 @@ impl Supervisor {
             run.record.bound_from = hints.bound.map(|(_, lender)| lender);
         }
         run.record.judge(job.sense.sign());
+        run.sign_off();
         Some(run)
     }
 
@@ -106,7 +117,7 @@ impl Supervisor {
         let is_spare = self.waiting.is_some();
         let mut link = self.waiting.take().map_or_else(Link::spawn, Ok)?;
         link.worker.signal(Signal::CONT);
-        link.begin(request, true)?;
+        link.begin(request, !request.has_helpers())?;
         let ending = watch(&mut link, run, should_stop);
         match ending {
             Ending::Died(_) if is_spare && !link.has_begun => return self.attempt(request, run, should_stop),
@@ -128,7 +139,9 @@ fn watch(link: &mut Link, run: &mut Run, should_stop: &dyn Fn() -> bool) -> Endi
         } else if run.record.seconds > allowed {
             return Ending::Deadline;
         }
-        match link.listen() {
+        let heard = link.listen();
+        run.log.add_output(&link.output());
+        match heard {
             Ok(Some(Message::Event { seconds, event })) => run.apply(seconds, event),
             Ok(Some(Message::Usage { cpu_seconds, peak_memory_mib })) => {
                 (run.record.cpu_seconds, run.record.peak_memory_mib) = (cpu_seconds, peak_memory_mib)
@@ -140,22 +153,23 @@ fn watch(link: &mut Link, run: &mut Run, should_stop: &dyn Fn() -> bool) -> Endi
             }
             // A spare keeps a dead worker's channel open. Its last words may have come since the silence.
             Ok(_) if !has_ended => has_ended = link.worker.has_ended(),
-            _ => return explain_death(link, should_stop),
+            _ => return explain_death(link, &mut run.log, should_stop),
         }
     }
 }
 
-fn explain_death(link: &mut Link, should_stop: &dyn Fn() -> bool) -> Ending {
-    let (status, died) = (link.worker.end(), Instant::now());
+fn explain_death(link: &mut Link, log: &mut Log, should_stop: &dyn Fn() -> bool) -> Ending {
+    let (status, died) = (link.end(), Instant::now());
     let was_asked = status.and_then(|status| status.signal()).is_some_and(|signal| STOP_SIGNALS.contains(&signal));
     while was_asked && !should_stop() && died.elapsed() < SIGNAL_SPREAD {
         std::thread::sleep(TICK);
     }
-    let said = link.complaint();
+    log.add_output(&link.output());
+    let said = log.last_words();
     if should_stop() {
         Ending::Stopped
     } else if said.contains("memory allocation") || said.contains("bad_alloc") {
-        Ending::Died("the worker ran out of memory".to_owned())
+        Ending::Died("it ran out of memory".to_owned())
     } else {
         let status = status.map_or("status unknown".to_owned(), |status| status.to_string());
         Ending::Died(format!("the worker died ({status}) {said}").trim_end().to_owned())
@@ -164,7 +178,7 @@ fn explain_death(link: &mut Link, should_stop: &dyn Fn() -> bool) -> Ending {
 
 /// Ends the worker, and reads what it had already sent.
 fn take_last_events(link: &mut Link, run: &mut Run) {
-    link.worker.end();
+    link.end();
     while let Ok(Some(message)) = link.listen() {
         if let Message::Event { seconds, event } = message {
             run.apply(seconds, event);
@@ -173,6 +187,24 @@ fn take_last_events(link: &mut Link, run: &mut Run) {
 }
 
 impl Run {
+    fn begin(job: &Job) -> Self {
+        Self { record: RunRecord::begin(job), plan: None, log: Log::default() }
+    }
+
+    /// Says what a program's row must not leave unsaid, and ends the log with the result.
+    fn sign_off(&mut self) {
+        let (record, said) = (&mut self.record, self.log.last_words());
+        if record.has_claimed_bound() {
+            record.messages.push("the bound is claimed by the program, and not proven by lotlab".to_owned());
+        }
+        let is_quoted = record.messages.iter().any(|message| message.ends_with(&said));
+        if record.is_by_program() && record.status == Status::Failed && !is_quoted {
+            record.messages.push(format!("the end of its output: {said}"));
+        }
+        let result = [record.status.name().to_owned()].into_iter().chain(record.messages.iter().cloned());
+        self.log.add_step(record.seconds, &result.collect::<Vec<_>>().join("; "));
+    }
+
     fn conclude(&mut self, ending: io::Result<Ending>, instance: &dyn AnyInstance) {
         let record = &mut self.record;
         match (ending, self.plan.is_some()) {
@@ -194,6 +226,7 @@ impl Run {
     }
 
     fn apply(&mut self, seconds: f64, event: Event) {
+        self.log.add_event(seconds, &event);
         let record = &mut self.record;
         let latest = TracePoint { seconds, ..record.trace.last().copied().unwrap_or_default() };
         match event {
@@ -213,6 +246,7 @@ impl Run {
                 record.trace.push(TracePoint { bound: Some(bound), ..latest });
             }
             Event::Metric(name, value) => drop(record.metrics.insert(name, value)),
+            Event::Step(_) => {}
             Event::Note(note) => record.messages.push(note),
             Event::Infeasible(reason) => {
                 record.status = Status::Infeasible;

@@ -1,10 +1,11 @@
 //! A worker's limit on memory, and its accounts.
 
-use crate::support::system::limit_data;
+use super::descendants::Descendants;
+use crate::support::system::{children_cpu_seconds, limit_data};
 use rustix::time::{ClockId, clock_gettime};
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
 
-pub const MIB: f64 = (1 << 20) as f64;
+const MIB: f64 = (1 << 20) as f64;
 
 /// Allows this much beyond what the loaded program holds, which differs from one machine's libraries to the next.
 /// Returns whether the system took the limit: macOS does not, nor does Linux above a scheduler's own.
@@ -13,18 +14,32 @@ pub fn limit_memory(mebibytes: u64) -> bool {
     limit_data(((held + mebibytes as f64) * MIB) as u64).is_ok()
 }
 
-pub fn cpu_seconds() -> f64 {
-    let time = clock_gettime(ClockId::ProcessCPUTime);
-    time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
+#[derive(Clone, Copy, Default)]
+pub struct Usage {
+    pub cpu_seconds: f64,
+    /// From /proc, because `getrusage` starts a child at its parent's peak.
+    pub own_peak_mib: Option<f64>,
+    /// What the worker's descendants hold now.
+    pub helpers_mib: f64,
 }
 
-/// From /proc, because `getrusage` starts a child at its parent's peak.
-pub fn peak_memory_mib() -> Option<f64> {
-    own_status_mib("VmHWM:")
+impl Usage {
+    /// Finding the descendants takes longer than a small run, so it is done only for a run that has any.
+    pub fn now(has_helpers: bool) -> Self {
+        let time = clock_gettime(ClockId::ProcessCPUTime);
+        let cpu_seconds = time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9;
+        let mut usage = Self { cpu_seconds, own_peak_mib: own_status_mib("VmHWM:"), helpers_mib: 0.0 };
+        if has_helpers {
+            let (ended, living) = (children_cpu_seconds(), Descendants::of(std::process::id()));
+            usage.cpu_seconds += ended + living.cpu_seconds();
+            usage.helpers_mib = living.memory_bytes() as f64 / MIB;
+        }
+        usage
+    }
 }
 
 /// What is resident now. Unlike the peak, every system tells it.
-pub fn memory_mib() -> Option<f64> {
+pub fn own_memory_mib() -> Option<f64> {
     let (own, mut system) = (sysinfo::get_current_pid().ok()?, System::new());
     let figures = ProcessRefreshKind::nothing().without_tasks().with_memory();
     system.refresh_processes_specifics(ProcessesToUpdate::Some(&[own]), false, figures);

@@ -30,6 +30,17 @@ pub fn limit_data(bytes: u64) -> io::Result<()> {
     checked(unsafe { libc::setrlimit(libc::RLIMIT_DATA, &limit) }).map(drop)
 }
 
+/// The processor time of the children that have been waited for, with their own.
+pub fn children_cpu_seconds() -> f64 {
+    // Safety: all zeros is a valid `rusage`, and the pointer is to a live one.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
+        usage
+    };
+    [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 * 1e-6).sum()
+}
+
 pub fn is_ignored(signal: c_int) -> bool {
     // Safety: all zeros is a valid `sigaction`, and without a new action the call only reads the present one.
     unsafe {

@@ -132,3 +132,14 @@ fn what_cannot_be_compared_exits_2() {
     scratch.run("diff damaged bare", 2).says(&["cannot be read"]);
     scratch.run("diff absent bare", 2).says(&["holds no runs.csv or runs.parquet"]);
 }
+
+#[test]
+fn a_subset_misses_no_run_but_is_held_to_the_rest_and_json_says_the_same() {
+    let last = BASELINE.lines().last().unwrap();
+    diff(last, "", "--subset", 0).says(&["only in the baseline (1 of"]);
+    diff("highs", "cbc", "--subset", 2).says(&["nothing can be compared"]);
+    let result = diff("feasible,120", "feasible,130", "--subset --json", 1).json();
+    let regression = &result["regressions"][0];
+    assert!(result["passed"] == false && result["compared"] == 7);
+    assert!(regression["kind"] == "worse plan" && regression["instance"] == "open" && regression["method"] == "greedy");
+}

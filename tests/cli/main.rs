@@ -18,9 +18,12 @@ mod multistage;
 mod network;
 mod numerics;
 mod packaging;
+#[cfg(target_os = "linux")]
+mod programs;
 mod report;
 mod run;
 mod shard;
 mod slurm;
 mod solve;
 mod tables;
+mod verify;

@@ -209,3 +209,16 @@ fn a_finished_task_counts_on_a_disk_that_remembers_which_files_were_missing() {
     ran.says(&["12 runs: 12 optimal"]);
     assert_eq!(ran.code, 0);
 }
+
+#[test]
+fn a_task_runs_a_users_program_from_the_experiments_folder_and_keeps_its_log() {
+    let cluster = Cluster::new("out");
+    cluster.scratch.write("model.lp", "min\n x\nst\n x >= 2\nend");
+    cluster.scratch.write("mine.sol", "x 3");
+    cluster
+        .scratch
+        .write("small.yaml", "files: model.lp\nmethods: [{name: mine, command: [cp, mine.sol, '{solution}']}]");
+    cluster.run("--no-wait --log", 0);
+    cluster.start_task(1).says(&["solved 1 runs"]);
+    cluster.scratch.run("show out model", 0).says(&["feasible", " s] plan 3"]);
+}

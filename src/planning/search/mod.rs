@@ -16,10 +16,15 @@ const ROUNDING: f64 = 1e-6;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Event {
-    Plan { objective: f64, plan: Value },
+    Plan {
+        objective: f64,
+        plan: Value,
+    },
     Bound(f64),
     Metric(String, f64),
     Note(String),
+    /// What the method turns to next. Only the run's log keeps it.
+    Step(String),
     Infeasible(String),
     Unbounded,
 }

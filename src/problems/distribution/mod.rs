@@ -10,7 +10,7 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
-use crate::planning::{Change, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Change, Decodable, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -55,6 +55,11 @@ impl Problem for Distribution {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn whole_model(instance: &Instance) -> Option<Decodable<'_, Plan>> {
+        let built = formulations::strengthened(instance);
+        Some(Decodable::new(built.model, move |values| built.flow.decode(instance, values, 0.5)))
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {

@@ -11,7 +11,8 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
 use crate::planning::{
-    Change, Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict, digest,
+    Change, Decodable, Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict,
+    digest,
 };
 use instance::Instance;
 use plan::Plan;
@@ -62,6 +63,11 @@ impl Problem for Flexibility {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn whole_model(instance: &Instance) -> Option<Decodable<'_, Plan>> {
+        let (compact, model) = formulations::compact::Compact::whole(instance);
+        Some(Decodable::new(model, move |values| compact.plan(values)))
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {

@@ -11,7 +11,7 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::Sense;
-use crate::planning::{Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Decodable, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -61,6 +61,11 @@ impl Problem for Freight {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::replay(instance, plan).verdict
+    }
+
+    fn whole_model(instance: &Instance) -> Option<Decodable<'_, Plan>> {
+        let network = formulations::build(instance, formulations::Form::Linked);
+        Some(Decodable::new(network.model.clone(), move |values| network.decode(instance, values)))
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {

@@ -10,7 +10,9 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
-use crate::planning::{Elastic, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{
+    Decodable, Elastic, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict,
+};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -69,6 +71,11 @@ impl Problem for LotSizing {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn whole_model(instance: &Instance) -> Option<Decodable<'_, Plan>> {
+        let built = formulations::build(instance, methods::default_form(instance));
+        Some(Decodable::new(built.model, built.decode))
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {

@@ -10,7 +10,7 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
 use crate::mip::{Model, Sense, read_model};
-use crate::planning::{Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use plan::Plan;
 use serde_json::Value;
 use std::path::Path;
@@ -60,6 +60,10 @@ impl Problem for ModelFile {
 
     fn check(model: &Model, plan: &Plan) -> Verdict {
         check::check(model, plan)
+    }
+
+    fn whole_model(model: &Model) -> Option<Decodable<'_, Plan>> {
+        Some(Decodable::new(model.clone(), |values| Plan::rounded(model, values)))
     }
 
     fn rescaled(model: &Model) -> Option<Rescaled<Self>> {

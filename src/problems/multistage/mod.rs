@@ -12,7 +12,7 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
-use crate::planning::{Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -65,6 +65,13 @@ impl Problem for Multistage {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn whole_model(instance: &Instance) -> Option<Decodable<'_, Plan>> {
+        let window = formulations::window::Window::new(instance);
+        let requirements = formulations::requirements::Requirements::new(&window);
+        let formulated = formulations::facility_location(&window, &requirements, |_| true);
+        Some(Decodable::new(formulated.model.clone(), move |values| window.plan(&formulated.lots(&window, values))))
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {

@@ -10,7 +10,7 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, Table};
-use crate::planning::{Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -57,6 +57,11 @@ impl Problem for Network {
 
     fn check(instance: &Instance, plan: &Plan) -> Verdict {
         check::check(instance, plan)
+    }
+
+    fn whole_model(instance: &Instance) -> Option<Decodable<'_, Plan>> {
+        let built = formulations::build(instance);
+        Some(Decodable::new(built.model.clone(), move |values| built.decode(instance, values)))
     }
 
     fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {

@@ -77,7 +77,8 @@ fn contests<'a>(
     held: &str,
 ) -> IndexMap<(Vec<String>, Vec<String>), Vec<Case<'a>>> {
     let mut cases: IndexMap<[String; 3], Case<'a>> = IndexMap::new();
-    for entry in &results.entries {
+    // A program is the same under every solver.
+    for entry in results.entries.iter().filter(|entry| column != "solver" || entry.job.program.is_none()) {
         cases.entry(["study", "instance", held].map(|name| entry.job.label(name).to_string())).or_default().push(entry);
     }
     let mut contests: IndexMap<_, Vec<Case<'a>>> = IndexMap::new();

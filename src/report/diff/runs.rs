@@ -16,10 +16,10 @@ const WHOLE_FILE: &str = "give the file as `lotlab run` wrote it";
 /// What makes a run the same run in two campaigns. Its key would not do: that changes with every revision.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Identity {
-    study: String,
-    instance: String,
-    method: String,
-    solver: String,
+    pub study: String,
+    pub instance: String,
+    pub method: String,
+    pub solver: String,
 }
 
 impl fmt::Display for Identity {

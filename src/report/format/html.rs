@@ -93,24 +93,32 @@ fn finding(finding: &Finding) -> String {
 }
 
 fn table(table: &TextTable, caption: &str) -> String {
-    let line = |cells: &[String], tag: &str| -> String {
-        let class = |column: usize| if column < table.labels { " class=\"label\"" } else { "" };
-        cells
-            .iter()
-            .enumerate()
-            .map(|(column, text)| format!("<{tag}{}>{}</{tag}>", class(column), escape(text)))
-            .collect()
+    let line = |cells: &[String], tag: &str, link: Option<&String>| -> String {
+        let cell = |(column, text): (usize, &String)| {
+            let class = if column < table.labels { " class=\"label\"" } else { "" };
+            match link.filter(|_| column + 1 == cells.len()) {
+                Some(path) => format!("<{tag}{class}><a href=\"{}\">{}</a></{tag}>", escape(path), escape(text)),
+                None => format!("<{tag}{class}>{}</{tag}>", escape(text)),
+            }
+        };
+        cells.iter().enumerate().map(cell).collect()
     };
     let (shown, left_out) = table.rows.split_at(table.rows.len().min(MOST_ROWS));
     let rest = match left_out.len() {
         0 => String::new(),
         count => note(&format!("And {}, which the CSV files have.", counted(count, "more row"))),
     };
-    let rows = all(shown, |(tone, cells)| format!("<tr class=\"{}\">{}</tr>\n", class(*tone), line(cells, "td")));
+    let rows: String = shown
+        .iter()
+        .enumerate()
+        .map(|(row, (tone, cells))| {
+            format!("<tr class=\"{}\">{}</tr>\n", class(*tone), line(cells, "td", table.links.get(&row)))
+        })
+        .collect();
     let caption = if caption.is_empty() { String::new() } else { format!("<caption>{}</caption>", escape(caption)) };
     format!(
         "<div class=\"scroll\" tabindex=\"0\"><table>{caption}\n<thead><tr>{}</tr></thead>\n<tbody>\n{rows}</tbody></table>{rest}</div>\n",
-        line(&table.header, "th")
+        line(&table.header, "th", None)
     )
 }
 

@@ -7,6 +7,7 @@ pub mod markdown;
 pub mod terminal;
 
 use super::plot::Plot;
+use std::collections::HashMap;
 
 pub struct Chapter<'a> {
     pub anchor: &'static str,
@@ -64,6 +65,8 @@ pub struct TextTable {
     /// How many leading columns name a row. The rest are figures.
     pub labels: usize,
     pub rows: Vec<(Tone, Vec<String>)>,
+    /// By row, a path from the results folder that the page makes its last cell a link to.
+    pub links: HashMap<usize, String>,
 }
 
 impl<'a> Section<'a> {
@@ -80,7 +83,7 @@ impl TextTable {
         rows: impl IntoIterator<Item = (Tone, Vec<String>)>,
     ) -> Self {
         let header = header.iter().map(|name| (*name).to_owned()).collect();
-        Self { caption: caption.to_owned(), header, labels, rows: rows.into_iter().collect() }
+        Self { caption: caption.to_owned(), header, labels, rows: rows.into_iter().collect(), links: HashMap::new() }
     }
 }
 

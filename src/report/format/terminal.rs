@@ -4,6 +4,7 @@ use super::{Block, Section, fixed, fixed_or_dash, printable};
 use crate::planning::PlanTable;
 use crate::report::table::{Table, TableCell};
 use crate::support::cell::Cell;
+use console::{Alignment, measure_text_width, pad_str};
 
 pub fn describe_section(section: &Section<'_>) -> String {
     let line = |text: &str| printable(text) + "\n";
@@ -97,13 +98,12 @@ pub fn describe_plan_table(table: &PlanTable, most: usize) -> String {
     format!("{}\n{}{rest}", table.name, align(&lines))
 }
 
-/// Right-aligns columns under a header line.
+/// Right-aligns columns under a header line, by the width that a terminal gives each letter.
 pub fn align(lines: &[Vec<String>]) -> String {
-    let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
+    let width =
+        |column: usize| lines.iter().map(|line| measure_text_width(&printable(&line[column]))).max().unwrap_or(0);
     let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
-    let pad = |line: &Vec<String>| {
-        line.iter().zip(&widths).map(|(text, width)| format!("  {:>width$}", printable(text))).collect::<String>()
-            + "\n"
-    };
-    lines.iter().map(pad).collect()
+    let pad =
+        |(text, width): (&String, &usize)| format!("  {}", pad_str(&printable(text), *width, Alignment::Right, None));
+    lines.iter().map(|line| line.iter().zip(&widths).map(pad).collect::<String>() + "\n").collect()
 }

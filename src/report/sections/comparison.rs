@@ -42,6 +42,17 @@ fn conclusion(whole: &Part) -> String {
     };
     let sentence = |standing: &Standing| {
         let mut text = format!(" {} solved {}", standing.contender, standing.solved);
+        // A heuristic proves nothing and has no gap, so its plans and its real time are what there is to compare.
+        if standing.solved.min(first.solved) == 0
+            && standing.mean_gap.is_none()
+            && let Some((own, theirs)) = standing.mean_excess.zip(first.mean_excess)
+        {
+            let [own, theirs] = [own, theirs].map(|excess| fixed(100.0 * excess, 2));
+            let [spent, their_time] = [standing, first].map(|side| fixed_or_dash(side.mean_seconds, 3));
+            return Some(format!(
+                "{text}; its plans are on average {own}% from the best found against {theirs}%, after {spent} s against {their_time} s."
+            ));
+        }
         // Times say little where most runs count at the limit.
         if 2 * standing.solved.max(first.solved) >= whole.cases
             && let Some(ratio) = standing.time_ratio

@@ -4,18 +4,23 @@ use super::files;
 use super::summary::distinct_records;
 use crate::report::format::{Block, Finding, Section, TextTable, Tone, fixed, fixed_or_dash};
 use crate::report::results::{Entry, Results};
-use crate::runner::{RunRecord, Status};
+use crate::runner::{RunRecord, Status, Store};
 use indexmap::{IndexMap, IndexSet};
+use std::path::Path;
 
 /// runs.csv has the rest.
 const MOST_FAILURES: usize = 50;
 const MOST_LISTED: usize = 2000;
+/// Enough of a key for `lotlab show`.
+const KEY_SHOWN: usize = 10;
 
 pub fn section(results: &Results<'_>) -> Section<'static> {
     let mut blocks = vec![Block::Tables(vec![by_status(results)])];
-    let failures: Vec<Finding> = results.entries.iter().filter_map(failure).take(MOST_FAILURES).collect();
-    if !failures.is_empty() {
-        blocks.push(Block::Findings(failures));
+    for (entry, finding) in
+        results.entries.iter().filter_map(|entry| Some((entry, failure(entry)?))).take(MOST_FAILURES)
+    {
+        blocks.push(Block::Findings(vec![finding]));
+        blocks.extend(log(entry).map(|path| Block::Files(vec![path])));
     }
     let records = distinct_records(results);
     let distinct = |describe: fn(&RunRecord) -> String| {
@@ -25,15 +30,28 @@ pub fn section(results: &Results<'_>) -> Section<'static> {
         blocks.push(Block::Note(format!(
             "Run by lotlab {} with {}, on {}.",
             distinct(|record| record.lotlab_version.clone()),
-            distinct(|record| format!("{} {}", record.task.solver.name(), record.solver_version)),
+            distinct(|record| if record.is_by_program() {
+                "the experiment's programs".to_owned()
+            } else {
+                format!("{} {}", record.task.solver.name(), record.solver_version)
+            }),
             distinct(|record| record.machine.clone()),
         )));
     }
     if results.entries.len() <= MOST_LISTED {
         blocks.push(Block::Folded(every_run(results)));
+        blocks.push(Block::Note(
+            "`lotlab show DIR KEY` gives one run. In the list, a key links to its log if that was kept.".to_owned(),
+        ));
     }
     blocks.push(files("runs", &["csv", "parquet"]));
     Section::untitled(blocks)
+}
+
+/// From the results folder.
+fn log(entry: &Entry<'_>) -> Option<String> {
+    let record = entry.record.filter(|record| record.has_log)?;
+    Some(Store::new(Path::new("")).log_path(&record.key).display().to_string())
 }
 
 fn status_name(status: Option<Status>) -> &'static str {
@@ -81,8 +99,13 @@ fn every_run(results: &Results<'_>) -> TextTable {
         let labels = ["instance", "method", "solver"].map(|column| entry.job.label(column).to_string());
         let cells = labels.into_iter().chain([status_name(entry.status()).to_owned()]);
         let tone = if entry.status() == Some(Status::Failed) { Tone::Bad } else { Tone::Plain };
-        (tone, cells.chain(figures.map(|figure| fixed_or_dash(figure, 2))).collect())
+        let marks = [("bound_claimed", "bound claimed"), ("starved", "starved")];
+        let marks = marks.into_iter().filter(|(column, _)| entry.row.cell(column).number() == Some(1.0));
+        let marks = marks.map(|(_, mark)| mark).collect::<Vec<_>>().join(", ");
+        let key = entry.job.key.chars().take(KEY_SHOWN).collect();
+        (tone, cells.chain(figures.map(|figure| fixed_or_dash(figure, 2))).chain([marks, key]).collect())
     };
-    let header = ["instance", "method", "solver", "status", "objective", "bound", "gap %", "seconds"];
-    TextTable::new("Every run", 4, &header, results.entries.iter().map(line))
+    let header = ["instance", "method", "solver", "status", "objective", "bound", "gap %", "seconds", "remarks", "key"];
+    let links = results.entries.iter().enumerate().filter_map(|(row, entry)| Some((row, log(entry)?))).collect();
+    TextTable { links, ..TextTable::new("Every run", 4, &header, results.entries.iter().map(line)) }
 }

@@ -18,6 +18,7 @@ pub fn section(report: &Report<'_>) -> Section<'static> {
     let (results, campaign) = (report.results, report.results.campaign);
     let mut blocks = contradictions(&report.contradictions);
     blocks.extend(unfinished(results).map(|text| Block::Alert(Tone::Open, text)));
+    blocks.extend(cautions(results).into_iter().map(|text| Block::Alert(Tone::Open, text)));
     let failed = results.count(Some(Status::Failed));
     if failed > 0 {
         let text =
@@ -61,6 +62,20 @@ pub fn unfinished(results: &Results<'_>) -> Option<String> {
     })
 }
 
+/// What makes some of the figures less than they seem.
+pub fn cautions(results: &Results<'_>) -> Vec<String> {
+    let records = distinct_records(results);
+    let caution = |applies: fn(&RunRecord) -> bool, text: &str| {
+        let count = records.iter().filter(|record| applies(record)).count();
+        (count > 0).then(|| format!("{count} of {} {text}", counted(records.len(), "run")))
+    };
+    let starved = "got well under a whole processor, so their times mean little: see the column `starved`. Run fewer at \
+                   a time, on an idle machine.";
+    let claimed =
+        "have a bound that a program claimed, and their gaps and statuses rest on it: see the column `bound_claimed`.";
+    caution(RunRecord::is_starved, starved).into_iter().chain(caution(RunRecord::has_claimed_bound, claimed)).collect()
+}
+
 pub fn contradictions(found: &[Contradiction<'_>]) -> Vec<Block<'static>> {
     if found.is_empty() {
         return Vec::new();
@@ -86,7 +101,7 @@ pub(super) fn distinct_records<'r>(results: &'r Results<'_>) -> Vec<&'r RunRecor
     records.map(|record| (&record.key, record)).collect::<IndexMap<_, _>>().into_values().collect()
 }
 
-fn duration(seconds: f64) -> String {
+pub fn duration(seconds: f64) -> String {
     match seconds {
         ..120.0 => format!("{} s", fixed(seconds, 1)),
         ..7200.0 => format!("{} min", fixed(seconds / 60.0, 1)),

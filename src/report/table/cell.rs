@@ -1,8 +1,8 @@
 //! One cell of a table: its value, and what became of its runs.
 
 use super::observe::Observation;
-use crate::experiment::{Aggregate, Metric};
-use crate::report::aggregate::{Sample, aggregate, mean};
+use crate::experiment::Metric;
+use crate::report::aggregate::{Sample, aggregate, mean, standard_deviation};
 use crate::report::pairing::match_up;
 use crate::runner::Status;
 
@@ -11,11 +11,14 @@ pub struct TableCell {
     pub value: Option<f64>,
     /// The least and greatest of the runs' own values.
     pub range: Option<(f64, f64)>,
+    /// The standard deviation of those.
+    pub deviation: Option<f64>,
     pub published: Vec<f64>,
     /// Runs that gave a value.
     pub runs: usize,
     /// All the cell's jobs, whatever became of them.
     pub planned: usize,
+    pub solved: usize,
     pub failed: usize,
     pub unfinished: usize,
 }
@@ -72,15 +75,16 @@ impl TableCell {
     }
 
     fn new(metric: &Metric, members: &[&Observation<'_>], value: Option<f64>, own_values: &[f64]) -> Self {
-        let spread =
-            || own_values.iter().copied().filter(|value| value.is_finite() && metric.aggregate != Aggregate::Count);
+        let spread = || own_values.iter().copied().filter(|value| value.is_finite() && !metric.aggregate.is_count());
         let with_status = |status| members.iter().filter(|member| member.entry.status() == status).count();
         Self {
             value: value.filter(|value| value.is_finite() && !members.is_empty()),
             range: spread().reduce(f64::min).zip(spread().reduce(f64::max)),
+            deviation: standard_deviation(&spread().collect::<Vec<_>>()),
             published: Vec::new(),
             runs: own_values.len(),
             planned: members.len(),
+            solved: members.iter().filter(|member| member.entry.is_solved()).count(),
             failed: with_status(Some(Status::Failed)),
             unfinished: with_status(None),
         }

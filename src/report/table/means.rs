@@ -39,6 +39,7 @@ fn average(block: &[TableRow], column: usize) -> TableCell {
         value: cells().map(|cell| cell.value).collect::<Option<Vec<f64>>>().and_then(|values| mean(&values)),
         runs: cells().map(|cell| cell.runs).sum(),
         planned: cells().map(|cell| cell.planned).sum(),
+        solved: cells().map(|cell| cell.solved).sum(),
         failed: cells().map(|cell| cell.failed).sum(),
         unfinished: cells().map(|cell| cell.unfinished).sum(),
         ..TableCell::default()

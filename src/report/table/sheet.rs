@@ -8,7 +8,7 @@ use crate::support::cell::Cell;
 impl Table<'_> {
     /// A line for each cell, for CSV and Parquet.
     pub fn sheet(&self) -> Sheet {
-        const FIGURES: [&str; 11] = [
+        const FIGURES: [&str; 13] = [
             "metric",
             "value",
             "published",
@@ -20,6 +20,8 @@ impl Table<'_> {
             "min",
             "max",
             "published_values",
+            "standard_deviation",
+            "solved",
         ];
         let factors = self.row_factors.iter().chain(&self.spec.columns);
         // A factor may be called like a figure; the figure keeps the name.
@@ -37,7 +39,7 @@ impl Table<'_> {
             {
                 let replications = (cell.published.len() > 1)
                     .then(|| cell.published.iter().map(f64::to_string).collect::<Vec<_>>().join(" "));
-                let figures: [Cell; 11] = [
+                let figures: [Cell; 13] = [
                     column.metric.name().into(),
                     cell.value.into(),
                     mean(&cell.published).into(),
@@ -49,6 +51,8 @@ impl Table<'_> {
                     cell.range.map(|(least, _)| least).into(),
                     cell.range.map(|(_, most)| most).into(),
                     replications.into(),
+                    cell.deviation.into(),
+                    cell.solved.into(),
                 ];
                 lines.push(row.levels.iter().chain(&column.levels).cloned().chain(figures));
             }

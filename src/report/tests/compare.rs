@@ -88,7 +88,8 @@ fn heuristics_without_bounds_are_told_apart_by_their_plans() {
     let lab = Lab::new(&format!("{DESIGN}factors: {{base: 1..2}}"), |job| {
         Some(Outcome { bound: None, ..feasible(cost(job), 0.0) })
     });
-    lab.shows(&["None of 2 cases was solved."]);
+    lab.shows(&["Of 2 cases, default solved 0. printed solved 0; its plans are on average 5.00% from the best found \
+                 against 12.50%, after 1.000 s against 1.000 s."]);
     lab.report(|report| {
         let standings = &report.comparisons[0].0.parts[0].standings;
         assert_near(standings[0].mean_excess, 0.125);

@@ -1,4 +1,4 @@
-use super::support::{Lab, Outcome, by_base, level, optimal, without_plan};
+use super::support::{Lab, Outcome, by_base, feasible, level, optimal, without_plan};
 use crate::experiment::Job;
 use crate::runner::Status;
 
@@ -22,6 +22,8 @@ fn each_aggregate_gives_its_figure() {
         ("min", "10.00"),
         ("max", "90.00"),
         ("median", "20.00"),
+        ("standard_deviation", "43.59"),
+        ("solved", "3"),
         ("count, percent: true", "3"),
     ] {
         grid(&format!("rows: capacity, metric: objective, aggregate: {aggregate}"), cost)
@@ -161,4 +163,24 @@ fn a_metric_that_no_run_gave_and_a_misspelt_baseline_are_pointed_out() {
         text.contains("no column is the baseline `95`") && text.contains("no run has the column `setup_cost`"),
         "{text}"
     );
+}
+
+#[test]
+fn a_filter_on_results_keeps_values_out_and_every_run_counted() {
+    let outcome = |job: &Job| Some(by_base(job, &[optimal(10.0), feasible(20.0, 10.0), without_plan(Status::Failed)]));
+    for (table, cells) in [
+        ("metric: objective, where: {status: optimal, capacity: 90}", "10.00 [1 of 3, 1 failed]"),
+        ("metric: objective, where: {status: [optimal, feasible]}", "15.00 [2 of 3, 1 failed]"),
+        ("metrics: [{metric: objective, where: {gap: {above: 0.4, below: 0.6}}}]", "20.00 [1 of 3, 1 failed]"),
+        ("metric: objective, where: {solved: no}", "20.00 [1 of 3, 1 failed]"),
+        ("aggregate: solved", "1 [2 of 3, 1 failed]"),
+    ] {
+        grid(&format!("rows: capacity, {table}"), outcome).shows(&[&format!("90 {cells}")]);
+    }
+}
+
+#[test]
+fn wide_and_combining_letters_keep_the_terminals_columns_straight() {
+    let lines = ["name", "工厂", "e\u{301}"].map(|text| vec![text.to_owned()]);
+    assert_eq!(crate::report::align(&lines), "  name\n  工厂\n     e\u{301}\n");
 }

@@ -62,7 +62,17 @@ mod tests {
 
     fn settings(time: Option<&str>, tasks: Option<usize>, workers: usize) -> Settings {
         let time = time.map(|time| time.parse().unwrap());
-        Settings { partition: None, account: None, time, memory: None, tasks, parallel: None, workers, options: vec![] }
+        Settings {
+            partition: None,
+            account: None,
+            time,
+            memory: None,
+            tasks,
+            parallel: None,
+            workers,
+            keep_logs: false,
+            options: vec![],
+        }
     }
 
     fn sizes(seconds: &[f64], settings: &Settings) -> Vec<usize> {

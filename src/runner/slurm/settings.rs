@@ -14,6 +14,7 @@ pub struct Settings {
     pub parallel: Option<usize>,
     /// Runs at a time within a task.
     pub workers: usize,
+    pub keep_logs: bool,
     /// Passed to `sbatch` as they are.
     pub options: Vec<String>,
 }

@@ -10,6 +10,7 @@ use crate::runner::share::families;
 use crate::runner::supervise::hard_deadline_seconds;
 use crate::runner::{Records, Store, StoreError};
 use std::collections::{HashMap, HashSet};
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io;
 use std::path::Path;
@@ -120,7 +121,8 @@ impl Array<'_> {
         let mut options = self.settings.arguments(minutes, self.settings.workers);
         options.extend([format!("--job-name={}", batch.name), format!("--array=1-{}{throttle}", tasks.len())]);
         let workers = self.settings.workers.to_string();
-        let command = [program, "task".as_ref(), out, batch.name.as_ref(), workers.as_ref()];
+        let mut command = vec![program, "task".as_ref(), out, batch.name.as_ref(), workers.as_ref()];
+        command.extend(self.settings.keep_logs.then_some(OsStr::new("--log")));
         let number = sbatch(&batch, &options, "task-%a.log", &command, self.lock)?;
         let queued = |(jobs, task): (&Vec<&Job>, usize)| Queued {
             batch: batch.clone(),

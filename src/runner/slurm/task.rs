@@ -10,18 +10,19 @@ use std::path::Path;
 const INDEX_VARIABLE: &str = "SLURM_ARRAY_TASK_ID";
 
 /// Solves what the store lacks of the task's jobs, so a requeued task goes on where it stopped.
-pub fn run_task(out: &Path, batch: &str, workers: usize) -> Result<Tally, StoreError> {
+pub fn run_task(out: &Path, batch: &str, workers: usize, keep_logs: bool) -> Result<Tally, StoreError> {
     let task = std::env::var(INDEX_VARIABLE).ok().and_then(|index| index.parse().ok());
     let task =
         task.ok_or_else(|| InputError::new(INDEX_VARIABLE, "is not set", "use `lotlab run --executor slurm`"))?;
     let jobs = Batch::named(out, batch.to_owned()).jobs(task)?;
-    jobs.iter().try_for_each(ensure_same_build)?;
+    // A program's files are checked as each of its runs starts.
+    jobs.iter().filter(|job| job.program.is_none()).try_for_each(ensure_same_build)?;
     let (store, mut records) = (Store::new(out), Records::default());
     let locks = store.locks()?;
     for damaged in records.refresh(&store, &jobs)? {
         tell(format!("{damaged}; the run is solved again"));
     }
-    let tally = execute(&store, &locks, &jobs.iter().collect::<Vec<_>>(), &records, workers)?;
+    let tally = execute(&store, &locks, &jobs.iter().collect::<Vec<_>>(), &records, workers, keep_logs)?;
     // An earlier attempt may have died between a family's last run and its sharing.
     records.refresh(&store, &jobs)?;
     propagate(&store, &locks, &jobs, &records)?;

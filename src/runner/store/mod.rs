@@ -5,6 +5,7 @@ mod runs;
 mod seal;
 
 pub use locks::Locks;
+pub(super) use runs::{is_consistent, plan_fault};
 pub(super) use seal::checksum;
 
 use crate::experiment::{Campaign, Prepared};
@@ -78,7 +79,8 @@ impl Store {
         Self { root: out.join("store") }
     }
 
-    fn path(&self, kind: &str, key: &str) -> PathBuf {
+    /// `kind` is `instances`, `runs` or `plans`.
+    pub fn path(&self, kind: &str, key: &str) -> PathBuf {
         self.root.join(kind).join(format!("{key}.json"))
     }
 
@@ -151,6 +153,19 @@ impl Store {
         bytes.map_or(Ok(()), |bytes| write_bytes(&self.path("instances", hash), bytes))
     }
 
+    pub fn log_path(&self, key: &str) -> PathBuf {
+        self.root.join("logs").join(format!("{key}.log"))
+    }
+
+    /// Without a log, that of an earlier attempt goes.
+    pub(super) fn set_log(&self, key: &str, log: Option<Vec<u8>>) -> Result<(), WriteError> {
+        let Some(log) = log else {
+            let _ = std::fs::remove_file(self.log_path(key));
+            return Ok(());
+        };
+        write_bytes(&self.log_path(key), log)
+    }
+
     pub(super) fn damaged_folder(&self) -> PathBuf {
         self.root.join("damaged")
     }
@@ -181,7 +196,7 @@ impl Store {
     }
 
     pub(super) fn remove_unfinished_files(&self) {
-        ["", "instances", "runs", "plans"].iter().for_each(|folder| remove_unfinished(&self.root.join(folder)));
+        ["", "instances", "runs", "plans", "logs"].iter().for_each(|folder| remove_unfinished(&self.root.join(folder)));
     }
 }
 

@@ -4,6 +4,7 @@ use super::seal::{checksum, parse, seal};
 use super::{Damage, Found, Store, open, read};
 use crate::experiment::Job;
 use crate::input::{Document, InputError};
+use crate::planning::{AnyInstance, MethodError};
 use crate::runner::{RunRecord, Status, lies_beyond};
 use crate::support::files::{Staged, WriteError};
 use serde_json::Value;
@@ -46,14 +47,16 @@ impl Store {
     pub(in crate::runner) fn open_run(&self, job: &Job, bytes: &[u8]) -> Result<Found<RunRecord>, InputError> {
         let path = self.path("runs", &job.key);
         open(&path, bytes)?.and_then(|(record, is_sealed): (RunRecord, bool)| {
-            let damage =
-                if (&record.key, &record.instance_hash, &record.task) != (&job.key, &job.instance_hash, &job.task) {
-                    Some(Damage::new(&path, "it is the record of another run"))
-                } else if !is_sealed && !is_consistent(job, &record) {
-                    Some(Damage::new(&path, "its status, objective and bound disagree"))
-                } else {
-                    self.plan_damage(job, &record, is_sealed)
-                };
+            // A program's jobs under several solvers share one run.
+            let is_same_task =
+                record.task == job.task || (job.program.is_some() && record.task.limits == job.task.limits);
+            let damage = if (&record.key, &record.instance_hash) != (&job.key, &job.instance_hash) || !is_same_task {
+                Some(Damage::new(&path, "it is the record of another run"))
+            } else if !is_sealed && !is_consistent(job, &record) {
+                Some(Damage::new(&path, "its status, objective and bound disagree"))
+            } else {
+                self.plan_damage(job, &record, is_sealed)
+            };
             let Some(damage) = damage else { return Ok(Found::Whole(record)) };
             // Another process may have replaced the run between the reading of its two files.
             match self.record_file(&job.key).whole().filter(|now| now != bytes) {
@@ -92,14 +95,8 @@ impl Store {
 
     /// Whether the checker passes the plan at the record's objective. Unknown without the instance.
     pub(in crate::runner) fn confirms(&self, record: &RunRecord, plan: &Document) -> Option<bool> {
-        let (objective, instance) = (record.objective?, self.instance(&record.instance_hash).ok()?);
-        let is_near = |found: f64, stated: f64| (found - stated).abs() <= 1e-6 * stated.abs().max(1.0);
-        Some(instance.check(plan.root()).is_ok_and(|verdict| {
-            let mut costs = verdict.costs.iter().filter_map(|(name, cost)| Some((*cost, *record.costs.get(*name)?)));
-            verdict.is_feasible()
-                && is_near(verdict.objective, objective)
-                && costs.all(|(found, stated)| is_near(found, stated))
-        }))
+        let instance = record.objective.and_then(|_| self.instance(&record.instance_hash).ok())?;
+        Some(plan_fault(instance.as_ref(), record, plan).is_none())
     }
 
     pub fn plan(&self, key: &str) -> Option<Document> {
@@ -143,8 +140,23 @@ impl Store {
     }
 }
 
-/// What can be told of a record that has no checksum.
-fn is_consistent(job: &Job, record: &RunRecord) -> bool {
+/// Why the checker does not pass the plan at its record's figures.
+pub fn plan_fault(instance: &dyn AnyInstance, record: &RunRecord, plan: &Document) -> Option<String> {
+    let verdict = match instance.check(plan.root()) {
+        Ok(verdict) => verdict,
+        Err(error) => return Some(format!("its plan cannot be read: {error}")),
+    };
+    if !verdict.is_feasible() {
+        return Some(MethodError::Rejected(verdict.violations).to_string());
+    }
+    let costs = verdict.costs.iter().filter_map(|(name, cost)| Some((*name, *cost, *record.costs.get(*name)?)));
+    let mut figures = record.objective.map(|stated| ("objective", verdict.objective, stated)).into_iter().chain(costs);
+    let wrong = figures.find(|(_, found, stated)| (found - stated).abs() > 1e-6 * stated.abs().max(1.0));
+    wrong.map(|(name, found, stated)| format!("its plan's {name} is {found}, and its record says {stated}"))
+}
+
+/// Whether the record's status, objective and bound can all be right.
+pub fn is_consistent(job: &Job, record: &RunRecord) -> bool {
     let is_refuted = |(bound, objective)| lies_beyond(bound, objective, job.sense.sign());
     !record.bound.zip(record.objective).is_some_and(is_refuted)
         && match record.status {

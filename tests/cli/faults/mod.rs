@@ -11,7 +11,7 @@ mod rivals;
 mod systems;
 mod workers;
 
-pub use processes::Started;
+pub use processes::{Started, await_no_process, poll, signal};
 pub use systems::imitation;
 
 use crate::support::Scratch;

@@ -9,6 +9,8 @@ mod schedule;
 mod start;
 mod uncapacitated;
 
+pub use default::form as default_form;
+
 use super::LotSizing;
 use super::formulations::{Built, Form, build};
 use crate::mip::{LiveLp, LpOutcome};
