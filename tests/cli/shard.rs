@@ -15,7 +15,8 @@ tables: [{id: cost, rows: [flexibility], metric: objective}]
 /// Everything but the clocks and the memory.
 pub fn results(scratch: &Scratch, folder: &str) -> Vec<Record> {
     let mut runs = scratch.csv(&format!("{folder}/runs.csv"));
-    let varies = |column: &str| ["seconds", "started", "memory", "speedup"].iter().any(|word| column.contains(word));
+    let varies =
+        |column: &str| ["seconds", "started", "memory", "speedup", "starved"].iter().any(|word| column.contains(word));
     runs.iter_mut().for_each(|run| run.retain(|column, _| !varies(column)));
     runs
 }
