@@ -119,7 +119,7 @@ impl Instance {
         let Run { record, plan, .. } = run_here(&self.job(settings).map_err(Error)?, self.prepared.instance.as_ref());
         Ok(Solution {
             status: record.status,
-            plan: plan.as_ref().map(to_yaml),
+            plan: plan.map(|plan| to_yaml(&self.prepared.instance.labelled(plan))),
             objective: record.objective,
             bound: record.bound,
             gap: record.gap(),

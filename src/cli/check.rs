@@ -2,34 +2,36 @@
 
 use super::mistaken::{is_instance, open_instance};
 use super::outcome::{Outcome, Verdict, show};
-use crate::input::{Document, InputError};
+use crate::input::InputError;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The instance file
     file: PathBuf,
-    /// The plan file, as `lotlab solve --plan` writes it
+    /// What `lotlab solve` wrote with `--plan` or `--plan-tables`, edited or not: a file, a workbook or a folder
     plan: PathBuf,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let verdict = check(arguments).map_err(|error| mix_up(arguments).unwrap_or(error))?;
+    let figures = verdict.costs.iter().chain(&verdict.measures).map(|(name, value)| (*name, *value));
+    let figures = describe_figures([("objective", verdict.objective)].into_iter().chain(figures));
     if verdict.is_feasible() {
-        let figures = verdict.costs.iter().chain(&verdict.measures).map(|(name, value)| (*name, *value));
-        show(format!(
-            "the plan is feasible\n{}",
-            describe_figures([("objective", verdict.objective)].into_iter().chain(figures)).trim_end()
-        ))?;
+        show(format!("the plan is feasible\n{}", figures.trim_end()))?;
     } else {
         show("the plan is rejected")?;
         verdict.violations.iter().try_for_each(|violation| show(format!("  {violation}")))?;
+        if verdict.objective.is_finite() {
+            show(format!("as it stands, with those rules broken\n{}", figures.trim_end()))?;
+        }
     }
     Ok(Verdict::failed_if(!verdict.is_feasible()))
 }
 
 fn check(arguments: &Arguments) -> Result<crate::planning::Verdict, InputError> {
-    open_instance(&arguments.file)?.check(Document::read(&arguments.plan)?.root())
+    let instance = open_instance(&arguments.file)?;
+    instance.check(instance.load_plan(&arguments.plan)?.root())
 }
 
 fn mix_up(Arguments { file, plan }: &Arguments) -> Option<InputError> {

@@ -1,8 +1,9 @@
 //! `lotlab init`
 
+use super::example_book::example_book;
 use super::outcome::{Outcome, Verdict, tell};
 use crate::experiment::BUILT_IN;
-use crate::input::{Document, InputError, Table, take_rows};
+use crate::input::{Document, InputError, Table, take_tables};
 use crate::problems::find_problem;
 use crate::support::files::write_bytes;
 use std::path::{Path, PathBuf};
@@ -22,6 +23,9 @@ static EXAMPLES: &[(&str, &str)] = &[
 const EXPERIMENT: &str = "experiment";
 const SMALL_EXPERIMENT: &str = include_str!("experiment.yaml");
 
+/// A name and the content.
+type File = (String, Vec<u8>);
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A problem that `lotlab list` shows, or `experiment`
@@ -35,6 +39,9 @@ pub struct Arguments {
     /// Write the large parts as CSV files, which the YAML names
     #[arg(long)]
     tables: bool,
+    /// Write it all as one workbook, PROBLEM.xlsx
+    #[arg(long, conflicts_with = "tables")]
+    workbook: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -57,19 +64,20 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(Verdict::Done)
 }
 
-fn experiment(arguments: &Arguments) -> Result<(String, String), InputError> {
-    if arguments.tables {
-        return Err(InputError::new("--tables", "has no effect on an experiment", "leave it out"));
+fn experiment(arguments: &Arguments) -> Result<File, InputError> {
+    if arguments.tables || arguments.workbook {
+        let flag = if arguments.tables { "--tables" } else { "--workbook" };
+        return Err(InputError::new(flag, "has no effect on an experiment", "leave it out"));
     }
     let Some(wanted) = &arguments.built_in else {
-        return Ok((format!("{EXPERIMENT}.yaml"), SMALL_EXPERIMENT.to_owned()));
+        return Ok((format!("{EXPERIMENT}.yaml"), SMALL_EXPERIMENT.into()));
     };
     let choices: Vec<_> = BUILT_IN.iter().map(|entry| (entry.0, entry)).collect();
     let (name, text) = Document::from_value("NAME", wanted.as_str().into()).root().choice(&choices)?;
-    Ok((format!("{name}.yaml"), (*text).to_owned()))
+    Ok((format!("{name}.yaml"), (*text).into()))
 }
 
-fn example(arguments: &Arguments) -> Result<Vec<(String, String)>, InputError> {
+fn example(arguments: &Arguments) -> Result<Vec<File>, InputError> {
     let choices: Vec<_> =
         EXAMPLES.iter().map(|entry| (entry.0, entry.1)).chain([(EXPERIMENT, SMALL_EXPERIMENT)]).collect();
     let name = Document::from_value("PROBLEM", arguments.problem.as_str().into());
@@ -77,17 +85,21 @@ fn example(arguments: &Arguments) -> Result<Vec<(String, String)>, InputError> {
     if let Some(extra) = &arguments.built_in {
         return Err(InputError::new(extra, "is a name, which only `init experiment` takes", "leave it out"));
     }
-    files(problem.name(), example, if arguments.tables { problem.tables() } else { &[] })
+    if arguments.workbook {
+        return Ok(vec![(
+            format!("{}.xlsx", problem.name()),
+            example_book(problem.name(), example, problem.tables())?,
+        )]);
+    }
+    let texts = files(problem.name(), example, if arguments.tables { problem.tables() } else { &[] })?;
+    Ok(texts.into_iter().map(|(name, text)| (name, text.into())).collect())
 }
 
 /// The name and text of the YAML file, and then of each table.
 fn files(name: &str, example: &str, tables: &[Table]) -> Result<Vec<(String, String)>, InputError> {
     let mut value = Document::parse(name, example)?.root().value().clone();
-    // Backward, so that a table which adds to a list takes its fields before the list goes.
-    let taken: Vec<_> =
-        tables.iter().rev().filter_map(|table| Some((table.key, take_rows(&mut value, table)?))).collect();
     let mut files = vec![(format!("{name}.yaml"), example.to_owned())];
-    for (key, rows) in taken.into_iter().rev() {
+    for (key, rows) in take_tables(&mut value, tables) {
         // The prefix keeps them apart from plan tables of the same name.
         let file = format!("{name}-{key}.csv");
         files[0].1 = with_reference(&files[0].1, key, &file);
@@ -124,7 +136,7 @@ mod tests {
     }
 
     #[test]
-    fn every_example_is_the_same_instance_as_tables() {
+    fn every_example_is_the_same_instance_as_tables_and_as_a_workbook() {
         for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
             let path = entry.unwrap().path();
             let whole = load_instance(&path).unwrap_or_else(|error| panic!("{error}"));
@@ -135,6 +147,9 @@ mod tests {
             files.iter().for_each(|(file, text)| std::fs::write(folder.path().join(file), text).unwrap());
             let from_tables = load_instance(&folder.path().join(&files[0].0)).unwrap_or_else(|error| panic!("{error}"));
             assert_eq!(from_tables.to_value(), whole.to_value());
+            let book = folder.path().join("a.xlsx");
+            std::fs::write(&book, example_book(name, &example, whole.problem().tables()).unwrap()).unwrap();
+            assert_eq!(load_instance(&book).unwrap().to_value(), whole.to_value());
         }
     }
 }

@@ -5,7 +5,7 @@ use super::samples::{self, examples};
 use super::tree::render;
 use super::{Case, fuzz};
 use crate::experiment::{BUILT_IN, Experiment, Expression, Overrides, Source, expand};
-use crate::input::{Document, InputError, read_text, take_rows, to_yaml};
+use crate::input::{Document, InputError, read_text, take_tables, to_yaml};
 use crate::planning::AnyInstance;
 use crate::problems::load_instance;
 use crate::report::{Difference, RunFile, Tolerances};
@@ -97,8 +97,7 @@ fn a_damaged_table_is_refused_or_read() {
     fuzz("tables", 300, |case| {
         let example = pick(&mut case.random, &examples);
         let mut file = example.file.clone();
-        let tables = example.instance.problem().tables().iter().rev();
-        let taken: Vec<_> = tables.filter_map(|table| Some((table.key, take_rows(&mut file, table)?))).collect();
+        let taken = take_tables(&mut file, example.instance.problem().tables());
         let damaged = case.random.below(taken.len());
         for (index, (key, rows)) in taken.iter().enumerate() {
             let mut csv = csv::Writer::from_writer(Vec::new());

@@ -55,6 +55,11 @@ impl Document {
         Self::new(Content { path: path.as_ref().to_owned(), yaml: None, value, prefix: Vec::new() }, Origins::default())
     }
 
+    /// Values that were read from cells.
+    pub(super) fn from_tables(path: &Path, value: Value, origins: Origins) -> Self {
+        Self::new(Content { path: path.to_owned(), yaml: None, value, prefix: Vec::new() }, origins)
+    }
+
     fn new(content: Content, origins: Origins) -> Self {
         Self { content: Arc::new(content), origins, spellings: OnceLock::new() }
     }

@@ -30,7 +30,7 @@ fn block(value: &Value, indent: &str, text: &mut String) {
             for (key, child) in map {
                 text.push_str(&format!("{indent}{}:", as_key(key, &format!("\n{indent}"))));
                 if is_flat(child) {
-                    text.push_str(&format!(" {}\n", flow(child)));
+                    text.push_str(&format!(" {}\n", to_inline_yaml(child)));
                 } else {
                     text.push('\n');
                     block(child, if child.is_array() { indent } else { &deeper }, text);
@@ -41,14 +41,14 @@ fn block(value: &Value, indent: &str, text: &mut String) {
             for child in list {
                 let mut entry = String::new();
                 if is_flat(child) {
-                    entry = flow(child) + "\n"
+                    entry = to_inline_yaml(child) + "\n"
                 } else {
                     block(child, &deeper, &mut entry)
                 }
                 text.push_str(&format!("{indent}- {}", entry.trim_start()));
             }
         }
-        scalar => text.push_str(&(flow(scalar) + "\n")),
+        scalar => text.push_str(&(to_inline_yaml(scalar) + "\n")),
     }
 }
 
@@ -61,13 +61,14 @@ fn is_flat(value: &Value) -> bool {
     }
 }
 
-fn flow(value: &Value) -> String {
+/// On one line.
+pub fn to_inline_yaml(value: &Value) -> String {
     match value {
         Value::String(text) => quoted(text),
-        Value::Array(list) => format!("[{}]", list.iter().map(flow).collect::<Vec<_>>().join(", ")),
+        Value::Array(list) => format!("[{}]", list.iter().map(to_inline_yaml).collect::<Vec<_>>().join(", ")),
         Value::Object(map) => {
             let pairs: Vec<String> =
-                map.iter().map(|(key, child)| format!("{}: {}", as_key(key, " "), flow(child))).collect();
+                map.iter().map(|(key, child)| format!("{}: {}", as_key(key, " "), to_inline_yaml(child))).collect();
             format!("{{{}}}", pairs.join(", "))
         }
         other => other.to_string(),

@@ -23,6 +23,12 @@ impl<'a> Node<'a> {
             None => Ok(Fields::gather(self, entries)),
         }
     }
+
+    /// The rows of one of a plan's tables, whose columns were chosen when it was read. An absent table has none.
+    pub fn records(self, table: &str) -> Result<Vec<Fields<'a>>, InputError> {
+        let rows = self.get(table).map_or(Ok(Vec::new()), Node::list)?;
+        rows.into_iter().map(|row| Ok(Fields::gather(row, row.entries()?))).collect()
+    }
 }
 
 impl<'a> Fields<'a> {

@@ -20,13 +20,16 @@ mod yaml;
 
 pub use calendar::Calendar;
 pub use document::Document;
-pub use emit::{number, series, to_yaml};
+pub use emit::{number, series, to_inline_yaml, to_yaml};
 pub use error::{InputError, suggest};
 pub use fields::Fields;
 pub use file::{MOST_LISTING_BYTES, unpacked_name};
 pub use names::Names;
 pub use nested::{Nested, without_blanks};
 pub use node::Node;
-pub use table::{Column, Expanded, Gaps, Table, expand_tables, take_rows};
+pub use table::{
+    Column, Decisions, Expanded, FINGERPRINTS, Gaps, Load, Pivot, PlanFile, PlanLayout, SETTINGS, SETTINGS_HEADER,
+    Table, expand_tables, fingerprint, is_named_as_workbook, read_instance_book, read_plan_file, take_tables,
+};
 pub use text::{composed, read_text, read_text_within};
 pub use warning::{gather_warnings, listen_for_warnings};

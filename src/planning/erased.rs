@@ -5,8 +5,12 @@ use super::{
     Decodable, Event, Family, Generated, Limits, MethodError, MethodInfo, ModelSizes, Options, PlanTable, Problem,
     Recipe, Search, Size, Verdict,
 };
-use crate::input::{Calendar, Document, Expanded, Fields, InputError, Node, Table, expand_tables, suggest};
+use crate::input::{
+    Calendar, Document, Expanded, Fields, InputError, Node, PlanFile, PlanLayout, Table, expand_tables, read_plan_file,
+    suggest,
+};
 use crate::mip::{Model, Sense, Solver};
+use crate::support::cell::Cell;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::marker::PhantomData;
@@ -29,6 +33,7 @@ pub trait AnyProblem: Sync {
     fn methods(&self) -> Vec<MethodInfo>;
     fn settings(&self) -> &'static [&'static str];
     fn tables(&self) -> &'static [Table];
+    fn plan_layout(&self) -> &'static PlanLayout;
     fn figures(&self) -> &'static str;
     fn read(&self, root: Node<'_>) -> Loaded;
     fn recognise(&self, path: &Path, text: &str) -> Option<Loaded>;
@@ -57,6 +62,11 @@ pub trait AnyInstance: Send + Sync {
     fn to_value(&self) -> Value;
     /// A plan from `Event::Plan` as its file holds it.
     fn plan_file(&self, plan: Value) -> Value;
+    fn calendar(&self) -> Option<&Calendar>;
+    /// A plan file for the user, with the calendar's labels. Stored plans keep their numbers, which instances share.
+    fn labelled(&self, plan: Value) -> Value;
+    /// Reads a plan file, or the workbook or the CSV files of a plan's tables.
+    fn load_plan(&self, path: &Path) -> Result<Document, InputError>;
     fn check(&self, plan: Node<'_>) -> Result<Verdict, InputError>;
     fn plan_tables(&self, plan: Node<'_>) -> Result<Vec<PlanTable>, InputError>;
     fn model(&self, method: &str) -> Option<Model>;
@@ -133,6 +143,10 @@ impl<P: Problem> AnyProblem for Entry<P> {
         P::TABLES
     }
 
+    fn plan_layout(&self) -> &'static PlanLayout {
+        P::PLAN_LAYOUT
+    }
+
     fn figures(&self) -> &'static str {
         P::FIGURES
     }
@@ -169,7 +183,13 @@ impl<P: Problem> Typed<P> {
 
     fn read_plan(&self, root: Node<'_>) -> Result<P::Plan, InputError> {
         check_header::<P>(root)?;
-        P::read_plan(&self.instance, root.of_any_size())
+        let numbered = self.calendar.as_ref().map(|calendar| calendar.number_plan(root, P::PLAN_LAYOUT.periods));
+        let numbered = numbered.transpose()?.flatten();
+        self.rewording(|| P::read_plan(&self.instance, numbered.as_ref().map_or(root, Document::root).of_any_size()))
+    }
+
+    fn rewording<T>(&self, read: impl Fn() -> Result<T, InputError>) -> Result<T, InputError> {
+        self.calendar.as_ref().map_or_else(&read, |calendar| calendar.rewording(&read))
     }
 }
 
@@ -202,6 +222,27 @@ impl<P: Problem> AnyInstance for Typed<P> {
         with_header::<P>(plan)
     }
 
+    fn calendar(&self) -> Option<&Calendar> {
+        self.calendar.as_ref()
+    }
+
+    fn labelled(&self, mut plan: Value) -> Value {
+        if let Some(calendar) = &self.calendar {
+            calendar.label_plan(&mut plan, P::PLAN_LAYOUT.periods);
+        }
+        plan
+    }
+
+    fn load_plan(&self, path: &Path) -> Result<Document, InputError> {
+        match read_plan_file(path, P::PLAN_LAYOUT, self.calendar.as_ref())? {
+            PlanFile::Text(plan) => Ok(plan),
+            PlanFile::Tables(tables) => {
+                let plan = self.rewording(|| P::plan_from_tables(&self.instance, tables.root().of_any_size()))?;
+                Ok(Document::from_value(path, self.plan_file(P::write_plan(&self.instance, &plan))))
+            }
+        }
+    }
+
     fn check(&self, plan: Node<'_>) -> Result<Verdict, InputError> {
         let mut verdict = P::check(&self.instance, &self.read_plan(plan)?);
         verdict.violations.iter_mut().for_each(|violation| self.reword(&mut violation.detail));
@@ -209,7 +250,17 @@ impl<P: Problem> AnyInstance for Typed<P> {
     }
 
     fn plan_tables(&self, plan: Node<'_>) -> Result<Vec<PlanTable>, InputError> {
-        Ok(P::plan_tables(&self.instance, &self.read_plan(plan)?))
+        let mut tables = P::plan_tables(&self.instance, &self.read_plan(plan)?);
+        let Some(calendar) = &self.calendar else { return Ok(tables) };
+        for table in &mut tables {
+            let cells = table.rows.iter_mut().flat_map(|row| row.iter_mut().zip(table.columns));
+            for (cell, _) in cells.filter(|(_, column)| P::PLAN_LAYOUT.periods.contains(column)) {
+                if let Some(label) = cell.number().and_then(|period| calendar.label(period as usize)) {
+                    *cell = Cell::Text(label);
+                }
+            }
+        }
+        Ok(tables)
     }
 
     fn whole_model(&self) -> Option<Decodable<'_, Value>> {

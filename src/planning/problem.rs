@@ -1,7 +1,7 @@
 //! What a problem gives the harness.
 
 use super::{Change, Elastic, Method, ModelSizes, Rescaled, Size, Verdict};
-use crate::input::{Fields, InputError, Node, Table};
+use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::mip::{Model, Sense};
 use crate::support::cell::Cell;
 use crate::support::random::Random;
@@ -24,6 +24,8 @@ pub trait Problem: Sized + 'static {
     const SETTINGS: &'static [&'static str];
     /// The parts of an instance that a file may leave to a table. `read` sees them filled in.
     const TABLES: &'static [Table] = &[];
+    /// Which of `plan_tables` are read back, and how they are shown.
+    const PLAN_LAYOUT: &'static PlanLayout = &PlanLayout::PLAIN;
     /// The columns that the checker, the methods and the generator may add to a run, separated by spaces. A metric
     /// that names any other is refused before anything is solved.
     const FIGURES: &'static str = "";
@@ -70,6 +72,11 @@ pub trait Problem: Sized + 'static {
     /// The default method's model, for a user's program to solve.
     fn whole_model(_instance: &Self::Instance) -> Option<Decodable<'_, Self::Plan>> {
         None
+    }
+
+    /// `root` has the rows of each table of decisions, under its name. Those may be just the lists of a plan file.
+    fn plan_from_tables(instance: &Self::Instance, root: Node<'_>) -> Result<Self::Plan, InputError> {
+        Self::read_plan(instance, root)
     }
 
     fn model_sizes(_instance: &Self::Instance) -> ModelSizes {

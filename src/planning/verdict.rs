@@ -63,8 +63,19 @@ impl Tolerance {
 
     /// An amount for a table, without the digits that are only rounding.
     pub fn cell(self, amount: f64) -> Cell {
-        let scale = 10_f64.powi((-self.unit.log10()).clamp(0.0, 300.0) as i32 + 6);
-        Some((amount * scale).round() / scale).filter(|rounded| rounded.is_finite()).unwrap_or(amount).into()
+        self.rounded(amount, 6).into()
+    }
+
+    /// Like `cell`, for an amount that is read back: a third keeps enough digits that sums of thirds still check.
+    pub fn decision(self, amount: f64) -> Cell {
+        let round = self.rounded(amount, 4);
+        let is_round = round != 0.0 && round == self.rounded(amount, 7);
+        Cell::from(if is_round { round } else { self.rounded(amount, 9) })
+    }
+
+    fn rounded(self, amount: f64, decimals: i32) -> f64 {
+        let scale = 10_f64.powi((-self.unit.log10()).clamp(0.0, 290.0) as i32 + decimals);
+        Some((amount * scale).round() / scale).filter(|rounded| rounded.is_finite()).unwrap_or(amount)
     }
 
     /// `value <= limit`, nearly. False for a NaN.

@@ -8,7 +8,7 @@ mod model_file;
 mod multistage;
 mod network;
 
-use crate::input::{Document, InputError, Node, read_text, suggest};
+use crate::input::{Document, InputError, Node, is_named_as_workbook, read_instance_book, read_text, suggest};
 use crate::planning::{AnyInstance, AnyProblem, Entry};
 use std::path::Path;
 
@@ -30,8 +30,11 @@ pub fn find_problem(name: Node<'_>) -> Result<&'static dyn AnyProblem, InputErro
     name.choice(&PROBLEMS.iter().map(|problem| (problem.name(), *problem)).collect::<Vec<_>>())
 }
 
-/// Reads lotlab's YAML, or any format that a problem recognises by its content.
+/// Reads lotlab's YAML or workbook, or any format that a problem recognises by its content.
 pub fn load_instance(path: &Path) -> Result<Box<dyn AnyInstance>, InputError> {
+    if is_named_as_workbook(path) {
+        return read_instance(read_instance_book(path, |root| Ok(problem_of(root)?.tables()))?.root());
+    }
     let text = read_text(path)?;
     match PROBLEMS.iter().find_map(|problem| problem.recognise(path, &text)) {
         Some(instance) => instance,
@@ -40,6 +43,10 @@ pub fn load_instance(path: &Path) -> Result<Box<dyn AnyInstance>, InputError> {
 }
 
 pub fn read_instance(root: Node<'_>) -> Result<Box<dyn AnyInstance>, InputError> {
+    problem_of(root)?.read(root)
+}
+
+fn problem_of(root: Node<'_>) -> Result<&'static dyn AnyProblem, InputError> {
     let names = PROBLEMS.iter().map(|problem| problem.name());
     let missing = || {
         root.error(
@@ -47,5 +54,5 @@ pub fn read_instance(root: Node<'_>) -> Result<Box<dyn AnyInstance>, InputError>
             format!("start it with `problem:` and {}", suggest("", names)),
         )
     };
-    find_problem(root.require("problem", missing)?)?.read(root)
+    find_problem(root.require("problem", missing)?)
 }

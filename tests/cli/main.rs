@@ -18,6 +18,7 @@ mod multistage;
 mod network;
 mod numerics;
 mod packaging;
+mod plans;
 #[cfg(target_os = "linux")]
 mod programs;
 mod report;

@@ -1,6 +1,7 @@
 //! The names of an instance's periods: those that its `calendar` gives, or else those that its tables use.
 
 mod moment;
+mod plans;
 mod settle;
 #[cfg(test)]
 mod tests;
@@ -11,7 +12,7 @@ pub(super) use moment::{Unit, folded, names_a_period};
 pub(super) use settle::{Labels, MOST_PERIODS};
 
 use super::warning::reword_warnings;
-use super::{InputError, Names, Node};
+use super::{InputError, Names, Node, suggest};
 use moment::{Habit, Moment, month_of};
 use serde_json::Value;
 use settle::{Declared, settle};
@@ -31,7 +32,6 @@ pub struct Calendar {
 /// A calendar, and the position in it of each table's labels.
 type Placed = (Calendar, Vec<Vec<usize>>);
 
-#[allow(dead_code)]
 impl Calendar {
     pub const KEY: &'static str = "calendar";
 
@@ -134,9 +134,10 @@ impl Calendar {
         positions.first().filter(|_| is_clear).map(|position| position + 1)
     }
 
-    /// The error for a label that `period` does not know.
-    pub fn unknown(&self, label: &str) -> (String, String) {
-        (format!("`{label}` is no period of this instance"), super::suggest(label, &self.labels))
+    /// The number of a period that a plan gives by its label or its number, or else a message and a mend.
+    pub(super) fn number(&self, label: &str) -> Result<Value, (String, String)> {
+        let unknown = || (format!("`{label}` is no period of this instance"), suggest(label, &self.labels));
+        self.period(label).or_else(|| label.parse().ok()).map(Value::from).ok_or_else(unknown)
     }
 
     /// A message with labels in place of `period 3` and the like.

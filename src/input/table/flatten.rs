@@ -7,9 +7,18 @@ use serde_json::Value;
 /// A row's cells, by declared column.
 type Cells = IndexMap<&'static str, String>;
 
+/// Each table's key and rows, for the parts that `file` has.
+pub fn take_tables(file: &mut Value, tables: &[Table]) -> Vec<(&'static str, Vec<Vec<String>>)> {
+    // Backward, so that a table which adds to a list takes its fields before the list goes.
+    let mut taken: Vec<_> =
+        tables.iter().rev().filter_map(|table| Some((table.key, take_rows(file, table)?))).collect();
+    taken.reverse();
+    taken
+}
+
 /// Removes the table's data from `file` and returns it, header first. Lone numbers, words and plain
 /// lists read better in the YAML, and stay.
-pub fn take_rows(file: &mut Value, table: &Table) -> Option<Vec<Vec<String>>> {
+fn take_rows(file: &mut Value, table: &Table) -> Option<Vec<Vec<String>>> {
     let is_nested =
         |value: &Value| value.is_object() || value.as_array().is_some_and(|list| list.iter().any(Value::is_object));
     let mut rows: Vec<Cells> = Vec::new();

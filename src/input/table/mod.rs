@@ -3,8 +3,10 @@
 //! Each table is expanded into the shape that the YAML would have, so a problem's reader knows nothing
 //! of tables, and each value remembers its cell for the errors.
 
+mod book;
 mod delimited;
 mod expand;
+mod fingerprint;
 mod flatten;
 mod header;
 mod layout;
@@ -14,7 +16,10 @@ mod numbers;
 mod origins;
 mod periods;
 mod place;
+mod plan_layout;
+mod plans;
 mod reading;
+mod records;
 mod sheet;
 mod source;
 #[cfg(test)]
@@ -23,12 +28,16 @@ mod tidy;
 mod totals;
 mod vocabulary;
 mod words;
-#[allow(dead_code)]
 mod workbook;
 
-pub use flatten::take_rows;
+pub use book::{SETTINGS, SETTINGS_HEADER, read_instance_book};
+pub use fingerprint::{FINGERPRINTS, fingerprint};
+pub use flatten::take_tables;
 pub use layout::{Column, Gaps, Table};
 pub(super) use origins::Origins;
+pub use plan_layout::{Decisions, Load, Pivot, PlanLayout};
+pub use plans::{PlanFile, read_plan_file};
+pub use workbook::is_named_as_workbook;
 
 use super::calendar::MOST_PERIODS;
 use super::{Calendar, Document, InputError, Node, suggest};

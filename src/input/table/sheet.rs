@@ -18,6 +18,8 @@ pub struct Sheet {
     /// Without the blank ones.
     pub rows: Vec<Row>,
     pub markup: Markup,
+    /// Between its cells, as where decimals take a comma.
+    pub has_semicolons: bool,
     /// What is not read, such as `the totals in row 5`.
     pub passed_over: Vec<String>,
     /// What is read in a way that the user should know of.

@@ -9,7 +9,7 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use crate::input::{Fields, InputError, Node, Table};
+use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::planning::{Change, Decodable, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
@@ -26,6 +26,7 @@ impl Problem for Distribution {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str = "production_cost setup_cost holding_cost transport_cost lost_sales_cost demand_units lost_units \
         fill_rate produced_units setups shipped_units closing_stock lagrangian_bound";
 
@@ -68,6 +69,10 @@ impl Problem for Distribution {
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
         plan::tables(instance, plan)
+    }
+
+    fn plan_from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::from_tables(instance, root)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

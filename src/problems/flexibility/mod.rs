@@ -9,7 +9,7 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use crate::input::{Fields, InputError, Node, Table};
+use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::planning::{
     Change, Decodable, Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict,
     digest,
@@ -29,6 +29,7 @@ impl Problem for Flexibility {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str =
         "setup_cost production_cost holding_cost transport_cost overtime_cost capacity_use links_used";
 
@@ -76,6 +77,10 @@ impl Problem for Flexibility {
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
         plan::tables(instance, plan)
+    }
+
+    fn plan_from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::from_tables(instance, root)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

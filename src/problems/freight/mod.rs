@@ -9,7 +9,7 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use crate::input::{Fields, InputError, Node, Table};
+use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::mip::Sense;
 use crate::planning::{Decodable, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
@@ -27,6 +27,7 @@ impl Problem for Freight {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str = "revenue bonus_revenue transport_cost hire_cost maintenance_cost loading_cost transfer_cost \
         unloading_cost unserved_cost served_share unserved_weight transferred_weight distance empty_distance \
         load_factor vehicles_used vehicles_away hired_trips services relaxation_bound";
@@ -74,6 +75,10 @@ impl Problem for Freight {
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
         plan::tables(instance, plan, &check::replay(instance, plan))
+    }
+
+    fn plan_from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::from_tables(instance, root)
     }
 
     fn sense(_instance: &Instance) -> Sense {

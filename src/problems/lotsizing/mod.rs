@@ -9,7 +9,7 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use crate::input::{Fields, InputError, Node, Table};
+use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::planning::{
     Decodable, Elastic, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict,
 };
@@ -29,6 +29,7 @@ impl Problem for LotSizing {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str = "setup_cost production_cost holding_cost transfer_cost opening_stock_cost transport_cost vehicle_cost \
         backlog_cost revenue setups capacity_use vehicles final_backlog links_used lp_bound start_objective \
         start_seconds capacity_raised";

@@ -8,7 +8,7 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use crate::input::{Fields, InputError, Node, Table};
+use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::mip::{Model, Sense, read_model};
 use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use plan::Plan;
@@ -26,6 +26,7 @@ impl Problem for ModelFile {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = &[];
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str = "cuts";
     const HAS_USERS_MODELS: bool = true;
 
@@ -72,6 +73,10 @@ impl Problem for ModelFile {
 
     fn plan_tables(model: &Model, plan: &Plan) -> Vec<PlanTable> {
         plan::tables(model, plan)
+    }
+
+    fn plan_from_tables(model: &Model, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::from_tables(model, root)
     }
 
     fn sense(model: &Model) -> Sense {

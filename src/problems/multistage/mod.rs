@@ -11,7 +11,7 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use crate::input::{Fields, InputError, Node, Table};
+use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
@@ -32,6 +32,7 @@ impl Problem for Multistage {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str = "setup_cost production_cost holding_cost overtime_cost setups capacity_use cuts completed \
         root_objective root_bound gp1 gp2 gp3 draws capacity_scale capacity_1 capacity_2";
 
@@ -80,6 +81,10 @@ impl Problem for Multistage {
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
         plan::tables(instance, plan)
+    }
+
+    fn plan_from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::from_tables(instance, root)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

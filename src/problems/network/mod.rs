@@ -9,7 +9,7 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use crate::input::{Fields, InputError, Node, Table};
+use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use instance::Instance;
 use plan::Plan;
@@ -26,6 +26,7 @@ impl Problem for Network {
     const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
+    const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str = "transport_cost connection_cost line_cost shortage_cost excess_cost holding_cost stock_target_cost \
         adjustment_cost adjustment_target_cost transformation_cost transformation_target_cost \
         consumption_units shortage_units excess_units mean_stock adjusted_units transformed_units \
@@ -70,6 +71,10 @@ impl Problem for Network {
 
     fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
         plan::tables(instance, plan)
+    }
+
+    fn plan_from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+        plan::from_tables(instance, root)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

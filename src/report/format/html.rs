@@ -8,15 +8,19 @@ const STYLE: &str = include_str!("report.css");
 const MOST_ROWS: usize = 2000;
 
 pub fn page(title: &str, chapters: &[Chapter<'_>]) -> String {
-    let title = escape(title);
     let links = all(chapters, |chapter| format!("<a href=\"#{}\">{}</a>\n", chapter.anchor, chapter.title));
+    document(title, "", &links, &all(chapters, chapter))
+}
+
+/// `style` adds to the report's own. `links` and `body` are markup.
+pub fn document(title: &str, style: &str, links: &str, body: &str) -> String {
+    let title = escape(title);
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
-         <header><h1>{title}</h1></header>\n<nav>\n{links}</nav>\n<main>\n{}</main>\n</body>\n</html>\n",
-        all(chapters, chapter)
+         <title>{title}</title>\n<style>\n{STYLE}{style}</style>\n</head>\n<body>\n\
+         <header><h1>{title}</h1></header>\n<nav>\n{links}</nav>\n<main>\n{body}</main>\n</body>\n</html>\n"
     )
 }
 
@@ -92,7 +96,7 @@ fn finding(finding: &Finding) -> String {
     )
 }
 
-fn table(table: &TextTable, caption: &str) -> String {
+pub fn table(table: &TextTable, caption: &str) -> String {
     let line = |cells: &[String], tag: &str, link: Option<&String>| -> String {
         let cell = |(column, text): (usize, &String)| {
             let class = if column < table.labels { " class=\"label\"" } else { "" };

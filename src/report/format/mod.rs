@@ -105,6 +105,20 @@ pub fn significant(value: f64, digits: usize) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
+/// An amount to two decimals, or to three digits if it is below 1, without trailing zeros.
+pub fn short(value: f64) -> String {
+    let whole_digits = value.abs().max(1.0).log10() as usize + 1;
+    significant(value, whole_digits + 2)
+}
+
+/// Like `short`, with narrow spaces between the thousands, which no reader takes for a decimal mark.
+pub fn grouped(value: f64) -> String {
+    let mut text = short(value);
+    let (sign, point) = (usize::from(text.starts_with('-')), text.find('.').unwrap_or(text.len()));
+    (sign + 1..point).rev().skip(2).step_by(3).for_each(|place| text.insert(place, '\u{202f}'));
+    text
+}
+
 /// Such as `1 run` or `2 runs`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

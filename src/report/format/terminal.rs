@@ -1,7 +1,6 @@
 //! Tables as aligned text.
 
 use super::{Block, Section, fixed, fixed_or_dash, printable};
-use crate::planning::PlanTable;
 use crate::report::table::{Table, TableCell};
 use crate::support::cell::Cell;
 use console::{Alignment, measure_text_width, pad_str};
@@ -75,27 +74,6 @@ fn describe_cell(cell: &TableCell, decimals: usize, with_range: bool) -> String 
         text += &format!(" [{}]", cell.describe_counts());
     }
     text
-}
-
-/// The first `most` rows of a plan table.
-pub fn describe_plan_table(table: &PlanTable, most: usize) -> String {
-    if table.rows.is_empty() {
-        return format!("{}: none\n", table.name);
-    }
-    let short = |cell: &Cell| match cell {
-        Cell::Number(number) => fixed(*number, 2).trim_end_matches('0').trim_end_matches('.').to_owned(),
-        other => other.to_string(),
-    };
-    let header = table.columns.iter().map(|name| (*name).to_owned()).collect();
-    let lines: Vec<Vec<String>> = std::iter::once(header)
-        .chain(table.rows.iter().take(most).map(|row| row.iter().map(short).collect()))
-        .collect();
-    let rest = if table.rows.len() > most {
-        format!("  ... and {} more rows\n", table.rows.len() - most)
-    } else {
-        String::new()
-    };
-    format!("{}\n{}{rest}", table.name, align(&lines))
 }
 
 /// Right-aligns columns under a header line, by the width that a terminal gives each letter.

@@ -1,9 +1,11 @@
 //! What to set up, make, ship and sell. Stock and lost sales follow from these.
 
 pub mod circuits;
+mod from_tables;
 pub mod tables;
 
-pub use tables::tables;
+pub use from_tables::from_tables;
+pub use tables::{LAYOUT, tables};
 
 use super::instance::{Centre, Family, Instance, Lane, Period, Series, Sku};
 use crate::input::{InputError, Nested, Node};

@@ -1,6 +1,7 @@
 //! The plan as a planner reads it: tables in order of time, and remarks on lost sales.
 
 use super::Plan;
+use crate::input::{Decisions, Load, Pivot, PlanLayout};
 use crate::planning::{PlanTable, Tolerance};
 use crate::problems::distribution::instance::units::typical_amount;
 use crate::problems::distribution::instance::{Centre, Instance, Period, Sku};
@@ -8,6 +9,28 @@ use crate::support::cell::Cell;
 use crate::support::grid::keys;
 
 type Key = (Sku, Centre, Period);
+
+#[rustfmt::skip]
+pub const LAYOUT: PlanLayout = PlanLayout {
+    periods: &["period", "arrival"],
+    decisions: &[
+        Decisions::new("production", &["period", "centre", "sku"], &["quantity"]),
+        Decisions::new("shipments", &["period", "from", "to", "sku"], &["quantity"]),
+        Decisions::new("lost_sales", &["period", "centre", "sku"], &["quantity"]),
+    ],
+    pivots: &[
+        Pivot::new("production", "production", &["sku", "centre"], "quantity"),
+        Pivot::new("shipments", "shipments", &["sku", "from", "to"], "quantity"),
+        Pivot::new("stock", "stock", &["sku", "centre"], "quantity"),
+    ],
+    loads: &[
+        Load::new("centres", &["centre"], &["produced"], "maximum_order"),
+        Load::new("centres", &["centre"], &["shipped"], "shipping_capacity"),
+    ],
+    flows: &[("shipments", "quantity")],
+    alerts: &["lost_sales"],
+    ..PlanLayout::PLAIN
+};
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     vec![
@@ -34,7 +57,7 @@ fn production(instance: &Instance, plan: &Plan) -> PlanTable {
     let tolerance = Tolerance::around(typical_amount(instance));
     let details = |(sku, centre, period): Key, made| {
         let family = &instance.families[instance.sku[sku].family];
-        vec![family.into(), tolerance.cell(made), tolerance.cell(made * instance.unit_cost(sku, centre, period))]
+        vec![family.into(), tolerance.decision(made), tolerance.cell(made * instance.unit_cost(sku, centre, period))]
     };
     PlanTable {
         name: "production",
@@ -54,7 +77,7 @@ fn shipments(instance: &Instance, plan: &Plan) -> PlanTable {
             instance.centres[data.from].into(),
             instance.centres[data.to].into(),
             instance.skus[sku].into(),
-            tolerance.cell(sent),
+            tolerance.decision(sent),
             (period.0 + 1 + data.lead_time).into(),
             tolerance.cell(sent * instance.transport_cost(sku, lane, period)),
         ]
@@ -81,7 +104,7 @@ fn lost_sales(instance: &Instance, plan: &Plan) -> PlanTable {
     let details = |key @ (sku, _, period): Key, lost| {
         vec![
             tolerance.cell(instance.demand[key]),
-            tolerance.cell(lost),
+            tolerance.decision(lost),
             tolerance.cell(lost * instance.discounted_price(sku, period)),
         ]
     };

@@ -1,13 +1,15 @@
 //! A plan: the variables of (3.1)-(3.8).
 
+mod from_tables;
 mod read;
 mod tables;
 mod write;
 
 use super::instance::{Customer, Instance, Item, Period, Plant, Setup};
 use crate::support::grid::Grid;
+pub use from_tables::from_tables;
 pub use read::read;
-pub use tables::tables;
+pub use tables::{LAYOUT, tables};
 pub use write::write;
 
 /// Below this a quantity is a solver's rounding, and would only add a setup.

@@ -1,9 +1,27 @@
 //! A plan as a planner reads it.
 
 use super::{Delivery, Plan};
+use crate::input::{Decisions, Load, Pivot, PlanLayout};
 use crate::planning::PlanTable;
 use crate::problems::flexibility::instance::{Instance, Period, Setup};
 use crate::support::cell::Cell;
+
+#[rustfmt::skip]
+pub const LAYOUT: PlanLayout = PlanLayout {
+    periods: &["period", "made", "due"],
+    decisions: &[
+        Decisions::new("production", &["item", "plant", "period"], &["quantity"]),
+        Decisions::new("shipments", &["item", "plant", "made", "due", "customer"], &["quantity"]),
+        Decisions { is_witness: true, ..Decisions::new("capacity", &["plant", "period"], &["used"]) },
+    ],
+    pivots: &[
+        Pivot::new("production", "production", &["item", "plant"], "quantity"),
+        Pivot::new("stock", "stock", &["item", "plant"], "quantity"),
+    ],
+    loads: &[Load::new("capacity", &["plant"], &["used"], "available")],
+    details: &["setups"],
+    ..PlanLayout::PLAIN
+};
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     let Instance { items, plants, customers, .. } = instance;

@@ -1,11 +1,15 @@
 //! A plan: where each vehicle goes, and what it loads and unloads. Stock and service levels follow.
 
+mod from_tables;
+mod read;
 mod tables;
 
-pub use tables::tables;
+pub use from_tables::from_tables;
+pub use read::read;
+pub use tables::{LAYOUT, tables};
 
-use super::instance::{Centre, Demand, Ends, Instance, Route, Vehicle, instant, records};
-use crate::input::{Fields, InputError, Node, number, without_blanks};
+use super::instance::{Centre, Demand, Ends, Instance, Route, Vehicle};
+use crate::input::{number, without_blanks};
 use serde_json::{Value, json};
 
 #[derive(Clone, Debug, Default)]
@@ -56,60 +60,6 @@ pub struct Hire {
     pub run: Move,
     pub count: usize,
     pub cargo: Vec<(Demand, f64)>,
-}
-
-pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
-    let file = root.fields(&["problem", "version", "trips", "moves", "services", "handling", "hires"])?;
-    let vehicle = |fields: &Fields<'_>, own: bool| {
-        let node = fields.required("vehicle")?;
-        let vehicle = instance.vehicles.find(node)?;
-        if instance.vehicles[vehicle].own.is_some() == own {
-            return Ok(vehicle);
-        }
-        Err(node
-            .error("is the wrong kind of vehicle here", "list hired vehicles under `hires`, and own ones elsewhere"))
-    };
-    let at = |fields: &Fields<'_>, key| instant(fields.required(key)?, instance.instants);
-    let centre = |fields: &Fields<'_>, key| instance.centres.find(fields.required(key)?);
-    let run = |fields: &Fields<'_>, own| -> Result<Move, InputError> {
-        let ends = (centre(fields, "from")?, centre(fields, "to")?);
-        Ok(Move { vehicle: vehicle(fields, own)?, ends, departure: at(fields, "departure")? })
-    };
-    let mut plan = Plan::default();
-    for (_, fields) in records(file.optional("trips"), &["vehicle", "route", "departure"])? {
-        let route = instance.routes.find(fields.required("route")?)?;
-        plan.trips.push(Trip { vehicle: vehicle(&fields, true)?, route, departure: at(&fields, "departure")? });
-    }
-    for (_, fields) in records(file.optional("moves"), &["vehicle", "from", "to", "departure"])? {
-        plan.moves.push(run(&fields, true)?);
-    }
-    for (_, fields) in records(file.optional("services"), &["vehicle", "start"])? {
-        plan.services.push(Service { vehicle: vehicle(&fields, true)?, start: at(&fields, "start")? });
-    }
-    for (_, fields) in
-        records(file.optional("handling"), &["vehicle", "instant", "centre", "demand", "load", "unload"])?
-    {
-        plan.handling.push(Handling {
-            vehicle: vehicle(&fields, true)?,
-            instant: at(&fields, "instant")?,
-            centre: centre(&fields, "centre")?,
-            demand: instance.demands.find(fields.required("demand")?)?,
-            load: fields.read("load", Node::amount)?.unwrap_or(0.0),
-            unload: fields.read("unload", Node::amount)?.unwrap_or(0.0),
-        });
-    }
-    for (_, fields) in records(file.optional("hires"), &["vehicle", "from", "to", "departure", "count", "cargo"])? {
-        let cargo = fields.read("cargo", |map| instance.demands.names.entries(map))?.unwrap_or_default();
-        plan.hires.push(Hire {
-            run: run(&fields, false)?,
-            count: fields.read("count", |node| node.whole(1, u32::MAX as usize))?.unwrap_or(1),
-            cargo: cargo
-                .into_iter()
-                .map(|(demand, node)| Ok((demand, node.amount()?)))
-                .collect::<Result<_, InputError>>()?,
-        });
-    }
-    Ok(plan)
 }
 
 pub fn write(instance: &Instance, plan: &Plan) -> Value {

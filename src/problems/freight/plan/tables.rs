@@ -1,11 +1,30 @@
 //! The plan as a dispatcher reads it.
 
-use super::Plan;
+use super::{Move, Plan};
+use crate::input::{Decisions, Pivot, PlanLayout};
 use crate::planning::{PlanTable, Tolerance};
 use crate::problems::freight::check::{Activity, Replay, Stage};
 use crate::problems::freight::instance::Instance;
 use crate::problems::freight::instance::units::typical_weight;
 use crate::support::cell::Cell;
+
+#[rustfmt::skip]
+pub const LAYOUT: PlanLayout = PlanLayout {
+    periods: &["instant", "start", "end", "departure", "release", "deadline"],
+    decisions: &[
+        Decisions::new("handling", &["centre", "instant", "action", "vehicle", "demand"], &["weight"]),
+        Decisions::new("trips", &["vehicle", "route", "departure"], &[]),
+        Decisions::new("moves", &["vehicle", "from", "to", "departure"], &[]),
+        Decisions::new("services", &["vehicle", "start"], &[]),
+        Decisions::new("hires", &["hire", "vehicle", "from", "to", "departure", "demand"], &["count", "weight"]),
+    ],
+    pivots: &[Pivot { period: "instant", ..Pivot::new("stock", "stock", &["centre"], "weight") }],
+    flows: &[("loads", "weight")],
+    itineraries: Some("itineraries"),
+    alerts: &["unserved"],
+    details: &["trips", "moves", "services", "hires"],
+    ..PlanLayout::PLAIN
+};
 
 pub fn tables(instance: &Instance, plan: &Plan, replay: &Replay) -> Vec<PlanTable> {
     vec![
@@ -14,6 +33,10 @@ pub fn tables(instance: &Instance, plan: &Plan, replay: &Replay) -> Vec<PlanTabl
         unserved(instance, replay),
         handling(instance, plan),
         stock(instance, replay),
+        trips(instance, plan),
+        moves(instance, plan),
+        services(instance, plan),
+        hires(instance, plan),
     ]
 }
 
@@ -139,7 +162,7 @@ fn handling(instance: &Instance, plan: &Plan) -> PlanTable {
             action.into(),
             instance.vehicles.name(vehicle).into(),
             instance.demands.name(demand).into(),
-            tolerance.cell(weight),
+            tolerance.decision(weight),
         ]
     });
     let columns = &["centre", "instant", "action", "vehicle", "demand", "weight"];
@@ -154,4 +177,50 @@ fn stock(instance: &Instance, replay: &Replay) -> PlanTable {
         vec![instance.centres.name(centre).into(), (instant + 1).into(), tolerance.cell(*weight), storage.into()]
     });
     PlanTable { name: "stock", columns: &["centre", "instant", "weight", "storage"], rows: rows.collect() }
+}
+
+fn trips(instance: &Instance, plan: &Plan) -> PlanTable {
+    let rows = plan.trips.iter().map(|trip| {
+        let (vehicle, route) = (instance.vehicles.name(trip.vehicle), instance.routes.name(trip.route));
+        vec![vehicle.into(), route.into(), (trip.departure + 1).into()]
+    });
+    PlanTable { name: "trips", columns: &["vehicle", "route", "departure"], rows: rows.collect() }
+}
+
+fn run_cells(instance: &Instance, run: &Move) -> Vec<Cell> {
+    let (from, to) = (instance.centres.name(run.ends.0), instance.centres.name(run.ends.1));
+    vec![instance.vehicles.name(run.vehicle).into(), from.into(), to.into(), (run.departure + 1).into()]
+}
+
+fn moves(instance: &Instance, plan: &Plan) -> PlanTable {
+    let rows = plan.moves.iter().map(|run| run_cells(instance, run)).collect();
+    PlanTable { name: "moves", columns: &["vehicle", "from", "to", "departure"], rows }
+}
+
+fn services(instance: &Instance, plan: &Plan) -> PlanTable {
+    let rows = plan
+        .services
+        .iter()
+        .map(|service| vec![instance.vehicles.name(service.vehicle).into(), (service.start + 1).into()]);
+    PlanTable { name: "services", columns: &["vehicle", "start"], rows: rows.collect() }
+}
+
+/// A row for each demand on board. Two hires may run side by side, so each has a number.
+fn hires(instance: &Instance, plan: &Plan) -> PlanTable {
+    let tolerance = Tolerance::around(typical_weight(instance));
+    let mut rows = Vec::new();
+    for (hire, number) in plan.hires.iter().zip(1_usize..) {
+        let run = [vec![number.into()], run_cells(instance, &hire.run), vec![hire.count.into()]].concat();
+        let cargo = hire
+            .cargo
+            .iter()
+            .map(|(demand, weight)| [instance.demands.name(*demand).into(), tolerance.decision(*weight)]);
+        let empty = hire.cargo.is_empty().then_some([Cell::Missing, Cell::Missing]);
+        rows.extend(cargo.chain(empty).map(|load| [&run[..], &load].concat()));
+    }
+    PlanTable {
+        name: "hires",
+        columns: &["hire", "vehicle", "from", "to", "departure", "count", "demand", "weight"],
+        rows,
+    }
 }

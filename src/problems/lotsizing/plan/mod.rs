@@ -3,7 +3,7 @@
 pub mod ledger;
 pub mod tables;
 
-pub use tables::tables;
+pub use tables::{LAYOUT, tables};
 
 use super::instance::{DemandKey, Instance, Item, Kind, LaneKey, LotKey, Period, Plant, ShipmentKey, Site};
 use crate::input::{InputError, Node, number};

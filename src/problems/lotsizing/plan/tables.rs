@@ -2,12 +2,36 @@
 
 use super::ledger::Ledger;
 use super::{EXTRA_SALES, OPENING_STOCK, Part, Plan, VEHICLES, part_names};
+use crate::input::{Decisions, Load, Pivot, PlanLayout};
 use crate::planning::{PlanTable, Tolerance};
 use crate::problems::lotsizing::instance::units::typical_demand;
 use crate::problems::lotsizing::instance::{Instance, Kind, Period};
 use crate::support::cell::Cell;
 use crate::support::grid::Key;
 use std::collections::BTreeMap;
+
+#[rustfmt::skip]
+pub const LAYOUT: PlanLayout = PlanLayout {
+    periods: &["period"],
+    decisions: &[
+        Decisions::new("lots", &["item", "machine", "plant", "period"], &["quantity"]),
+        Decisions::new("transfers", &["item", "from", "to", "period"], &["quantity"]),
+        Decisions::new("shipments", &["item", "from", "to", "period"], &["quantity"]),
+        Decisions::new("opening_stock", &["item", "plant"], &["quantity"]),
+        Decisions::new("vehicles", &["from", "to", "period"], &["count"]),
+        Decisions::new("extra_sales", &["item", "customer", "period"], &["quantity"]),
+    ],
+    pivots: &[
+        Pivot::new("lots", "lots", &["item", "machine", "plant"], "quantity"),
+        Pivot::new("stock", "stock", &["item", "plant", "customer"], "stock"),
+        Pivot::new("plant stock", "plant_stock", &["item", "plant"], "stock"),
+        Pivot::new("backlog", "stock", &["item"], "backlog"),
+        Pivot::new("demand", "stock", &["item", "plant", "customer"], "demand"),
+    ],
+    loads: &[Load::new("capacity", &["machine", "plant"], &["production_time", "setup_time"], "capacity")],
+    flows: &[("transfers", "quantity"), ("shipments", "quantity")],
+    ..PlanLayout::PLAIN
+};
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     let ledger = Ledger::new(instance, plan);
@@ -33,7 +57,7 @@ fn listed<K: Key>(instance: &Instance, part: &Part, amounts: &BTreeMap<K, f64>) 
     let tolerance = Tolerance::around(typical_demand(instance));
     let row = |(key, amount): (&K, &f64)| {
         let names = part.describe(instance, *key).into_iter().map(|(_, value)| Cell::from_value(&value));
-        names.chain([tolerance.cell(*amount)]).collect()
+        names.chain([tolerance.decision(*amount)]).collect()
     };
     PlanTable { name: part.name, columns: part.fields, rows: amounts.iter().map(row).collect() }
 }

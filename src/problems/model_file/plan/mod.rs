@@ -2,7 +2,7 @@
 
 mod tables;
 
-pub use tables::tables;
+pub use tables::{LAYOUT, tables};
 
 use crate::input::{InputError, Names, Node, number};
 use crate::mip::Model;
@@ -29,11 +29,19 @@ impl Plan {
     }
 }
 
-/// A variable that the file leaves out is 0.
 pub fn read(model: &Model, root: Node<'_>) -> Result<Plan, InputError> {
+    read_values(model, root.fields(&["problem", "version", "values"])?.required("values")?)
+}
+
+pub fn from_tables(model: &Model, root: Node<'_>) -> Result<Plan, InputError> {
+    read_values(model, root.fields(&["variables"])?.required("variables")?)
+}
+
+/// A variable that the list leaves out is 0.
+fn read_values(model: &Model, list: Node<'_>) -> Result<Plan, InputError> {
     let names = Names::<usize>::new("variable", model.columns.iter().map(|column| column.name.to_string()));
     let mut values = vec![None; names.len()];
-    for entry in root.fields(&["problem", "version", "values"])?.required("values")?.list()? {
+    for entry in list.list()? {
         let fields = entry.fields(&["variable", "value"])?;
         let column = names.find(fields.required("variable")?)?;
         if values[column].replace(fields.required("value")?.number()?).is_some() {

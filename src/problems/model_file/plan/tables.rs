@@ -1,8 +1,15 @@
 //! A plan as a planner reads it.
 
 use super::Plan;
+use crate::input::{Decisions, PlanLayout};
 use crate::mip::Model;
 use crate::planning::PlanTable;
+
+#[rustfmt::skip]
+pub const LAYOUT: PlanLayout = PlanLayout {
+    decisions: &[Decisions::new("variables", &["variable"], &["value"])],
+    ..PlanLayout::PLAIN
+};
 
 pub fn tables(model: &Model, plan: &Plan) -> Vec<PlanTable> {
     let constraints = model.rows.iter().map(|row| {

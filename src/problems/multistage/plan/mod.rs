@@ -3,7 +3,7 @@
 pub mod ledger;
 mod tables;
 
-pub use tables::tables;
+pub use tables::{LAYOUT, tables};
 
 use super::instance::{Component, Instance};
 use crate::input::{InputError, Node, number};
@@ -37,6 +37,16 @@ pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
     };
     let lots = root.fields(&["problem", "version", "lots"])?.required("lots")?.list()?;
     Ok(Plan { lots: lots.into_iter().map(read_lot).collect::<Result<_, _>>()? })
+}
+
+/// The table of lots shows the committed ones too, which are the instance's. One that was changed stays, to be refused.
+pub fn from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+    let mut plan = read(instance, root)?;
+    plan.lots.retain(|lot| {
+        let committed = instance.parts[lot.component].committed.get(lot.period);
+        committed.is_none_or(|committed| (committed - lot.quantity).abs() > 1e-12 * committed)
+    });
+    Ok(plan)
 }
 
 pub fn write(instance: &Instance, plan: &Plan) -> Value {

@@ -2,8 +2,21 @@
 
 use super::Plan;
 use super::ledger::{Balance, balances, loads, production};
+use crate::input::{Decisions, Load, Pivot, PlanLayout};
 use crate::planning::{PlanTable, Tolerance};
 use crate::problems::multistage::instance::{Instance, Resource};
+
+#[rustfmt::skip]
+pub const LAYOUT: PlanLayout = PlanLayout {
+    periods: &["period", "arrival"],
+    decisions: &[Decisions::new("lots", &["component", "period"], &["quantity"])],
+    pivots: &[
+        Pivot::new("lots", "lots", &["component"], "quantity"),
+        Pivot::new("stock", "stock", &["component"], "stock"),
+    ],
+    loads: &[Load::new("load", &["resource"], &["used"], "available")],
+    ..PlanLayout::PLAIN
+};
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     let production = production(instance, plan);

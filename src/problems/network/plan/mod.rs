@@ -1,8 +1,10 @@
 //! What moves on each arc, and what each node stores, adjusts, transforms and lacks.
 
+mod from_tables;
 pub mod tables;
 
-pub use tables::tables;
+pub use from_tables::from_tables;
+pub use tables::{LAYOUT, tables};
 
 use super::instance::{Instance, Leg, MOST_CELLS, Period, Quantities, Rule, Series};
 use crate::input::{InputError, Nested, Node, series, without_blanks};

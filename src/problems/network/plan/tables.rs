@@ -1,6 +1,7 @@
 //! The plan as a planner reads it: tables in order of time, and warnings where it cannot be run.
 
 use super::Plan;
+use crate::input::{Decisions, Load, Pivot, PlanLayout};
 use crate::planning::{PlanTable, Tolerance};
 use crate::problems::network::instance::units::typical_amount;
 use crate::problems::network::instance::{Instance, Leg, Level, Period, Product, Quantities, Rule, Site};
@@ -11,6 +12,26 @@ use crate::support::grid::{Grid, keys};
 const MOST_WARNINGS: usize = 5;
 
 type Key = (Site, Product, Period);
+
+#[rustfmt::skip]
+pub const LAYOUT: PlanLayout = PlanLayout {
+    periods: &["period"],
+    decisions: &[
+        Decisions::new("flows", &["period", "arc", "product", "connection"], &["enters", "leaves"]),
+        Decisions::new("stock", &["period", "node", "product"], &["quantity"]),
+        Decisions::new("adjustments", &["period", "node", "product", "kind"], &["quantity"]),
+        Decisions::new("blends", &["period", "rule"], &["made"]),
+        Decisions::new("shortages", &["period", "node", "product"], &["shortage", "excess"]),
+    ],
+    pivots: &[
+        Pivot::new("flows", "flows", &["product", "arc"], "enters"),
+        Pivot::new("stock", "stock", &["product", "node"], "quantity"),
+    ],
+    loads: &[Load::new("arcs", &["arc"], &["load"], "maximum")],
+    flows: &[("arcs", "load")],
+    alerts: &["shortages"],
+    ..PlanLayout::PLAIN
+};
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     [shortages, flows, blends, stock, adjustments, line_fill, arcs, connections]
@@ -38,7 +59,7 @@ fn leg_row<const N: usize>(
     let place = [(period + 1).into(), instance.arcs[leg.arc].into(), instance.products[leg.product].into()];
     place
         .into_iter()
-        .chain(details.map(|amount| tolerance.cell(amount)))
+        .chain(details.map(|amount| tolerance.decision(amount)))
         .chain([instance.connection_name(leg).into()])
         .collect()
 }
@@ -51,7 +72,7 @@ fn shortages(instance: &Instance, plan: &Plan) -> PlanTable {
     let tolerance = Tolerance::around(typical_amount(instance));
     let unbalanced = places(instance).filter(|key| tolerance.notices(plan.shortage[*key] + plan.excess[*key]));
     let row =
-        |key| place_row(instance, key, [plan.shortage[key], plan.excess[key]].map(|amount| tolerance.cell(amount)));
+        |key| place_row(instance, key, [plan.shortage[key], plan.excess[key]].map(|amount| tolerance.decision(amount)));
     let columns = &["period", "node", "product", "shortage", "excess"];
     PlanTable { name: "shortages", columns, rows: unbalanced.map(row).collect() }
 }
@@ -75,7 +96,7 @@ fn blends(instance: &Instance, plan: &Plan) -> PlanTable {
         let (data, made) = (&instance.rule[rule], plan.transformations[(rule, period)]);
         for (input, share) in data.inputs.iter().filter(|_| tolerance.notices(made)) {
             let (name, input) = (&instance.rules[rule], &instance.products[*input]);
-            let details = [name.into(), tolerance.cell(made), input.into(), tolerance.cell(made * share[period.0])];
+            let details = [name.into(), tolerance.decision(made), input.into(), tolerance.cell(made * share[period.0])];
             rows.push(place_row(instance, (data.site, data.product, period), details));
         }
     }
@@ -87,7 +108,7 @@ fn stock(instance: &Instance, plan: &Plan) -> PlanTable {
     let row = |key @ (site, product, period): Key| {
         let level = &instance.stocks.get(&(site, product))?.level;
         let (least, most) = (level.minimum[period.0].into(), level.maximum[period.0].into());
-        Some(place_row(instance, key, [tolerance.cell(plan.stock[key]), least, target(Some(level), period), most]))
+        Some(place_row(instance, key, [tolerance.decision(plan.stock[key]), least, target(Some(level), period), most]))
     };
     let columns = &["period", "node", "product", "quantity", "minimum", "target", "maximum"];
     PlanTable { name: "stock", columns, rows: places(instance).filter_map(row).collect() }
@@ -103,7 +124,7 @@ fn adjustments(instance: &Instance, plan: &Plan) -> PlanTable {
         ] {
             let target = target(levels.get(&(site, product)), period);
             if tolerance.notices(quantity) || target != Cell::Missing {
-                rows.push(place_row(instance, key, [kind.into(), tolerance.cell(quantity), target]));
+                rows.push(place_row(instance, key, [kind.into(), tolerance.decision(quantity), target]));
             }
         }
     }
