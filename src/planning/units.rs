@@ -110,6 +110,8 @@ pub fn cost_factor(terms: impl IntoIterator<Item = f64>, quantity: f64) -> f64 {
 pub struct Rescaled<P: Problem> {
     pub instance: P::Instance,
     pub cost_factor: f64,
+    /// What every plan costs in the given instance on top of its cost in this one, in the given units.
+    pub constant: f64,
     /// With 1 it takes a plan of the given instance to this one, and with -1 back.
     pub convert: Convert<P>,
 }
@@ -183,7 +185,7 @@ impl Rescaling {
         cost_factor: f64,
         convert: impl Fn(&mut P::Plan, i32) + 'static,
     ) -> Option<Rescaled<P>> {
-        self.changed.then(|| Rescaled { instance, cost_factor, convert: Box::new(convert) })
+        self.changed.then(|| Rescaled { instance, cost_factor, constant: 0.0, convert: Box::new(convert) })
     }
 }
 

@@ -55,3 +55,23 @@ fn the_smoke_profile_compares_the_formulations_of_every_model() {
     assert!(bounds("shortest_path") > bounds("printed"));
     assert_eq!(scratch.csv("out/tables/lotsizing-lp-bound.csv").len(), 6 * 4, "six models, four methods");
 }
+
+#[test]
+fn stock_on_hand_comes_from_the_items_table_or_from_one_of_its_own() {
+    let scratch = Scratch::new();
+    let head = "problem: lotsizing\nmodel: multi_plant\nperiods: 2\nplants: [P, Q]\ntransfer_cost: 2\n\
+                demand: {A: {Q: [0, 20]}}\nitems: {table: items.csv}\n";
+    scratch.write("column.yaml", head);
+    scratch.write("items.csv", "item,plant,setup_cost,holding_cost,On hand\nA,P,100,3,20\nA,Q,100,1,\n");
+    let objective = |file: &str| scratch.run(&format!("solve {file} --json"), 0).json()["objective"].as_f64();
+    assert_eq!(objective("column.yaml"), Some(60.0));
+    scratch.write("own.yaml", &format!("{head}initial_stock: {{table: stock.csv}}\n"));
+    scratch.write("stock.csv", "item,plant,stock\nA,Q,25\n");
+    scratch.run("solve own.yaml", 2).says(&["stock.csv", "is also given under the item `A`"]);
+    scratch.write("items.csv", "item,setup_cost,holding_cost\nA,100,1\n");
+    assert_eq!(objective("own.yaml"), Some(30.0));
+    scratch.run("solve own.yaml --plan plan.yaml --plan-tables tables", 0);
+    scratch.run("check own.yaml plan.yaml", 0);
+    let stock: Vec<String> = scratch.csv("tables/stock.csv").iter().map(|row| row["stock"].clone()).collect();
+    assert_eq!(stock, ["0", "0", "25", "5"]);
+}

@@ -84,6 +84,19 @@ impl<'a, P: Problem> Search<'a, P> {
         self.rescaled.map_or(1.0, |rescaled| rescaled.cost_factor)
     }
 
+    fn constant(&self) -> f64 {
+        self.rescaled.map_or(0.0, |rescaled| rescaled.constant)
+    }
+
+    /// A cost of the given instance, in the method's units.
+    fn own_cost(&self, given: f64) -> f64 {
+        (given - self.constant()) * self.cost_factor()
+    }
+
+    fn given_cost(&self, own: f64) -> f64 {
+        own / self.cost_factor() + self.constant()
+    }
+
     fn as_given<'p>(&self, plan: &'p P::Plan) -> Cow<'p, P::Plan> {
         let mut plan = Cow::Borrowed(plan);
         self.rescaled.inspect(|rescaled| (rescaled.convert)(plan.to_mut(), -1));
@@ -98,7 +111,7 @@ impl<'a, P: Problem> Search<'a, P> {
             let _ = self.offer(plan.clone());
             self.hints.push(plan);
         }
-        bound.into_iter().for_each(|bound| self.prove(bound * self.cost_factor()));
+        bound.into_iter().for_each(|bound| self.prove(self.own_cost(bound)));
     }
 
     /// Runs a method. A numerical failure that the instance's numbers explain ends the run with its
@@ -164,7 +177,7 @@ impl<'a, P: Problem> Search<'a, P> {
         if !verdict.is_feasible() {
             return Err(MethodError::Rejected(verdict.violations));
         }
-        let objective = verdict.objective * self.cost_factor();
+        let objective = self.own_cost(verdict.objective);
         if self.objective().is_none_or(|best| self.sign * (best - objective) > 1e-12 * best.abs()) {
             (self.report)(Event::Plan { objective: verdict.objective, plan: P::write_plan(self.given, &given) });
             self.best = Some((plan, objective));
@@ -177,7 +190,7 @@ impl<'a, P: Problem> Search<'a, P> {
     pub fn prove(&mut self, bound: f64) {
         if bound.is_finite() && self.bound.is_none_or(|known| self.sign * bound > self.sign * known) {
             self.bound = Some(bound);
-            let given = bound / self.cost_factor();
+            let given = self.given_cost(bound);
             (self.report)(Event::Bound(given));
             self.close_rounding();
         }
@@ -185,7 +198,7 @@ impl<'a, P: Problem> Search<'a, P> {
 
     /// Near an objective of 0, only the method's units tell rounding from a gap.
     fn close_rounding(&mut self) {
-        let given = |cost: Option<f64>| cost.map(|cost| cost / self.cost_factor());
+        let given = |cost: Option<f64>| cost.map(|cost| self.given_cost(cost));
         if let (Some(objective), Some(bound)) = (given(self.objective()), given(self.bound))
             && self.gap() == Some(0.0)
             && relative_gap(objective, bound) != Some(0.0)
@@ -204,7 +217,7 @@ impl<'a, P: Problem> Search<'a, P> {
     /// a figure in the objective's units ends in `_bound` or `_objective`.
     pub fn record(&mut self, name: &str, value: f64) {
         let is_cost = name.ends_with("_bound") || name.ends_with("_objective");
-        let value = if is_cost { value / self.cost_factor() } else { value };
+        let value = if is_cost { self.given_cost(value) } else { value };
         if value.is_finite() {
             (self.report)(Event::Metric(name.to_owned(), value));
         }

@@ -28,7 +28,7 @@ impl Problem for Distribution {
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str = "production_cost setup_cost holding_cost transport_cost lost_sales_cost demand_units lost_units \
-        fill_rate produced_units setups shipped_units closing_stock lagrangian_bound";
+        fill_rate produced_units setups shipped_units closing_stock round_trip_units lagrangian_bound";
 
     fn read(root: Node<'_>) -> Result<Instance, InputError> {
         instance::read(root)

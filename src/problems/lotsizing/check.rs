@@ -114,15 +114,25 @@ impl Audit<'_> {
         }
     }
 
+    /// Nothing is made for the end, but stock that was on hand may still be there.
     fn final_stock(&mut self) {
-        let instance = self.instance;
-        for (key @ (item, site, _), stock) in
-            self.ledger.stock.iter().filter(|(key, _)| key.2.0 + 1 == instance.periods)
-        {
-            let taken = self.ledger.taken[key];
-            self.verdict.require_at_most("final_stock", taken + stock, taken, || {
-                format!("{} ends with {stock} of {}", &instance.sites[site], &instance.items[item])
-            });
+        let (instance, ledger, last) = (self.instance, self.ledger, Period(self.instance.periods - 1));
+        for (item, name) in instance.items.iter() {
+            let (on_hand, ends) = (instance.on_hand(item), instance.sites.all().map(|site| (item, site, last)));
+            if on_hand > 0.0 {
+                let stock: f64 = ends.clone().map(|key| ledger.stock[key].max(0.0)).sum();
+                let taken: f64 = ends.map(|key| ledger.taken[key]).sum();
+                self.verdict.require_at_most("final_stock", taken + stock, taken + on_hand, || {
+                    format!("the plan ends with {stock} of {name}, more than the {on_hand} on hand at the start")
+                });
+                continue;
+            }
+            for key @ (_, site, _) in ends {
+                let (stock, taken) = (ledger.stock[key], ledger.taken[key]);
+                self.verdict.require_at_most("final_stock", taken + stock, taken, || {
+                    format!("{} ends with {stock} of {name}", &instance.sites[site])
+                });
+            }
         }
     }
 

@@ -216,6 +216,7 @@ impl Draw {
         };
         let by_distance = |(_, plant, site, period): ShipmentKey| cents(0.2 * distance[(plant, site, period)]);
         Transport {
+            initial_stock: Grid::filled([instance.items.len(), instance.plants.len()], 0.0),
             plant_holding_cost: Grid::from_fn(instance.lot_shape(), |(item, _, _): LotKey| cents(0.5 * cheapest(item))),
             max_lot: Grid::filled(instance.lot_shape(), 400.0 * customers),
             unit_cost: Grid::from_fn(instance.shipment_shape(), by_distance),

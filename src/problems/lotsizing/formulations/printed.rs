@@ -43,13 +43,19 @@ fn valued<K: Copy + Ord>(variables: &[(K, Variable)], values: &[f64]) -> BTreeMa
     variables.iter().map(|(key, variable)| (*key, values[column(*variable)])).collect()
 }
 
-/// (2.22) and (2.53) end without stock. In the other models final stock can only add cost.
+/// (2.22) and (2.53) end without stock, but for as much as was on hand. In the other models more can only add cost.
 fn stock(formulation: &mut Formulation, instance: &Instance, supply: &mut Supply) {
-    let stock = formulation.variables("stock", instance.demand_shape(), |(_, _, period): DemandKey| {
-        variable().min(0).max(if period.0 + 1 == instance.periods { 0.0 } else { f64::INFINITY })
+    let last = Period(instance.periods - 1);
+    let stock = formulation.variables("stock", instance.demand_shape(), |(item, _, period): DemandKey| {
+        variable().min(0).max(if period == last { instance.on_hand(item) } else { f64::INFINITY })
     });
     charge_all(formulation, &stock, &instance.holding_cost);
     stock.keys().for_each(|key| supply[key] += drawn(&stock, key));
+    instance.initial_stock.iter().for_each(|((item, site), initial)| supply[(item, site, Period(0))] += *initial);
+    for item in instance.items.all().filter(|item| instance.sites.len() > 1 && instance.on_hand(*item) > 0.0) {
+        let left: Expression = instance.sites.all().map(|site| stock[(item, site, last)]).sum();
+        formulation.add("final_stock", item, constraint!(left <= instance.on_hand(item)));
+    }
 }
 
 fn backlog(formulation: &mut Formulation, instance: &Instance, supply: &mut Supply) {

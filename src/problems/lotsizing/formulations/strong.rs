@@ -6,16 +6,17 @@ use super::cover::{Form, Share, Source, Stream};
 use super::production::{Setups, lot_at_capacity};
 use super::routes::Routes;
 use crate::mip::{Formulation, column};
-use crate::problems::lotsizing::instance::{Instance, Item, LotKey, Period, Plant, Site};
+use crate::problems::lotsizing::instance::{Instance, Item, LotKey, Period, Plant, ShipmentKey, Site};
 use crate::problems::lotsizing::plan::Plan;
 use crate::support::grid::{Grid, keys};
-use good_lp::Expression;
+use good_lp::{Expression, Variable, constraint, variable};
 
 /// Where the units for a demand come from.
 #[derive(Clone, Copy)]
 enum Origin {
     Lot(LotKey),
     OpeningStock(Site, f64),
+    OnHand(Site),
     /// Backlog that lasts to the end.
     Nowhere,
 }
@@ -27,11 +28,18 @@ struct Supplied {
     shares: Vec<Share>,
 }
 
+/// Stock on hand that no demand takes, and how it travels.
+struct Leftover {
+    variable: Variable,
+    transfers: Vec<ShipmentKey>,
+}
+
 pub fn build(instance: &Instance, form: Form) -> Built<'_> {
     let mut formulation = Formulation::default();
     let setups = Setups::new(&mut formulation, instance);
     let supplied: Vec<Supplied> =
         Stream::all(&instance.demand).map(|stream| supply(&mut formulation, instance, form, &setups, stream)).collect();
+    let leftovers = leftovers(&mut formulation, instance, &supplied);
     let lots = lot_sizes(instance, &supplied);
     setups.capacity(&mut formulation, instance, &lots);
     if instance.flexibility.is_some() {
@@ -45,6 +53,11 @@ pub fn build(instance: &Instance, form: Form) -> Built<'_> {
         decode: Box::new(move |values| {
             let mut plan = Plan::default();
             supplied.iter().for_each(|supplied| supplied.add_to(&mut plan, instance, values));
+            for Leftover { variable, transfers } in &leftovers {
+                transfers
+                    .iter()
+                    .for_each(|transfer| *plan.shipments.entry(*transfer).or_default() += values[column(*variable)]);
+            }
             Plan { lots: setups.keep_set_up(plan.lots, values), ..plan }.tidied()
         }),
     }
@@ -55,7 +68,8 @@ fn origins(instance: &Instance, item: Item) -> Vec<Origin> {
     let bought = |site| Some(Origin::OpeningStock(site, instance.opening_stock_cost(item, site)?));
     let lots = slots.map(|(plant, period)| Origin::Lot((item, plant, period)));
     let unmet = instance.flexibility.is_some().then_some(Origin::Nowhere);
-    lots.chain(instance.sites.all().filter_map(bought)).chain(unmet).collect()
+    let on_hand = instance.sites.all().filter(|site| instance.initial_stock[(item, *site)] > 0.0).map(Origin::OnHand);
+    lots.chain(instance.sites.all().filter_map(bought)).chain(on_hand).chain(unmet).collect()
 }
 
 impl Origin {
@@ -63,7 +77,7 @@ impl Origin {
         match self {
             Self::Lot(lot) if instance.flexibility.is_none() => Source { gate: Some(setups.0[lot]), from: lot.2 },
             Self::Lot(lot) => Source { gate: Some(setups.0[lot]), from: Period(0) },
-            Self::OpeningStock(..) | Self::Nowhere => Source { gate: None, from: Period(0) },
+            Self::OpeningStock(..) | Self::OnHand(_) | Self::Nowhere => Source { gate: None, from: Period(0) },
         }
     }
 
@@ -71,7 +85,7 @@ impl Origin {
     fn start(self, instance: &Instance) -> Option<(Site, Period)> {
         match self {
             Self::Lot((_, plant, period)) => Some((instance.site_of(plant), period)),
-            Self::OpeningStock(site, _) => Some((site, Period(0))),
+            Self::OpeningStock(site, _) | Self::OnHand(site) => Some((site, Period(0))),
             Self::Nowhere => None,
         }
     }
@@ -81,6 +95,7 @@ impl Origin {
         let price = match self {
             Self::Lot(lot) => instance.unit_cost[lot],
             Self::OpeningStock(_, price) => price,
+            Self::OnHand(_) => 0.0,
             Self::Nowhere => routes.unmet_cost,
         };
         price + self.start(instance).map_or(0.0, |start| routes.cost[start])
@@ -112,6 +127,31 @@ fn ranks_origins_alike(unit_costs: &[Vec<f64>]) -> bool {
         let first = increases.next().unwrap_or(0.0);
         increases.all(|increase| (increase - first).abs() <= 1e-9 * first.abs())
     })
+}
+
+/// Stock on hand meets demand or is left over, and then takes the cheapest way to the end of the horizon.
+fn leftovers(formulation: &mut Formulation, instance: &Instance, supplied: &[Supplied]) -> Vec<Leftover> {
+    let mut used = instance.initial_stock.map(|_| Expression::default());
+    for Supplied { stream, origins, shares } in supplied {
+        for share in shares {
+            if let Origin::OnHand(site) = origins[share.source] {
+                used[(stream.item, site)].add_mul(stream.units(share), share.variable);
+            }
+        }
+    }
+    let (last, mut leftovers) = (Period(instance.periods - 1), Vec::new());
+    for (place @ (item, site), &stock) in instance.initial_stock.iter().filter(|(_, stock)| **stock > 0.0) {
+        let ways = instance.sites.all().map(|end| {
+            let routes = Routes::to(instance, (item, end, last));
+            (routes.cost[(site, Period(0))] + instance.holding_cost[(item, end, last)], routes)
+        });
+        let (cost, routes) = ways.min_by(|one, other| one.0.total_cmp(&other.0)).expect("an instance has a site");
+        let left = formulation.variable("leftover", place, variable().min(0));
+        formulation.charge(left, cost);
+        formulation.add("on_hand", place, constraint!(used[place].clone() + left == stock));
+        leftovers.push(Leftover { variable: left, transfers: routes.transfers(site, Period(0)) });
+    }
+    leftovers
 }
 
 fn lot_sizes(instance: &Instance, supplied: &[Supplied]) -> Grid<LotKey, Expression> {
@@ -150,7 +190,7 @@ impl Supplied {
             match origin {
                 Origin::Lot(lot) => *plan.lots.entry(lot).or_default() += units,
                 Origin::OpeningStock(site, _) => *plan.opening_stock.entry((*item, site)).or_default() += units,
-                Origin::Nowhere => {}
+                Origin::OnHand(_) | Origin::Nowhere => {}
             }
             let Some((from, start)) = origin.start(instance).filter(|_| instance.transfers.is_some()) else { continue };
             for (due, amount) in &dues[share.dues.clone()] {

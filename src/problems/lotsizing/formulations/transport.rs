@@ -76,7 +76,8 @@ impl<'a> Network<'a> {
     fn plant_balance(&self, formulation: &mut Formulation) {
         for (key @ (item, plant, period), lot) in self.lots.iter() {
             let sent: Expression = self.instance.sites.all().map(|to| self.shipments[(item, plant, to, period)]).sum();
-            formulation.add("plant_balance", key, constraint!(drawn(&self.plant_stock, key) + *lot == sent));
+            let on_hand = if period.0 == 0 { self.data.initial_stock[(item, plant)] } else { 0.0 };
+            formulation.add("plant_balance", key, constraint!(drawn(&self.plant_stock, key) + on_hand + *lot == sent));
         }
     }
 
@@ -84,7 +85,8 @@ impl<'a> Network<'a> {
     fn customer_balance(&self, formulation: &mut Formulation) {
         for (key @ (item, customer, period), demand) in self.instance.demand.iter() {
             let arrivals = self.instance.plants.all().map(|from| self.shipments[(item, from, customer, period)]);
-            let available = drawn(&self.customer_stock, key) + arrivals.sum::<Expression>();
+            let on_hand = if period.0 == 0 { self.instance.initial_stock[(item, customer)] } else { 0.0 };
+            let available = drawn(&self.customer_stock, key) + on_hand + arrivals.sum::<Expression>();
             formulation.add("customer_balance", key, constraint!(available == self.extra_sales[key] + *demand));
         }
     }
@@ -100,15 +102,16 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// (2.40), with the same stand-in.
+    /// (2.40), with the same stand-in. Stock on hand may also go where it is cheaper to hold, and never be sold.
     fn vehicle_capacity(&self, formulation: &mut Formulation) {
         let Instance { items, sites, periods, .. } = self.instance;
         let to_come = from_then_on([sites.len(), *periods], |customer: Site, period| {
             items.all().map(|item| self.most_sold((item, customer, period))).sum()
         });
+        let on_hand: f64 = self.data.initial_stock.copied().sum();
         for (lane @ (plant, customer, period), vehicles) in self.vehicles.iter() {
             let load: Expression = items.all().map(|item| self.shipments[(item, plant, customer, period)]).sum();
-            let room = self.data.vehicle_capacity.min(to_come[(customer, period)]);
+            let room = self.data.vehicle_capacity.min(to_come[(customer, period)] + on_hand);
             formulation.add("vehicle_capacity", lane, constraint!(load <= room * *vehicles));
         }
     }
@@ -122,26 +125,30 @@ impl<'a> Network<'a> {
     }
 
     /// The reformulation: each customer's demand is covered once by setups and once by vehicles. Extra
-    /// sales are left out of both, so lots and shipments are at least what the covers take.
+    /// sales are left out of both, so lots and shipments are at least what the covers take. So is what the customer
+    /// has on hand. What a plant has on hand needs a vehicle and no setup.
     fn trace_demand(&self, formulation: &mut Formulation, form: Form) {
         let slots: Vec<(Plant, Period)> = keys(self.instance.capacity.shape()).collect();
+        let (net_demand, _) = self.instance.net_demand();
         let mut claimed = Grid::filled(self.instance.lot_shape(), Expression::default());
-        for stream in Stream::all(&self.instance.demand) {
+        for stream in Stream::all(&net_demand) {
             let (item, customer) = (stream.item, stream.site);
             let mut cover = |layer, gate: &dyn Fn(Plant, Period) -> Variable| {
                 let source = |&(plant, from): &(Plant, Period)| Source { gate: Some(gate(plant, from)), from };
                 let sources: Vec<Source> = slots.iter().map(source).collect();
                 units_by_source(&stream, &stream.cover(formulation, form, layer, &sources), slots.len())
             };
-            let made = cover(0, &|plant, period| self.setups.0[(item, plant, period)]);
+            let must_be_made = self.instance.on_hand_at_plants(item) == 0.0;
+            let made = must_be_made.then(|| cover(0, &|plant, period| self.setups.0[(item, plant, period)]));
             let sent = cover(1, &|plant, period| self.vehicles[(plant, customer, period)]);
             let mut waiting = Expression::default();
-            for ((&(plant, period), made), sent) in slots.iter().zip(made).zip(sent) {
+            for (slot, (&(plant, period), sent)) in slots.iter().zip(sent).enumerate() {
                 let key = (item, plant, customer, period);
+                formulation.add("traced_shipment", key, constraint!(sent.clone() <= self.shipments[key]));
+                let Some(made) = made.as_ref().map(|made| &made[slot]) else { continue };
                 let before = if period.0 == 0 { Expression::default() } else { waiting };
                 waiting = formulation.variable("earmarked", key, variable().min(0)).into();
-                claimed[(item, plant, period)] += &made;
-                formulation.add("traced_shipment", key, constraint!(sent.clone() <= self.shipments[key]));
+                claimed[(item, plant, period)] += made;
                 formulation.add("earmarked_balance", key, constraint!(before + made == sent + &waiting));
             }
         }

@@ -1,7 +1,7 @@
 //! Infeasibility that shows without a solver.
 
 use super::{Instance, Item, LotKey};
-use crate::planning::Verdict;
+use crate::planning::{Tolerance, Verdict};
 use crate::support::grid::Grid;
 
 /// Why no plan exists, if the demand up to some period needs more time than all plants have by then.
@@ -18,8 +18,13 @@ pub fn overload(instance: &Instance) -> Option<String> {
         |item: &Item| instance.sites.all().all(|site| instance.opening_stock_cost(*item, site).is_none());
     for item in instance.items.all().filter(must_be_made) {
         let (unit_time, mut first_setup) = (least(&instance.unit_time, item), least(&instance.setup_time, item));
-        for period in instance.horizon().filter(|period| instance.total_demand(item, *period) > 0.0) {
-            needed[period.0] += unit_time * instance.total_demand(item, period) + std::mem::take(&mut first_setup);
+        let (on_hand, mut demanded) = (instance.on_hand(item), 0.0);
+        for period in instance.horizon() {
+            let demand = instance.total_demand(item, period);
+            demanded += demand;
+            if demand > 0.0 && !Tolerance::RELATIVE.at_most(demanded, on_hand) {
+                needed[period.0] += unit_time * demand.min(demanded - on_hand) + std::mem::take(&mut first_setup);
+            }
         }
     }
     let (mut work, mut time) = (0.0, 0.0);

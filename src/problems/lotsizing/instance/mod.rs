@@ -6,6 +6,7 @@ mod links;
 mod nested;
 mod read;
 pub mod size;
+mod stock;
 pub mod tables;
 pub mod units;
 mod unused;
@@ -91,6 +92,8 @@ pub struct Instance {
     pub capacity: Grid<(Plant, Period), f64>,
     pub demand: Grid<DemandKey, f64>,
     pub holding_cost: Grid<DemandKey, f64>,
+    /// On hand before the first period, at no cost.
+    pub initial_stock: Grid<(Item, Site), f64>,
     /// For `multi_plant` only.
     pub transfers: Option<Transfers>,
     /// For `production_transport` only.
@@ -109,6 +112,8 @@ pub struct Transfers {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Transport {
+    /// On hand at the plants.
+    pub initial_stock: Grid<(Item, Plant), f64>,
     pub plant_holding_cost: Grid<LotKey, f64>,
     pub max_lot: Grid<LotKey, f64>,
     pub unit_cost: Grid<ShipmentKey, f64>,
@@ -139,6 +144,7 @@ impl Instance {
             capacity: Grid::filled([plants.len(), periods], f64::INFINITY),
             demand: Grid::filled(demands, 0.0),
             holding_cost: Grid::filled(demands, 0.0),
+            initial_stock: Grid::filled([items.len(), sites.len()], 0.0),
             items,
             plants,
             sites,

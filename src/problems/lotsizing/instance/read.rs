@@ -2,15 +2,16 @@
 
 use super::nested::{Flat, by, by_some, grid, joined};
 use super::{
-    Configuration, DemandKey, Flexibility, Instance, Kind, Links, LotKey, MOST_PERIODS, Period, Plant, Site, Transfers,
-    Transport, check_size, lone, own_sites,
+    Configuration, DemandKey, Flexibility, Instance, Item, Kind, Links, LotKey, MOST_PERIODS, Period, Plant, Site,
+    Transfers, Transport, check_size, lone, own_sites,
 };
 use crate::input::{Fields, InputError, Names, Node, suggest};
 use crate::planning::values::read_by_plant;
-use crate::support::grid::{Grid, Key, keys};
+use crate::support::grid::{Axis, Grid, Key, keys};
+use indexmap::IndexSet;
 
-const COMMON_KEYS: [&str; 5] = ["problem", "version", "model", "periods", "demand"];
-const ITEM_KEYS: [&str; 5] = ["setup_cost", "setup_time", "unit_cost", "unit_time", "holding_cost"];
+const COMMON_KEYS: [&str; 6] = ["problem", "version", "model", "periods", "demand", "initial_stock"];
+const ITEM_KEYS: [&str; 6] = ["setup_cost", "setup_time", "unit_cost", "unit_time", "holding_cost", "initial_stock"];
 
 /// The further keys of a model's file, and of its items.
 pub(super) fn own_keys(kind: Kind) -> (&'static [&'static str], &'static [&'static str]) {
@@ -20,8 +21,16 @@ pub(super) fn own_keys(kind: Kind) -> (&'static [&'static str], &'static [&'stat
         Kind::ParallelMachines => (&["items", "machines"], &[]),
         Kind::MultiPlant => (&["items", "plants", "transfer_cost"], &["opening_stock_cost"]),
         Kind::ProductionTransport => (
-            &["items", "plants", "customers", "vehicle_cost", "vehicle_capacity", "extra_sale_limit"],
-            &["max_lot", "transport_cost", "customer_holding_cost", "extra_sale_price"],
+            &[
+                "items",
+                "plants",
+                "customers",
+                "vehicle_cost",
+                "vehicle_capacity",
+                "extra_sale_limit",
+                "customer_initial_stock",
+            ],
+            &["max_lot", "transport_cost", "customer_holding_cost", "extra_sale_price", "customer_initial_stock"],
         ),
         Kind::MachineFlexibility => (&["items", "machines", "links", "link_budget"], &["backlog_cost", "link_cost"]),
     }
@@ -34,7 +43,8 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let kind = root.require("model", missing)?.choice(&Kind::NAMES)?;
     let (file_keys, item_keys) = own_keys(kind);
     let inline_item: &[&str] = if kind == Kind::SingleItem { &ITEM_KEYS } else { &[] };
-    let file = root.fields(&[&COMMON_KEYS, file_keys, inline_item].concat())?;
+    let known: IndexSet<&str> = [&COMMON_KEYS, file_keys, inline_item].concat().into_iter().collect();
+    let file = root.fields(&Vec::from_iter(known))?;
     let blank = blank(kind, &file)?;
     let items = match kind {
         Kind::SingleItem => vec![file.clone()],
@@ -112,6 +122,10 @@ impl<'a> Reader<'a> {
             capacity: gather(&plants, "capacity", UNLIMITED, blank.capacity.shape(), |node| self.series(node))?,
             demand: self.quantities(self.file.required("demand")?)?,
             holding_cost,
+            initial_stock: match kind {
+                Kind::ProductionTransport => self.on_hand("customer_initial_stock", &blank.sites, "customer")?,
+                _ => self.on_hand("initial_stock", &blank.sites, "plant")?,
+            },
             transfers: (kind == Kind::MultiPlant).then(|| self.transfers()).transpose()?,
             transport: (kind == Kind::ProductionTransport).then(|| self.transport()).transpose()?,
             flexibility: (kind == Kind::MachineFlexibility).then(|| self.flexibility()).transpose()?,
@@ -157,6 +171,35 @@ impl<'a> Reader<'a> {
             _ => by_some(items, node, sites.len() * periods, of_item)?,
         };
         Ok(grid(self.blank.demand_shape(), values))
+    }
+
+    /// Stock on hand, from the items' own entries or from a map by item. What is left out is 0.
+    fn on_hand<A: Axis>(&self, key: &str, places: &Names<A>, noun: &str) -> Result<Grid<(Item, A), f64>, InputError> {
+        let Instance { kind, items, .. } = self.blank;
+        let mut given: Vec<Option<Node<'_>>> = self.items.iter().map(|item| item.optional(key)).collect();
+        let by_item = self.file.optional(key).filter(|_| *kind != Kind::SingleItem);
+        for (item, node) in by_item.map_or(Ok(Vec::new()), |map| items.entries(map))? {
+            if given[item.0].replace(node).is_some() {
+                return Err(
+                    node.error(format!("is also given under the item `{}`", &items[item]), "keep one of the two")
+                );
+            }
+        }
+        let of_item = |node: Option<Node<'_>>| match node {
+            None => Ok(vec![0.0; places.len()]),
+            Some(map) if map.is_map() && kind.has_sites() => by_some(places, map, 1, |node| Ok(vec![node.amount()?])),
+            // Unlike a cost, one amount cannot hold for every place.
+            Some(node) if places.len() > 1 && node.amount()? > 0.0 => Err(node.error(
+                format!("does not say at which {noun} the stock is"),
+                format!(
+                    "give it by {noun}, as `{{{}: {}}}` or with a column `{noun}`",
+                    &places[A::at(0)],
+                    node.amount()?
+                ),
+            )),
+            Some(node) => Ok(vec![node.amount()?; places.len()]),
+        };
+        Ok(grid([items.len(), places.len()], joined(given.into_iter().map(of_item))?))
     }
 
     fn transfers(&self) -> Result<Transfers, InputError> {
@@ -210,6 +253,7 @@ impl<'a> Reader<'a> {
             capacity => Ok(capacity),
         })?;
         Ok(Transport {
+            initial_stock: self.on_hand("initial_stock", &blank.plants, "plant")?,
             plant_holding_cost: self.by_plant("holding_cost", REQUIRED)?,
             max_lot: self.by_plant("max_lot", UNLIMITED)?,
             unit_cost: gather(&self.items, "transport_cost", Some(0.0), blank.shipment_shape(), |node| {

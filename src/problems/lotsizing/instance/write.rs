@@ -18,6 +18,8 @@ pub fn write(instance: &Instance) -> Value {
     fill(&mut writer.items, "unit_time", instance.unit_time.values(), by_plant);
     let holding_key = if instance.transport.is_some() { "customer_holding_cost" } else { "holding_cost" };
     fill(&mut writer.items, holding_key, instance.holding_cost.values(), |values| at_sites(instance, values));
+    let stock_key = if instance.transport.is_some() { "customer_initial_stock" } else { "initial_stock" };
+    writer.on_hand(stock_key, &instance.sites, instance.initial_stock.values());
     writer.plants();
     instance.transfers.iter().for_each(|transfers| writer.transfers(transfers));
     instance.transport.iter().for_each(|transport| writer.transport(transport));
@@ -76,6 +78,15 @@ impl Writer<'_> {
         self.rest.insert(key.to_owned(), value.into());
     }
 
+    /// An item without stock has no key.
+    fn on_hand<A: Axis>(&mut self, key: &str, places: &Names<A>, stocks: &[f64]) {
+        let items = self.items.iter_mut().zip(stocks.chunks(places.len()));
+        for (item, stocks) in items.filter(|(_, stocks)| stocks.iter().any(|stock| *stock > 0.0)) {
+            let by_place = self.instance.kind.has_sites().then(|| map_of(places, stocks, by_period));
+            item.insert(key.to_owned(), by_place.unwrap_or_else(|| number(stocks[0])));
+        }
+    }
+
     fn plants(&mut self) {
         let Instance { kind, plants, capacity, .. } = self.instance;
         if kind.has_one_machine() {
@@ -98,6 +109,7 @@ impl Writer<'_> {
     }
 
     fn transport(&mut self, transport: &Transport) {
+        self.on_hand("initial_stock", &self.instance.plants, transport.initial_stock.values());
         let (instance, items) = (self.instance, &mut self.items);
         let by_plant = |values: &[f64]| by_name(&instance.plants, values);
         fill(items, "holding_cost", transport.plant_holding_cost.values(), by_plant);

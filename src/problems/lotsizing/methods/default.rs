@@ -26,6 +26,9 @@ pub fn form(instance: &Instance) -> Option<Form> {
 
 pub fn run(search: &mut Search<'_, LotSizing>) -> Result<(), MethodError> {
     let instance = search.instance;
+    if instance.has_stock_on_hand() {
+        return super::leave_to_solver(search, form(instance));
+    }
     if uncapacitated::try_without_capacity(search) {
         return Ok(());
     }

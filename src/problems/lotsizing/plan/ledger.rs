@@ -43,8 +43,12 @@ impl Ledger {
                 None => ledger.taken[(item, instance.site_of(plant), period)] += quantity,
             }
         }
-        for (&(item, site), quantity) in &plan.opening_stock {
+        let bought = plan.opening_stock.iter().map(|(place, quantity)| (*place, quantity));
+        for ((item, site), quantity) in instance.initial_stock.iter().chain(bought) {
             ledger.stock[(item, site, Period(0))] += quantity;
+        }
+        for ((item, plant), quantity) in instance.transport.iter().flat_map(|data| data.initial_stock.iter()) {
+            ledger.plant_stock[(item, plant, Period(0))] += quantity;
         }
         for (&sale, quantity) in &plan.extra_sales {
             ledger.stock[sale] -= quantity;

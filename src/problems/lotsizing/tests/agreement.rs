@@ -11,7 +11,7 @@ use crate::problems::lotsizing::methods::backward;
 use crate::support::grid::{Grid, Key};
 use crate::support::random::Random;
 
-const MIP_METHODS: [&str; 4] = ["default", "printed", "shortest_path", "facility_location"];
+pub const MIP_METHODS: [&str; 4] = ["default", "printed", "shortest_path", "facility_location"];
 
 /// Scales each value by its own factor, and makes some 0.
 fn roughen<K: Key>(grid: &mut Grid<K, f64>, random: &mut Random) {

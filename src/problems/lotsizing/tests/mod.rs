@@ -2,5 +2,6 @@ mod agreement;
 mod diagnosis;
 mod files;
 mod rules;
+mod stock;
 
 use super::LotSizing;
