@@ -1,4 +1,4 @@
-# make reproduce [EXPERIMENT=name|all] [PROFILE=smoke|standard|thesis] [TABLE=id] [SOLVER=highs|cbc] [JOBS=n]
+# make reproduce [EXPERIMENT=name|all] [PROFILE=smoke|standard|thesis] [TABLE=id] [SOLVER=name,...] [JOBS=n]
 # README.md lists the other targets.
 
 EXPERIMENT ?=
@@ -22,6 +22,8 @@ CBC ?= yes
 
 # rustup may have been installed since this shell started.
 export PATH := $(PATH):$(HOME)/.cargo/bin
+# scripts/install-test-tools.sh puts ruff, mypy and the solvers' packages here.
+TEST_VENV := $(or $(LOTLAB_TEST_VENV),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/lotlab/test-venv)
 CARGO_TARGET_DIR ?= target
 # Tests and the program share the release build, so that HiGHS compiles once.
 CARGO_FLAGS := --release --locked $(if $(filter no,$(CBC)),--no-default-features)
@@ -46,6 +48,7 @@ reproduce: build
 			--out "$(OUT)/$$(basename "$$experiment" .yaml)$(SUFFIX)" || status=$$?; \
 	done; exit $$status
 
+# SOLVER=highs,scip,gurobi compares those.
 compare:
 	@$(MAKE) --no-print-directory reproduce EXPERIMENT=solvers
 
@@ -79,7 +82,7 @@ regression-runs: build
 	$(LOTLAB) run tests/regression/experiment.yaml --out "$(OUT)/regression"
 
 test: setup
-	cargo test $(CARGO_FLAGS)
+	LOTLAB_PYTHON="$(or $(LOTLAB_PYTHON),$(wildcard $(TEST_VENV)/bin/python))" cargo test $(CARGO_FLAGS)
 
 # A release build wraps on overflow in silence, so this one checks lotlab's own arithmetic.
 fuzz: setup
@@ -87,8 +90,8 @@ fuzz: setup
 		--config profile.release.package.lotlab.overflow-checks=true fuzz::readers -- --nocapture
 
 differential: setup
-	LOTLAB_DIFFERENTIAL_MODELS=$(MODELS) LOTLAB_DIFFERENTIAL_SEED=$(FIRST_MODEL) cargo test $(CARGO_FLAGS) --lib \
-		model_file::tests::differential -- --nocapture
+	LOTLAB_DIFFERENTIAL_MODELS=$(MODELS) LOTLAB_DIFFERENTIAL_SEED=$(FIRST_MODEL) LOTLAB_DIFFERENTIAL_SOLVERS=$(SOLVER) \
+		cargo test $(CARGO_FLAGS) --lib model_file::tests::differential -- --nocapture
 
 test-slurm: build
 	scripts/test-slurm.sh $(LOTLAB)
@@ -100,6 +103,9 @@ lint: setup
 	cargo fmt --check
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	shellcheck .ci/run scripts/*.sh
+	scripts/install-test-tools.sh --lint-only
+	"$(TEST_VENV)/bin/ruff" check --no-cache .
+	"$(TEST_VENV)/bin/mypy" --cache-dir "$(CARGO_TARGET_DIR)/mypy"
 
 install: setup
 	cargo install --path . --target-dir $(CARGO_TARGET_DIR) $(filter-out --release,$(CARGO_FLAGS))

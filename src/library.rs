@@ -25,7 +25,7 @@ pub struct Settings {
     pub method: String,
     /// Options of that method, by name.
     pub options: BTreeMap<String, String>,
-    /// `highs` or `cbc`.
+    /// `highs`, `cbc`, `scip`, `gurobi` or `cplex`.
     pub solver: String,
     /// Stop after this long, with the best plan so far. A solver may overrun it.
     pub time_limit: Duration,
@@ -194,7 +194,7 @@ mod tests {
         let (instance, usual) = (example("network"), Settings::default);
         for (settings, said) in [
             (Settings { method: "defualt".to_owned(), ..usual() }, "did you mean `default`"),
-            (Settings { solver: "gurobi".to_owned(), ..usual() }, "highs, cbc"),
+            (Settings { solver: "xpress".to_owned(), ..usual() }, "highs, cbc"),
             (Settings { gap: f64::NAN, ..usual() }, "give a fraction"),
             (Settings { options: [("depth".to_owned(), "3".to_owned())].into(), ..usual() }, "depth"),
         ] {

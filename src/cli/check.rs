@@ -9,7 +9,8 @@ use std::path::PathBuf;
 pub struct Arguments {
     /// The instance file
     file: PathBuf,
-    /// What `lotlab solve` wrote with `--plan` or `--plan-tables`, edited or not: a file, a workbook or a folder
+    /// What `lotlab solve` wrote with `--plan` or `--plan-tables`, edited or not: a file, a workbook or a folder.
+    /// For a model file, also a solver's solution file
     plan: PathBuf,
 }
 

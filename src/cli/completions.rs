@@ -31,7 +31,7 @@ pub fn run(arguments: &Arguments, program: &Command) -> Outcome {
             "experiment" if arguments.shell != Shell::Bash => return argument.value_hint(ValueHint::FilePath),
             "experiment" => PossibleValuesParser::new(BUILT_IN.iter().map(|(name, _)| *name)),
             "problem" => PossibleValuesParser::new(PROBLEMS.iter().map(|problem| problem.name()).chain(["experiment"])),
-            "solver" | "solvers" => PossibleValuesParser::new(Solver::available().map(Solver::name)),
+            "solver" | "solvers" => PossibleValuesParser::new(Solver::NAMES.map(|(name, _)| name)),
             "method" | "methods" => PossibleValuesParser::new(methods.iter().copied()),
             "profile" => PossibleValuesParser::new(profiles.iter().map(lasting)),
             "table" | "tables" if argument.get_action().takes_values() => {

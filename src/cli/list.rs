@@ -5,6 +5,7 @@ use crate::experiment::{BUILT_IN, Experiment, Overrides, Source};
 use crate::mip::Solver;
 use crate::planning::MethodOption;
 use crate::problems::PROBLEMS;
+use rayon::prelude::*;
 
 pub fn run() -> Outcome {
     show("Experiments")?;
@@ -31,10 +32,12 @@ pub fn run() -> Outcome {
         }
     }
     show("\nSolvers")?;
-    for (name, solver) in Solver::NAMES {
-        show(match solver.version() {
+    // Each package takes a moment to load.
+    let versions: Vec<_> = Solver::NAMES.par_iter().map(|(name, solver)| (name, solver.version())).collect();
+    for (name, version) in versions {
+        show(match version.map_err(|absence| absence.message_and_mend()) {
             Ok(version) => format!("  {name} {version}"),
-            Err(absence) => format!("\n{absence}"),
+            Err((message, mend)) => format!("  {name}: not found\n    {message}\n    to mend: {mend}"),
         })?;
     }
     Ok(Verdict::Done)

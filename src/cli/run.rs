@@ -23,9 +23,12 @@ pub struct Arguments {
     /// Solve only what this table needs; may be repeated
     #[arg(long = "table", value_name = "ID", value_delimiter = ',')]
     tables: Vec<String>,
-    /// highs or cbc, instead of the experiment's solvers; may be repeated
+    /// highs, cbc, scip, gurobi or cplex, instead of the experiment's solvers; may be repeated
     #[arg(long = "solver", value_name = "SOLVER", value_delimiter = ',', value_parser = arguments::solver)]
     solvers: Vec<Solver>,
+    /// An option of every solver, by the solver's own name for it; may be repeated
+    #[arg(long = "solver-option", value_name = "KEY=VALUE", value_parser = arguments::pair)]
+    solver_options: Vec<(String, String)>,
     /// A method instead of the experiment's; may be repeated
     #[arg(long = "method", value_name = "METHOD", value_delimiter = ',')]
     methods: Vec<String>,
@@ -76,6 +79,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let overrides = Overrides {
         solvers: arguments.solvers.clone(),
+        solver_options: arguments.solver_options.clone(),
         methods: arguments.methods.clone(),
         seconds: arguments.time_limit,
         gap: arguments.gap,

@@ -24,9 +24,12 @@ pub struct Arguments {
     /// An option of the method; may be repeated
     #[arg(long = "option", value_name = "KEY=VALUE", value_parser = arguments::pair)]
     options: Vec<(String, String)>,
-    /// highs or cbc
+    /// highs, cbc, scip, gurobi or cplex
     #[arg(long, default_value = "highs", value_parser = arguments::solver)]
     solver: Solver,
+    /// An option of the solver, by the solver's own name for it; may be repeated
+    #[arg(long = "solver-option", value_name = "KEY=VALUE", value_parser = arguments::pair)]
+    solver_options: Vec<(String, String)>,
     /// Stop after this long, with the best plan so far
     #[arg(long, value_name = "SECONDS", default_value_t = Limits::default().seconds, value_parser = arguments::seconds)]
     time_limit: f64,
@@ -52,7 +55,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let job = Job::new(
         &prepared,
         &method,
-        arguments.solver,
+        arguments.solver.tuned(None, arguments.solver_options.iter().cloned().collect())?,
         Limits { seconds: arguments.time_limit, gap: arguments.gap, ..Limits::default() },
     )?;
     arguments.outputs.prepare()?;
@@ -85,7 +88,7 @@ fn describe(job: &Job, record: &RunRecord) -> String {
         job.instance,
         job.problem,
         job.method,
-        job.task.solver.name(),
+        job.task.solver.label(),
         record.status.name()
     );
     text.extend(record.messages.iter().map(|message| format!("  {message}\n")));

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 const RUN_COLUMNS: &str = "status solved objective bound bound_claimed gap seconds verified nodes cpu_seconds \
     starved peak_memory_mib build_seconds variables constraints nonzeros best_objective best_bound seconds_to_target \
     speedup best_known plan_distance bound_distance message plan_from bound_from time_limit gap_limit sense \
-    seed started machine lotlab_version solver_version method_revision instance_hash key";
+    seed started machine lotlab_version solver_version solver_options method_revision instance_hash key";
 
 pub struct Columns {
     /// Known before solving.

@@ -90,8 +90,10 @@ fn jobs_of(
     let (problem, models) = (prepared.instance.problem(), prepared.instance.model_sizes());
     for method in study.methods_for(problem)? {
         for solver in &study.solvers {
-            let job = Job::new(prepared, &method, *solver, limits)
-                .map_err(|error| study.node.error(error.to_string(), "choose the solver with `--solver highs`"))?;
+            let job = Job::new(prepared, &method, *solver, limits).map_err(|error| {
+                let (message, mend) = error.message_and_mend();
+                study.node.error(message, mend)
+            })?;
             let job = Job { study: study.name.clone(), seed: prepared.generated.then_some(experiment.seed), ..job };
             let refuse = |message, mend| study.instance_error(&prepared.name, message, mend);
             match &method.program {

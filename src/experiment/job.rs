@@ -74,7 +74,9 @@ impl Job {
     ) -> Result<Self, SolverError> {
         let task = Task { method: method.info.name.to_owned(), options: method.options.clone(), solver, limits };
         let solver_version = solver.version()?;
-        let mut decisive = vec![json!(prepared.hash), json!(task), json!(method.info.revision), json!(solver_version)];
+        let unlabelled = Task { solver: solver.unlabelled(), ..task.clone() };
+        let mut decisive =
+            vec![json!(prepared.hash), json!(unlabelled), json!(method.info.revision), json!(solver_version)];
         decisive.extend(solver.settings_revision().map(|revision| json!(revision)));
         Ok(Self {
             key: digest(&decisive.into()),
@@ -111,7 +113,11 @@ impl Job {
             "instance" => self.instance.as_str().into(),
             "problem" => self.problem.as_str().into(),
             "method" => self.method.as_str().into(),
-            "solver" => self.task.solver.name().into(),
+            "solver" => self.task.solver.label().into(),
+            "solver_options" => {
+                let options = self.task.solver.tuning().iter().map(|(option, value)| format!("{option}={value}"));
+                Some(options.collect::<Vec<_>>().join(", ")).filter(|options| !options.is_empty()).into()
+            }
             _ => match column.strip_prefix("option_").and_then(|option| self.task.options.0.get(option)) {
                 Some(value) => value.parse().map_or_else(|_| value.as_str().into(), Cell::Whole),
                 None => self.labels.get(column).cloned().unwrap_or_default(),

@@ -47,3 +47,38 @@ pub fn distinct_levels(node: Node<'_>) -> Result<Vec<Node<'_>>, InputError> {
     }
     Ok(levels)
 }
+
+/// How many methods or solvers an entry stands for.
+pub fn variant_count(entry: Node<'_>) -> f64 {
+    let options = entry.get("options").and_then(|options| options.value().as_object());
+    options.into_iter().flatten().map(|(_, values)| values.as_array().map_or(1, Vec::len) as f64).product()
+}
+
+/// One value for each of an entry's options.
+pub struct Variant<'a> {
+    /// Names the values that were chosen from a list.
+    pub label: String,
+    pub given: Vec<(&'a str, Node<'a>)>,
+}
+
+/// Multiplies out the options that have a list as their value.
+pub fn variants<'a>(label: &str, options: Option<Node<'a>>) -> Result<Vec<Variant<'a>>, InputError> {
+    let mut variants = vec![(Vec::new(), Vec::new())];
+    for (name, values) in options.map(Node::entries).transpose()?.unwrap_or_default() {
+        let (levels, mut extended) = (distinct_levels(values)?, Vec::new());
+        for (variant, level) in variants.iter().flat_map(|variant| levels.iter().map(move |level| (variant, level))) {
+            let (mut given, mut swept): (Vec<_>, Vec<String>) = variant.clone();
+            given.push((name, *level));
+            if values.is_list() {
+                swept.push(format!("{name}={}", level.word()?));
+            }
+            extended.push((given, swept));
+        }
+        variants = extended;
+    }
+    let labelled = |(given, swept): (_, Vec<String>)| {
+        let label = if swept.is_empty() { label.to_owned() } else { format!("{label}({})", swept.join(", ")) };
+        Variant { label, given }
+    };
+    Ok(variants.into_iter().map(labelled).collect())
+}

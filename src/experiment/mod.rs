@@ -21,6 +21,7 @@ mod plot;
 mod program;
 mod published;
 mod settings;
+mod solvers;
 mod source;
 mod spec;
 mod study;

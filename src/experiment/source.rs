@@ -15,6 +15,7 @@ pub struct Overrides {
     pub profile: Option<String>,
     pub seed: Option<u64>,
     pub solvers: Vec<Solver>,
+    pub solver_options: Vec<(String, String)>,
     pub methods: Vec<String>,
     pub seconds: Option<f64>,
     pub gap: Option<f64>,
@@ -72,7 +73,7 @@ impl Overrides {
                 );
             }
         }
-        json!({
+        let mut profile = json!({
             "seed": self.seed,
             "solvers": Some(&self.solvers).filter(|solvers| !solvers.is_empty()),
             "methods": Some(&self.methods).filter(|methods| !methods.is_empty()),
@@ -80,7 +81,12 @@ impl Overrides {
             "limits": {"time": self.seconds, "gap": self.gap, "settle": self.seconds.map(|_| false)},
             "factors": factors,
             "files": files,
-        })
+        });
+        // Only then, or the fingerprint of every stored campaign would change.
+        if !self.solver_options.is_empty() {
+            profile["solver_options"] = self.solver_options.iter().cloned().collect();
+        }
+        profile
     }
 }
 

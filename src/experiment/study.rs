@@ -1,8 +1,9 @@
 //! One study, resolved from its layers: top level, study, profile, command line.
 
-use super::levels::distinct_levels;
-use super::methods::{self, MOST_METHODS};
+use super::levels::{distinct_levels, variant_count};
+use super::methods::MOST_METHODS;
 use super::settings::{Reach, Settings, unknown_setting};
+use super::solvers::read_solvers;
 use super::{MethodChoice, limits};
 use crate::input::{InputError, Node};
 use crate::mip::Solver;
@@ -77,9 +78,7 @@ impl<'a> Study<'a> {
             labels: IndexMap::new(),
             methods: last("methods"),
             programs: Vec::new(),
-            solvers: last("solvers").map_or(Ok(vec![Solver::Highs]), |solvers| {
-                distinct_levels(solvers)?.into_iter().map(|solver| solver.choice(&Solver::NAMES)).collect()
-            })?,
+            solvers: read_solvers(last("solvers"), command_line.get("solver_options"))?,
             limits: Vec::new(),
             skip: last("skip").map_or(Ok(false), Node::flag)?,
         };
@@ -105,7 +104,7 @@ impl<'a> Study<'a> {
     }
 
     pub fn method_count(&self) -> f64 {
-        self.methods.map_or(1.0, |methods| methods.one_or_many().into_iter().map(methods::count).sum())
+        self.methods.map_or(1.0, |methods| methods.one_or_many().into_iter().map(variant_count).sum())
     }
 
     /// Where to report that the study has too many instances.

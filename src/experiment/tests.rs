@@ -98,7 +98,7 @@ fn slips_are_located_with_their_mend() {
         ("  customers: [2, 2]", "line 6, factors.customers[2]", "keep one"),
         ("  customers: []", "line 6, factors.customers", "at least one"),
         ("methods: [fast]", "line 6, methods[1]", "printed"),
-        ("solvers: [gurobi]", "line 6, solvers[1]", "highs, cbc"),
+        ("solvers: [xpress]", "line 6, solvers[1]", "highs, cbc"),
         ("limits: {gap: 5}", "line 6, limits.gap", "0.01 for 1%"),
         ("version: 2", "line 6, version", "upgrade"),
         ("profiles: {unused: {limits: {time: 0}}}", "line 6, profiles.unused.limits.time", "above 0"),

@@ -246,7 +246,7 @@ impl Inquiry<'_> {
             if outcome.termination == Termination::Stopped && setup == Setup::USUAL {
                 return None;
             }
-            plans.extend(outcome.values.take().and_then(|values| self.polished(model, &moved(&values, 1.0, &origin))));
+            plans.extend(outcome.values.take().and_then(|values| self.polished(&centred, &values)));
             plans.sort_by(|one, other| other.is_exact.cmp(&one.is_exact).then(one.cost.total_cmp(&other.cost)));
             opinions.push(outcome);
             let standing = opinions.iter().filter(|opinion| self.stands(opinion, plans.first(), sign));
@@ -260,7 +260,7 @@ impl Inquiry<'_> {
         let is_exact = plans.first().is_none_or(|best| best.is_exact);
         let doubt =
             if standing.is_none() { Some(Doubt::Withdrawn) } else { (!is_exact).then_some(Doubt::WithinTolerance) };
-        let outcome = with_plan(model, termination, plans.into_iter().next().map(|best| best.values));
+        let outcome = with_plan(model, termination, plans.first().map(|best| moved(&best.values, 1.0, &origin)));
         // Within the solver's rounding a bound is the plan's own cost.
         let bound = match (bound, outcome.objective) {
             (Some(bound), Some(objective)) if sign * (objective - bound) <= rounding(objective) => Some(objective),

@@ -4,6 +4,24 @@ use super::*;
 use crate::support::grid::Grid;
 use crate::support::random::Random;
 use good_lp::{Expression, Variable, constraint, variable};
+use std::io::Write;
+
+/// Those of this build, and those whose Python package is there. Without one a test says that it skips it, or
+/// fails under LOTLAB_REQUIRE_TOOLS=1.
+fn solvers() -> Vec<Solver> {
+    let is_there = |solver: &Solver| {
+        let absence = solver.version().err();
+        if let Some(absence) = absence.as_ref().filter(|_| solver.has_adapter()) {
+            assert!(std::env::var("LOTLAB_REQUIRE_TOOLS").as_deref() != Ok("1"), "{absence}");
+            let test = std::thread::current().name().unwrap_or_default().to_owned();
+            // Unlike `eprintln!`, this shows for a test that passes.
+            writeln!(std::io::stderr(), "SKIPPED {test} on {}: {}", solver.name(), absence.message_and_mend().0)
+                .unwrap();
+        }
+        absence.is_none()
+    };
+    Solver::NAMES.map(|(_, solver)| solver).into_iter().filter(is_there).collect()
+}
 
 fn solve(solver: Solver, model: &Model) -> Outcome {
     solver.solve(model, &SolveOptions::default()).unwrap()
@@ -58,7 +76,7 @@ fn two_variables(integer: bool, build: impl Fn(Formulation, Variable, Variable) 
 
 #[test]
 fn an_optimum_comes_with_its_constant_and_bound_in_either_sense() {
-    for solver in Solver::available() {
+    for solver in solvers() {
         for (integer, least) in [(false, 13.0), (true, 13.5)] {
             for sign in [1.0, -1.0] {
                 let model = two_variables(integer, |mut formulation, x, y| {
@@ -90,7 +108,7 @@ fn an_infeasible_model_has_no_values_and_no_bound() {
             formulation.minimise(cost * y)
         })
     };
-    for solver in Solver::available() {
+    for solver in solvers() {
         for model in [crossed(false), crossed(true), no_whole_point(1.0), no_whole_point(-1.0)] {
             let outcome = solve(solver, &model);
             assert_eq!(
@@ -104,7 +122,7 @@ fn an_infeasible_model_has_no_values_and_no_bound() {
 
 #[test]
 fn an_unbounded_model_is_not_called_infeasible() {
-    for solver in Solver::available() {
+    for solver in solvers() {
         for integer in [false, true] {
             let model = two_variables(integer, |mut formulation, x, y| {
                 formulation.add("follow", (), constraint!(x - y <= 1));
@@ -118,7 +136,7 @@ fn an_unbounded_model_is_not_called_infeasible() {
 #[test]
 fn a_time_out_keeps_its_plan_and_a_true_bound() {
     let model = market_split(true);
-    for solver in Solver::available() {
+    for solver in solvers() {
         let outcome = solver
             .solve(&model, &SolveOptions { seconds: 1.0, start: Some(&[0.0; 67]), ..SolveOptions::default() })
             .unwrap();
@@ -131,7 +149,7 @@ fn a_time_out_keeps_its_plan_and_a_true_bound() {
 #[test]
 fn a_time_out_without_a_plan_has_no_values_and_is_never_a_proof() {
     let model = market_split(false);
-    for solver in Solver::available() {
+    for solver in solvers() {
         // The short limits expire inside preprocessing.
         for seconds in (0..30).map(|step| 1e-4 * f64::from(step)).chain([0.3]) {
             let outcome = solver.solve(&model, &SolveOptions { seconds, ..SolveOptions::default() }).unwrap();
@@ -143,7 +161,7 @@ fn a_time_out_without_a_plan_has_no_values_and_is_never_a_proof() {
 
 #[test]
 fn a_node_limit_stops_the_search_and_nodes_are_counted() {
-    for solver in Solver::available() {
+    for solver in solvers() {
         let outcome = solver
             .solve(&market_split(true), &SolveOptions { nodes: Some(20), lean: true, ..SolveOptions::default() })
             .unwrap();
@@ -155,12 +173,13 @@ fn a_node_limit_stops_the_search_and_nodes_are_counted() {
 
 #[test]
 fn warm_and_cold_solves_both_equal_enumeration() {
+    let solvers = solvers();
     for seed in 0..30 {
         let model = knapsack(seed, 10);
         let best = best_by_enumeration(&model);
         let mut one_taken = [0.0; 10];
         one_taken[seed as usize % 10] = 1.0;
-        for solver in Solver::available() {
+        for solver in &solvers {
             // All ones is an infeasible start.
             for start in [None, Some(&one_taken[..]), Some(&[1.0; 10][..])] {
                 let outcome =
@@ -176,6 +195,7 @@ fn warm_and_cold_solves_both_equal_enumeration() {
 
 #[test]
 fn a_loose_gap_is_met_by_lotlabs_definition_and_keeps_the_bound_true() {
+    let solvers = solvers();
     for seed in 0..12 {
         let mut model = knapsack(seed, 40);
         model.offset = -800.0;
@@ -184,7 +204,7 @@ fn a_loose_gap_is_met_by_lotlabs_definition_and_keeps_the_bound_true() {
             .unwrap()
             .objective
             .unwrap();
-        for solver in Solver::available() {
+        for solver in &solvers {
             for gap in [0.02, 0.1] {
                 let outcome =
                     solver.solve(&model, &SolveOptions { gap, lean: true, ..SolveOptions::default() }).unwrap();
@@ -202,7 +222,7 @@ fn a_live_lp_keeps_its_basis_across_rows_and_bounds() {
         LpOutcome::Optimal(solution) => solution,
         other => panic!("{other:?}"),
     };
-    for solver in Solver::available() {
+    for solver in solvers() {
         let mut model = knapsack(3, 200).relaxed();
         let mut lp = LiveLp::new(solver, &model).unwrap();
         let first = optimal(&mut lp);
@@ -230,24 +250,88 @@ fn a_live_lp_keeps_its_basis_across_rows_and_bounds() {
 }
 
 #[test]
-fn highs_streams_solutions_and_bounds_and_stops_on_request() {
-    #[derive(Default)]
-    struct Seen(usize, usize);
-    impl Observer for Seen {
-        fn solution(&mut self, _: &[f64]) {
-            self.0 += 1;
+fn all_but_cbc_stream_solutions_and_bounds_and_stop_on_request() {
+    /// Solves an LP on each solution, as the sealing of leaks does in the middle of a search.
+    struct Seen<'a>(Solver, &'a Model, Vec<f64>, Vec<f64>);
+    impl Observer for Seen<'_> {
+        fn solution(&mut self, values: &[f64]) {
+            self.2.push(solve(self.0, &self.1.with_integers_fixed(values)).objective.unwrap());
         }
-        fn bound(&mut self, _: f64) {
-            self.1 += 1;
+        fn bound(&mut self, bound: f64) {
+            self.3.push(bound);
         }
         fn should_stop(&mut self) -> bool {
-            self.0 > 0 && self.1 > 0
+            !self.2.is_empty() && !self.3.is_empty()
         }
     }
-    let outcome =
-        Solver::Highs.solve_observed(&market_split(true), &SolveOptions::default(), &mut Seen::default()).unwrap();
-    assert_eq!(outcome.termination, Termination::Stopped);
-    assert!(outcome.values.is_some());
+    let mut model = market_split(true);
+    (model.sense, model.offset) = (Sense::Maximise, -5.0);
+    model.columns.iter_mut().for_each(|column| column.cost = -column.cost);
+    for solver in solvers().into_iter().filter(|solver| *solver != Solver::Cbc) {
+        let mut seen = Seen(solver, &model, Vec::new(), Vec::new());
+        let outcome = solver.solve_observed(&model, &SolveOptions::default(), &mut seen).unwrap();
+        assert_eq!(outcome.termination, Termination::Stopped);
+        assert!(outcome.objective.unwrap() >= seen.2[0] - 1e-6, "{solver:?}");
+        assert!(seen.3.iter().all(|bound| *bound >= -5.0 - 1e-5), "{solver:?}: {:?}", seen.3);
+    }
+}
+
+#[test]
+fn a_live_lp_loses_the_rows_that_are_removed_and_tells_unbounded_from_infeasible() {
+    let model = lp_model("max\n x\nst\n x <= 3\n 1 <= x - y <= 5\n x <= 4\n y <= 1\nend");
+    for solver in solvers() {
+        let mut lp = LiveLp::new(solver, &model).unwrap();
+        lp.solve(60.0).unwrap();
+        lp.remove_rows(&[0, 2]).unwrap();
+        let LpOutcome::Optimal(solution) = lp.solve(60.0).unwrap() else { panic!("{solver:?}") };
+        assert_near(Some(solution.objective), 6.0);
+        assert_eq!(lp.duals(), [-1.0, -1.0], "{solver:?}");
+        lp.remove_rows(&[1]).unwrap();
+        assert!(matches!(lp.solve(60.0).unwrap(), LpOutcome::Unbounded), "{solver:?}");
+        for (lower, upper) in [(0.0, 0.5), (3.0, 2.0)] {
+            lp.set_bounds(0, lower, upper).unwrap();
+            assert!(matches!(lp.solve(60.0).unwrap(), LpOutcome::Infeasible), "{solver:?}");
+        }
+    }
+}
+
+#[test]
+fn threads_solve_side_by_side() {
+    for solver in solvers() {
+        std::thread::scope(|scope| {
+            for model in (0..3).map(|seed| knapsack(seed, 10)) {
+                scope.spawn(move || assert_near(solve(solver, &model).objective, best_by_enumeration(&model)));
+            }
+        });
+    }
+}
+
+#[test]
+fn an_option_takes_effect_and_a_wrong_one_is_refused() {
+    // Each stops the search at its first solution.
+    let options = |solver: Solver| match solver.name() {
+        "highs" => ("mip_max_improving_sols", "time_limit"),
+        "cbc" => ("maxSolutions", "seconds"),
+        "scip" => ("limits/solutions", "limits/time"),
+        "gurobi" => ("SolutionLimit", "timelimit"),
+        _ => ("mip.limits.solutions", "timelimit"),
+    };
+    for solver in solvers() {
+        let (option, reserved) = options(solver);
+        let tuned = |option: &str, value: &str| solver.tuned(None, [(option.to_owned(), value.to_owned())].into());
+        let outcome = solve(tuned(option, "1").unwrap(), &market_split(true));
+        assert!(outcome.termination == Termination::Stopped && outcome.values.is_some(), "{solver:?}");
+        let refusals = [
+            (&option[1..], "1", format!("did you mean `{option}`")),
+            (option, "many", "does not take `many`".to_owned()),
+            (option, "-7", "does not take `-7`".to_owned()),
+            (reserved, "1", "`--time-limit`".to_owned()),
+        ];
+        for (option, value, said) in refusals {
+            let error = tuned(option, value).unwrap_err().to_string();
+            assert!(error.contains(&said), "{error}");
+        }
+    }
 }
 
 #[test]
@@ -257,7 +341,7 @@ fn a_dual_is_the_change_in_cost_per_unit_of_the_rows_bound() {
     formulation.add("demand", (), constraint!(cheap + dear == 10));
     formulation.add("capacity", (), constraint!(cheap <= 4));
     let model = formulation.minimise(2 * cheap + 5 * dear);
-    for solver in Solver::available() {
+    for solver in solvers() {
         let mut lp = LiveLp::new(solver, &model).unwrap();
         lp.solve(60.0).unwrap();
         assert_near(Some(lp.duals()[0]), 5.0);
@@ -276,7 +360,7 @@ fn a_slow_lp_stops_at_its_limit() {
     }
     let model =
         formulation.minimise(amounts.values().iter().map(|own| random.whole(10, 20) * *own).sum::<Expression>());
-    for solver in Solver::available() {
+    for solver in solvers() {
         let outcome = solver.solve(&model, &SolveOptions { seconds: 0.002, ..SolveOptions::default() }).unwrap();
         assert_eq!((outcome.termination, outcome.bound), (Termination::Stopped, None), "{solver:?}");
     }

@@ -1,8 +1,10 @@
 //! What every back end takes and gives.
 
 use super::{Model, Row};
+use crate::input::suggest;
+use serde::Deserialize;
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub enum SolverError {
     #[cfg(not(feature = "cbc"))]
     #[error(
@@ -12,6 +14,33 @@ pub enum SolverError {
     CbcNotBuilt,
     #[error("{solver} failed: {detail}")]
     Failed { solver: &'static str, detail: String },
+    /// Its package or its licence is missing, or the licence does not cover the model.
+    #[error("{message}\n  to mend: {mend}")]
+    Unavailable { message: String, mend: String },
+    #[error("{message}\n  to mend: {mend}")]
+    BadOption { option: String, message: String, mend: String },
+}
+
+impl SolverError {
+    pub(super) fn unknown_option(solver: &str, option: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
+        // Only the first of thousands are listed, so those that hold the word go there.
+        known.sort_by_cached_key(|name| (!name.to_lowercase().contains(&option.to_lowercase()), name.len()));
+        let message = format!("{solver} has no option `{option}`");
+        Self::BadOption { option: option.to_owned(), message, mend: suggest(option, known) }
+    }
+
+    pub(super) fn bad_value(solver: &str, option: &str, value: &str, mend: impl Into<String>) -> Self {
+        let message = format!("{solver} does not take `{value}` for `{option}`");
+        Self::BadOption { option: option.to_owned(), message, mend: mend.into() }
+    }
+
+    /// For an error that has a place in a file.
+    pub fn message_and_mend(&self) -> (String, String) {
+        let text = self.to_string();
+        let (message, mend) = text.split_once("\n  to mend: ").unwrap_or((&text, "choose another solver"));
+        (message.to_owned(), mend.to_owned())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -36,7 +65,8 @@ impl Default for SolveOptions<'_> {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Termination {
     /// Within the asked gap.
     Optimal,
@@ -63,7 +93,7 @@ impl Outcome {
     }
 }
 
-/// Watches a search. HiGHS calls it as it goes; CBC's C interface has no such hook.
+/// Watches a search. Every solver calls it as it goes but CBC, whose C interface has no such hook.
 pub trait Observer {
     fn solution(&mut self, _values: &[f64]) {}
     fn bound(&mut self, _bound: f64) {}
@@ -112,10 +142,23 @@ impl Setup {
     }
 }
 
+/// A user's options and their values. They override lotlab's usual settings, but not an unusual `Setup`.
+pub type Tuning = &'static [(String, String)];
+
 /// One solver. Several threads may call it at once.
 pub(super) trait BackEnd: Sync {
     /// Fails where the solver is absent.
     fn version(&self) -> Result<String, SolverError>;
+
+    fn prepare(&self) -> Result<(), SolverError> {
+        Ok(())
+    }
+
+    /// Those for limits and gaps, and those that would make its bounds false.
+    fn reserved_options(&self) -> &'static [&'static str];
+
+    /// Refuses an option or a value that the solver does not take.
+    fn check(&self, tuning: Tuning) -> Result<(), SolverError>;
 
     /// One search of a model with integers. `Unbounded` may also stand for "or infeasible".
     fn search(
@@ -123,11 +166,12 @@ pub(super) trait BackEnd: Sync {
         model: &Model,
         options: &SolveOptions<'_>,
         setup: Setup,
+        tuning: Tuning,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SolverError>;
 
     /// Loads the linear relaxation.
-    fn load_lp(&self, model: &Model, setup: Setup) -> Result<Box<dyn LpBackEnd>, SolverError>;
+    fn load_lp(&self, model: &Model, setup: Setup, tuning: Tuning) -> Result<Box<dyn LpBackEnd>, SolverError>;
 }
 
 /// A loaded linear programme. It always minimises and knows no constant.

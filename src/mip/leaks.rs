@@ -81,7 +81,7 @@ impl<'s> Sealer<'s> {
         if options.seconds <= 0.0 {
             return Ok(Outcome::empty(Termination::Stopped));
         }
-        let outcome = self.solver.back_end()?.search(part, &options, setup, self)?;
+        let outcome = self.solver.back_end()?.search(part, &options, setup, self.solver.tuning(), self)?;
         if let Some(values) = outcome.values.as_deref().map(|values| self.sealed(values)).transpose()?.flatten() {
             self.keep(values);
         }
@@ -204,7 +204,7 @@ mod tests {
         // Four setups, and two units held for a period each.
         let (optimum, options) = (4.0 * 120.0 + 2.0 * 2.0, SolveOptions::default());
         for model in [1e7, 1e9, 1e12].map(lots) {
-            let raw = Solver::Highs.back_end().unwrap().search(&model, &options, Setup::USUAL, &mut ()).unwrap();
+            let raw = Solver::Highs.back_end().unwrap().search(&model, &options, Setup::USUAL, &[], &mut ()).unwrap();
             assert!(!model.admits(&model.rounded(&raw.values.unwrap()), PASSABLE), "HiGHS no longer leaks here");
             for solver in Solver::available() {
                 let mut heard = Vec::new();

@@ -1,7 +1,10 @@
 //! A linear programme that keeps its basis between solves, for cut loops and branch-and-bound.
 
 use super::interface::{LpBackEnd, Setup};
-use super::{LpOutcome, LpSolution, Model, Outcome, Row, Solver, SolverError, Termination};
+use super::{Column, LpOutcome, LpSolution, Model, Outcome, Row, Solver, SolverError, Termination};
+use std::collections::HashSet;
+
+const TOLERANCE: f64 = 1e-7;
 
 pub struct LiveLp {
     back_end: Box<dyn LpBackEnd>,
@@ -11,6 +14,8 @@ pub struct LiveLp {
     offset: f64,
     /// A row without terms that 0 does not meet. Back ends disagree on such rows.
     contradicted: bool,
+    /// The columns whose bounds leave no value. SCIP would take one of the bounds.
+    crossed: HashSet<usize>,
 }
 
 impl LiveLp {
@@ -20,7 +25,7 @@ impl LiveLp {
     }
 
     pub(super) fn with_setup(solver: Solver, model: &Model, setup: Setup) -> Result<Self, SolverError> {
-        let back_end = solver.back_end()?.load_lp(model, setup)?;
+        let back_end = solver.back_end()?.load_lp(model, setup, solver.tuning())?;
         let contradicted = model.rows.iter().any(is_contradiction);
         Ok(Self {
             back_end,
@@ -29,6 +34,7 @@ impl LiveLp {
             sign: model.sense.sign(),
             offset: model.offset,
             contradicted,
+            crossed: (0..model.columns.len()).filter(|at| is_crossed(&model.columns[*at])).collect(),
         })
     }
 
@@ -54,6 +60,11 @@ impl LiveLp {
 
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {
         assert!(column < self.columns, "unknown column");
+        if lower > upper + TOLERANCE {
+            self.crossed.insert(column);
+            return Ok(());
+        }
+        self.crossed.remove(&column);
         self.back_end.set_bounds(column, lower, upper)
     }
 
@@ -69,7 +80,7 @@ impl LiveLp {
     }
 
     pub fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError> {
-        let mut outcome = if self.contradicted {
+        let mut outcome = if self.contradicted || !self.crossed.is_empty() {
             LpOutcome::Infeasible
         } else if self.columns == 0 {
             LpOutcome::Optimal(LpSolution { objective: 0.0, values: Vec::new(), iterations: 0 })
@@ -102,6 +113,15 @@ impl Solver {
     }
 }
 
-pub(super) fn is_contradiction(row: &Row) -> bool {
-    row.terms.is_empty() && (row.lower > 1e-7 || row.upper < -1e-7)
+/// Whether one row or one column alone has no solution.
+pub(super) fn is_plainly_infeasible(model: &Model) -> bool {
+    model.rows.iter().any(is_contradiction) || model.columns.iter().any(is_crossed)
+}
+
+fn is_crossed(column: &Column) -> bool {
+    column.lower > column.upper + TOLERANCE
+}
+
+fn is_contradiction(row: &Row) -> bool {
+    row.terms.is_empty() && (row.lower > TOLERANCE || row.upper < -TOLERANCE)
 }

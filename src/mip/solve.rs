@@ -2,7 +2,7 @@
 
 use super::interface::Setup;
 use super::leaks::Sealer;
-use super::live::is_contradiction;
+use super::live::is_plainly_infeasible;
 use super::penalties::with_mild_penalties;
 use super::{Model, Observer, Outcome, SolveOptions, Solver, SolverError, Termination};
 use std::time::Instant;
@@ -30,7 +30,7 @@ impl Solver {
     ) -> Result<Outcome, SolverError> {
         if !model.has_integers() {
             return self.solve_linear(model, options.seconds, setup);
-        } else if model.rows.iter().any(is_contradiction) {
+        } else if is_plainly_infeasible(model) {
             return Ok(Outcome::empty(Termination::Infeasible));
         }
         let began = Instant::now();

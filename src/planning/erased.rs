@@ -235,7 +235,10 @@ impl<P: Problem> AnyInstance for Typed<P> {
 
     fn load_plan(&self, path: &Path) -> Result<Document, InputError> {
         match read_plan_file(path, P::PLAN_LAYOUT, self.calendar.as_ref())? {
-            PlanFile::Text(plan) => Ok(plan),
+            PlanFile::Text(text) => match P::recognise_plan(&self.instance, path, &text) {
+                Some(plan) => Ok(Document::from_value(path, self.plan_file(P::write_plan(&self.instance, &plan?)))),
+                None => Document::parse(path, text),
+            },
             PlanFile::Tables(tables) => {
                 let plan = self.rewording(|| P::plan_from_tables(&self.instance, tables.root().of_any_size()))?;
                 Ok(Document::from_value(path, self.plan_file(P::write_plan(&self.instance, &plan))))

@@ -57,6 +57,11 @@ pub trait Problem: Sized + 'static {
     /// Refuses only what cannot be understood. Breaking the problem's rules is for `check` to find.
     fn read_plan(instance: &Self::Instance, root: Node<'_>) -> Result<Self::Plan, InputError>;
 
+    /// Reads a plan in another program's format, if the text is in one.
+    fn recognise_plan(_instance: &Self::Instance, _path: &Path, _text: &str) -> Option<Result<Self::Plan, InputError>> {
+        None
+    }
+
     /// A map that `read_plan` takes back, without `problem` and `version`.
     fn write_plan(instance: &Self::Instance, plan: &Self::Plan) -> Value;
 

@@ -50,7 +50,7 @@ impl Entry<'_> {
         if self.job.program.is_some() {
             return self.job.method.clone();
         }
-        format!("{} on {}", self.job.method, self.job.task.solver.name())
+        format!("{} on {}", self.job.method, self.job.task.solver.label())
     }
 }
 

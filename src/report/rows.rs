@@ -16,7 +16,8 @@ pub fn job_row(job: &Job) -> Cells {
         .map(str::to_owned)
         .into_iter()
         .chain(job.labels.keys().cloned())
-        .chain(options);
+        .chain(options)
+        .chain((!job.task.solver.tuning().is_empty()).then(|| "solver_options".to_owned()));
     let mut row: Cells = columns.map(|column| (column.clone(), job.label(&column))).collect();
     row.insert("study".to_owned(), Some(job.study.as_str()).filter(|study| !study.is_empty()).into());
     row

@@ -15,7 +15,7 @@ pub fn tell(text: impl AsRef<str>) {
 }
 
 pub fn describe_job(job: &Job) -> String {
-    format!("{} ({}, {})", job.instance, job.method, job.task.solver.name())
+    format!("{} ({}, {})", job.instance, job.method, job.task.solver.label())
 }
 
 pub struct Progress {

@@ -25,7 +25,7 @@ pub struct Request {
 impl Request {
     /// Whether the run has processes besides its worker.
     pub fn has_helpers(&self) -> bool {
-        self.program.is_some()
+        self.program.is_some() || self.task.solver.has_adapter()
     }
 }
 

@@ -11,6 +11,7 @@ use super::protocol::{LEAVE_SPARE_AND_SOLVE, Message, Request};
 use super::tell;
 use super::usage::{self, Usage};
 use crate::input::Document;
+use crate::mip::log_solver_output;
 use crate::problems::read_instance;
 use crate::support::system;
 use rustix::process::Signal;
@@ -102,7 +103,10 @@ pub fn serve() -> io::Result<()> {
     write_message(&mut stream, &Message::Spare { process: spare })?;
     let request = read_request(&stream)?;
     let has_helpers = request.has_helpers();
-    let Request { instance, task, plans, bound, log: _, program } = request;
+    let Request { instance, task, plans, bound, log, program } = request;
+    if log {
+        log_solver_output()?;
+    }
     let folder = program.as_ref().map(|(_, folder)| folder.clone());
     let worker = Arc::new(Worker { stream: Mutex::new(stream), has_helpers, folder, helpers_peak: Mutex::new(0.0) });
     let (heart, limit_mib) = (Arc::clone(&worker), task.limits.memory_mib);
@@ -126,6 +130,8 @@ pub fn serve() -> io::Result<()> {
             }
         }
         (Ok(instance), None) => {
+            // If it fails, so does the first solve.
+            let _ = task.solver.prepare();
             let began = Instant::now();
             let outcome =
                 instance.solve(&task, &plans, bound, &mut |event| report(began.elapsed().as_secs_f64(), event));

@@ -95,3 +95,13 @@ pub fn is_held_by_another(file: &File, bytes: &Range<u32>) -> bool {
     let found = control_lock(file, libc::F_GETLK, bytes, Mode::Exclusive);
     found.is_ok_and(|lock| lock.l_type != libc::F_UNLCK as libc::c_short)
 }
+
+/// Makes C's standard output pass on each line at once, as it would to a terminal.
+pub fn flush_c_output_by_line() {
+    unsafe extern "C" {
+        #[cfg_attr(not(target_os = "linux"), link_name = "__stdoutp")]
+        static stdout: *mut libc::FILE;
+    }
+    // Safety: the C library keeps the stream open, and allocates the buffer itself.
+    unsafe { libc::setvbuf(stdout, std::ptr::null_mut(), libc::_IOLBF, 0) };
+}

@@ -26,5 +26,6 @@ mod run;
 mod shard;
 mod slurm;
 mod solve;
+mod solvers;
 mod tables;
 mod verify;

@@ -51,3 +51,14 @@ pub fn python_with_pyarrow() -> Option<Command> {
     let pythons = venv.map(|venv| venv.join("bin/python")).into_iter().chain(["python3".into()]);
     find("pyarrow", pythons, &["-c", "import pyarrow"])
 }
+
+/// Those whose packages the Python that lotlab uses has.
+pub fn solvers_in_python() -> Vec<&'static str> {
+    let python = from_environment("LOTLAB_PYTHON").unwrap_or("python3".into());
+    let has = |package: &str| {
+        let probe = format!("import importlib.util as util; assert util.find_spec('{package}')");
+        find(package, [python.clone()], &["-c", &probe]).is_some()
+    };
+    let packages = [("scip", "pyscipopt"), ("gurobi", "gurobipy"), ("cplex", "cplex")];
+    packages.into_iter().filter(|(_, package)| has(package)).map(|(solver, _)| solver).collect()
+}

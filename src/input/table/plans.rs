@@ -7,7 +7,7 @@ use super::plan_layout::{Decisions, Pivot, PlanLayout};
 use super::records::{RecordReader, Records};
 use super::sheet::{Row, Sheet};
 use super::workbook::{Workbook, is_workbook};
-use crate::input::file::{most_bytes, read_bytes};
+use crate::input::file::{most_bytes, read_bytes, unpacked};
 use crate::input::locate::Step;
 use crate::input::text::decode_file;
 use crate::input::{Calendar, Document, InputError};
@@ -16,7 +16,7 @@ use serde_json::json;
 use std::path::Path;
 
 pub enum PlanFile {
-    Text(Document),
+    Text(String),
     /// A list of records under the name of each table of decisions.
     Tables(Document),
 }
@@ -29,14 +29,14 @@ pub fn read_plan_file(path: &Path, layout: &PlanLayout, calendar: Option<&Calend
     let found = if path.is_dir() {
         plans.in_folder(path, None)?
     } else {
-        let bytes = read_bytes(path, most_bytes(path))?;
+        let bytes = unpacked(path, read_bytes(path, most_bytes(path))?, most_bytes(path))?;
         if is_workbook(&bytes) {
             plans.in_workbook(Workbook::open(path, bytes)?)?
         } else {
             let text = decode_file(path, &bytes)?;
             let is_csv = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
             if !is_csv || text.starts_with("problem:") {
-                return Document::parse(path, text).map(PlanFile::Text);
+                return Ok(PlanFile::Text(text));
             }
             plans.in_folder(path.parent().unwrap_or(Path::new("")), Some(path))?
         }

@@ -4,8 +4,10 @@
 //! length that the call's counts state.
 #![allow(unsafe_code)]
 
+use super::cbc_options;
 use super::clp::{Clp, failure, finite};
-use crate::mip::interface::{BackEnd, LpBackEnd, Setup};
+use crate::mip::interface::{BackEnd, LpBackEnd, Setup, Tuning};
+use crate::mip::log::is_logging;
 use crate::mip::{LpOutcome, Model, Observer, Outcome, SolveOptions, SolverError, Termination};
 use coin_cbc_sys::*;
 use std::ffi::{CStr, CString, c_int};
@@ -65,7 +67,7 @@ impl Cbc {
             for (index, _) in model.columns.iter().enumerate().filter(|(_, column)| column.integer) {
                 Cbc_setInteger(cbc.0, index as c_int);
             }
-            Cbc_setLogLevel(cbc.0, 0);
+            Cbc_setLogLevel(cbc.0, is_logging().into());
             cbc
         }
     }
@@ -90,12 +92,21 @@ impl BackEnd for CbcBackEnd {
         Ok(unsafe { CStr::from_ptr(Cbc_getVersion()) }.to_string_lossy().into_owned())
     }
 
+    fn reserved_options(&self) -> &'static [&'static str] {
+        &["seconds", "sec", "timeMode", "ratioGap", "ratio", "allowableGap", "maxNodes", "cutoff"]
+    }
+
+    fn check(&self, tuning: Tuning) -> Result<(), SolverError> {
+        tuning.iter().try_for_each(|(option, value)| cbc_options::check(option, value))
+    }
+
     /// The C interface has no hook for an observer.
     fn search(
         &self,
         model: &Model,
         options: &SolveOptions<'_>,
         setup: Setup,
+        tuning: Tuning,
         _: &mut dyn Observer,
     ) -> Result<Outcome, SolverError> {
         let began = Instant::now();
@@ -110,7 +121,7 @@ impl BackEnd for CbcBackEnd {
         // CBC will solve that LP again, so it needs at least as long.
         let lp_seconds = began.elapsed().as_secs_f64();
         let mut outcome = match take_turn(|| left() > lp_seconds) {
-            Some(_turn) => search(model, options, setup, left())?,
+            Some(_turn) => search(model, options, setup, tuning, left())?,
             None => Outcome::empty(Termination::Stopped),
         };
         if outcome.termination == Termination::Stopped {
@@ -119,7 +130,7 @@ impl BackEnd for CbcBackEnd {
         Ok(outcome)
     }
 
-    fn load_lp(&self, model: &Model, setup: Setup) -> Result<Box<dyn LpBackEnd>, SolverError> {
+    fn load_lp(&self, model: &Model, setup: Setup, _: Tuning) -> Result<Box<dyn LpBackEnd>, SolverError> {
         Ok(Box::new(Clp::load(model, setup)))
     }
 }
@@ -144,11 +155,17 @@ fn integer_tolerance(model: &Model, setup: Setup) -> f64 {
     if largest < 1e5 && !setup.strict_integers { 1e-7 } else { (1e-6 / largest).clamp(1e-20, 1e-10) }
 }
 
-fn search(model: &Model, options: &SolveOptions<'_>, setup: Setup, seconds: f64) -> Result<Outcome, SolverError> {
+fn search(
+    model: &Model,
+    options: &SolveOptions<'_>,
+    setup: Setup,
+    tuning: Tuning,
+    seconds: f64,
+) -> Result<Outcome, SolverError> {
     let mut outcome = Outcome::empty(Termination::Stopped);
     let began = Instant::now();
     let cbc = Cbc::load(model);
-    cbc.set(c"log", 0);
+    cbc.set(c"log", u8::from(is_logging()));
     cbc.set(c"slog", 0);
     cbc.set(c"timeMode", "elapsed");
     cbc.set(c"seconds", seconds.min(1e9));
@@ -160,9 +177,21 @@ fn search(model: &Model, options: &SolveOptions<'_>, setup: Setup, seconds: f64)
     cbc.set(c"integerTolerance", integer_tolerance(model, setup));
     cbc.set(c"primalTolerance", setup.row_tolerance());
     cbc.set(c"dualTolerance", setup.row_tolerance());
-    // Each of these can cut the optimum off, and a worse plan is then called optimal.
-    cbc.set(c"preprocess", "off");
-    cbc.set(c"flowCoverCuts", "off");
+    // `cuts` and `heuristics` go first, or they would undo the options for single ones.
+    let is_general = |option: &str| ["cuts", "heuristics"].iter().any(|own| option.to_lowercase().starts_with(own));
+    let (general, single): (Vec<_>, Vec<_>) = tuning.iter().partition(|(option, _)| is_general(option));
+    for (option, value) in general.into_iter().chain(single) {
+        cbc.set(&CString::new(option.as_str()).unwrap_or_default(), value);
+    }
+    // Each of these can cut the optimum off, and a worse plan is then called optimal. Preprocessing also aborts
+    // on some starts.
+    let is_asked = |name: &str| tuning.iter().any(|(option, _)| option.eq_ignore_ascii_case(name));
+    if !is_asked("preprocess") || options.start.is_some() || setup.bare {
+        cbc.set(c"preprocess", "off");
+    }
+    if !is_asked("flowCoverCuts") {
+        cbc.set(c"flowCoverCuts", "off");
+    }
     if let Some(nodes) = options.nodes {
         cbc.set(c"maxNodes", nodes.min(i32::MAX as u64));
     }

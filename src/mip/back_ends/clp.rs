@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 use crate::mip::interface::{LpBackEnd, Setup};
+use crate::mip::log::is_logging;
 use crate::mip::{LpOutcome, LpSolution, Model, Row, SolverError};
 use std::ffi::{c_int, c_void};
 
@@ -92,7 +93,7 @@ impl Clp {
         let [costs, lower, upper, row_lower, row_upper] = model.arrays().map(finite);
         unsafe {
             let handle = Clp_newModel();
-            Clp_setLogLevel(handle, 0);
+            Clp_setLogLevel(handle, is_logging().into());
             Clp_loadProblem(
                 handle,
                 costs.len() as c_int,

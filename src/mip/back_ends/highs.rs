@@ -4,15 +4,19 @@
 //! length that the call's counts state.
 #![allow(unsafe_code)]
 
-use crate::mip::interface::{BackEnd, LpBackEnd, Setup};
+use crate::mip::interface::{BackEnd, LpBackEnd, Setup, Tuning};
+use crate::mip::log::is_logging;
 use crate::mip::{LpOutcome, LpSolution, Model, Observer, Outcome, Row, SolveOptions, SolverError, Termination};
 use highs_sys::*;
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ptr::null_mut;
 use std::time::Instant;
 
 const IMPROVING_SOLUTION_CALLBACK: c_int = 4;
 const MIP_INTERRUPT_CALLBACK: c_int = 6;
+const FLAG_OPTION: HighsInt = 0;
+const WHOLE_OPTION: HighsInt = 1;
+const NUMBER_OPTION: HighsInt = 2;
 const DUAL_SIMPLEX: HighsInt = 1;
 const PRIMAL_SIMPLEX: HighsInt = 4;
 
@@ -27,18 +31,27 @@ impl BackEnd for HighsBackEnd {
         Ok(unsafe { CStr::from_ptr(Highs_version()) }.to_string_lossy().into_owned())
     }
 
+    fn reserved_options(&self) -> &'static [&'static str] {
+        &["time_limit", "mip_rel_gap", "mip_abs_gap", "mip_max_nodes", "objective_bound", "solve_relaxation"]
+    }
+
+    fn check(&self, tuning: Tuning) -> Result<(), SolverError> {
+        Highs::load(&Model::default(), false)?.configured(Setup::USUAL, tuning).map(drop)
+    }
+
     fn search(
         &self,
         model: &Model,
         options: &SolveOptions<'_>,
         setup: Setup,
+        tuning: Tuning,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, SolverError> {
-        solve(model, options, setup, observer)
+        solve(model, options, setup, tuning, observer)
     }
 
-    fn load_lp(&self, model: &Model, setup: Setup) -> Result<Box<dyn LpBackEnd>, SolverError> {
-        Ok(Box::new(Highs::load(model, false, setup)?))
+    fn load_lp(&self, model: &Model, setup: Setup, tuning: Tuning) -> Result<Box<dyn LpBackEnd>, SolverError> {
+        Ok(Box::new(Highs::load(model, false)?.configured(setup, tuning)?))
     }
 }
 
@@ -63,16 +76,9 @@ fn checked(status: HighsInt, action: &CStr) -> Result<(), SolverError> {
 
 impl Highs {
     /// Loads `model` as a minimisation. A MIP keeps its constant, because the gap depends on it.
-    fn load(model: &Model, as_mip: bool, setup: Setup) -> Result<Self, SolverError> {
+    fn load(model: &Model, as_mip: bool) -> Result<Self, SolverError> {
         let highs = Self { handle: unsafe { Highs_create() }, columns: model.columns.len() };
-        highs.set_flag(c"output_flag", false)?;
-        highs.set_whole(c"threads", 1)?;
-        highs.set_text(c"parallel", c"off")?;
-        highs.set_number(c"primal_feasibility_tolerance", setup.row_tolerance())?;
-        highs.set_number(c"dual_feasibility_tolerance", setup.row_tolerance())?;
-        if setup.bare {
-            highs.set_text(c"presolve", c"off")?;
-        }
+        highs.set_flag(c"output_flag", is_logging())?;
         let matrix = model.by_columns();
         if matrix.coefficients.iter().any(|size| size.abs() <= DROPPED && size.abs() > ALWAYS_DROPPED) {
             highs.set_number(c"small_matrix_value", ALWAYS_DROPPED)?;
@@ -102,6 +108,62 @@ impl Highs {
         };
         checked(status, c"the model (is a coefficient above 1e15?)")?;
         Ok(highs)
+    }
+
+    /// Sets what is usual, then the user's options, and then what `setup` needs.
+    fn configured(self, setup: Setup, tuning: Tuning) -> Result<Self, SolverError> {
+        if !tuning.iter().any(|(option, _)| option == "threads") {
+            self.set_whole(c"threads", 1)?;
+            self.set_text(c"parallel", c"off")?;
+        }
+        tuning.iter().try_for_each(|(option, value)| self.set_users_option(option, value))?;
+        if setup.bare {
+            self.set_text(c"presolve", c"off")?;
+        }
+        if setup.strict_integers {
+            self.set_number(c"mip_feasibility_tolerance", 1e-9)?;
+        }
+        if setup.strict_rows {
+            self.set_number(c"primal_feasibility_tolerance", setup.row_tolerance())?;
+            self.set_number(c"dual_feasibility_tolerance", setup.row_tolerance())?;
+        }
+        Ok(self)
+    }
+
+    /// HiGHS's own reading of a text would take `fast` for the number 0.
+    fn set_users_option(&self, option: &str, value: &str) -> Result<(), SolverError> {
+        let (name, mut kind) = (CString::new(option).unwrap_or_default(), -1);
+        if unsafe { Highs_getOptionType(self.handle, name.as_ptr(), &mut kind) } == STATUS_ERROR {
+            return Err(SolverError::unknown_option("HiGHS", option, self.option_names()));
+        }
+        let (set, wanted) = match kind {
+            FLAG_OPTION => {
+                let flag = [("true", true), ("on", true), ("1", true), ("false", false), ("off", false), ("0", false)];
+                let flag = flag.into_iter().find(|(word, _)| word.eq_ignore_ascii_case(value));
+                (flag.map(|(_, flag)| self.set_flag(&name, flag)), "true or false")
+            }
+            WHOLE_OPTION => {
+                (value.parse().ok().map(|whole| self.set_whole(&name, whole)), "a whole number within its range")
+            }
+            NUMBER_OPTION => {
+                let number = value.parse().ok().filter(|number: &f64| !number.is_nan());
+                (number.map(|number| self.set_number(&name, number)), "a number within its range")
+            }
+            _ => (CString::new(value).ok().map(|text| self.set_text(&name, &text)), "one of its words, such as `off`"),
+        };
+        set.and_then(Result::ok).ok_or_else(|| SolverError::bad_value("HiGHS", option, value, format!("give {wanted}")))
+    }
+
+    fn option_names(&self) -> Vec<String> {
+        let name = |index| unsafe {
+            let mut name = null_mut();
+            (Highs_getOptionName(self.handle, index, &mut name) != STATUS_ERROR).then(|| {
+                let text = CStr::from_ptr(name).to_string_lossy().into_owned();
+                libc::free(name.cast());
+                text
+            })
+        };
+        (0..unsafe { Highs_getNumOptions(self.handle) }).filter_map(name).collect()
     }
 
     fn set_flag(&self, option: &CStr, value: bool) -> Result<(), SolverError> {
@@ -149,9 +211,11 @@ fn termination(status: HighsInt) -> Result<Termination, SolverError> {
         MODEL_STATUS_OPTIMAL => Ok(Termination::Optimal),
         MODEL_STATUS_INFEASIBLE => Ok(Termination::Infeasible),
         MODEL_STATUS_UNBOUNDED | MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => Ok(Termination::Unbounded),
-        MODEL_STATUS_REACHED_TIME_LIMIT | MODEL_STATUS_REACHED_SOLUTION_LIMIT | MODEL_STATUS_REACHED_INTERRUPT => {
-            Ok(Termination::Stopped)
-        }
+        MODEL_STATUS_REACHED_TIME_LIMIT
+        | MODEL_STATUS_REACHED_ITERATION_LIMIT
+        | MODEL_STATUS_OBJECTIVE_TARGET
+        | MODEL_STATUS_REACHED_SOLUTION_LIMIT
+        | MODEL_STATUS_REACHED_INTERRUPT => Ok(Termination::Stopped),
         MODEL_STATUS_REACHED_MEMORY_LIMIT => Err(failure("it ran out of memory".to_owned())),
         other => Err(failure(format!("it ended with model status {other}"))),
     }
@@ -185,13 +249,14 @@ fn solve(
     model: &Model,
     options: &SolveOptions<'_>,
     setup: Setup,
+    tuning: Tuning,
     observer: &mut dyn Observer,
 ) -> Result<Outcome, SolverError> {
     let began = Instant::now();
     let left = || (options.seconds - began.elapsed().as_secs_f64()).max(0.0);
     // Undoing its presolve can leave a solution that HiGHS itself then rejects.
-    let (first, claimed) = search(model, options, setup, observer).or_else(|_| {
-        search(model, &SolveOptions { seconds: left(), ..*options }, Setup { bare: true, ..setup }, observer)
+    let (first, claimed) = search(model, options, setup, tuning, observer).or_else(|_| {
+        search(model, &SolveOptions { seconds: left(), ..*options }, Setup { bare: true, ..setup }, tuning, observer)
     })?;
     // Presolve may turn a start into a better solution. HiGHS then searches from that one's cost, but
     // hands the start back unless it finds a better one still.
@@ -203,7 +268,7 @@ fn solve(
     {
         return Ok(first);
     }
-    let (cold, _) = search(model, &SolveOptions { seconds: left(), start: None, ..*options }, setup, observer)?;
+    let (cold, _) = search(model, &SolveOptions { seconds: left(), start: None, ..*options }, setup, tuning, observer)?;
     let bound = first.bound.into_iter().chain(cold.bound).max_by(|one, other| (sign * one).total_cmp(&(sign * other)));
     Ok(Outcome { bound, nodes: first.nodes + cold.nodes, ..cold })
 }
@@ -213,14 +278,14 @@ fn search(
     model: &Model,
     options: &SolveOptions<'_>,
     setup: Setup,
+    tuning: Tuning,
     observer: &mut dyn Observer,
 ) -> Result<(Outcome, f64), SolverError> {
     let sign = model.sense.sign();
     let mut watch = Watch { observer, sign, columns: model.columns.len() };
-    let highs = Highs::load(model, true, setup)?;
+    let highs = Highs::load(model, true)?;
     highs.set_number(c"mip_rel_gap", options.gap)?;
     highs.set_number(c"mip_abs_gap", 1e-7)?;
-    highs.set_number(c"mip_feasibility_tolerance", if setup.strict_integers { 1e-9 } else { 1e-6 })?;
     if let Some(nodes) = options.nodes {
         highs.set_whole(c"mip_max_nodes", nodes.try_into().unwrap_or(HighsInt::MAX))?;
     }
@@ -238,6 +303,7 @@ fn search(
             highs.set_flag(option, false)?;
         }
     }
+    let highs = highs.configured(setup, tuning)?;
     unsafe {
         if let Some(start) = options.start {
             assert_eq!(start.len(), model.columns.len());

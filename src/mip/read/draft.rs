@@ -1,6 +1,6 @@
 //! A model while it is being read: rows and columns by name.
 
-use super::{Fault, Located};
+use super::fault::{Fault, Located};
 use crate::mip::{Column, Model, Name, Row};
 use indexmap::{IndexMap, IndexSet};
 use std::collections::HashMap;

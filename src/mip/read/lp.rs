@@ -1,10 +1,10 @@
 //! CPLEX's LP format.
 
 use super::draft::{Draft, Warnings, coefficient, ensure_reachable};
+use super::fault::{Fault, Located};
 use super::lp_tokens::{Kind, Relation, Section, Token};
 use super::lp_words::tokens;
 use super::lp_writers::Writer;
-use super::{Fault, Located};
 use crate::mip::Model;
 use indexmap::IndexMap;
 use indexmap::map::Entry;

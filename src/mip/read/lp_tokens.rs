@@ -1,7 +1,7 @@
 //! The tokens of an LP file, and how each is spelled.
 
-use super::Fault;
 use super::draft::number;
+use super::fault::Fault;
 use crate::mip::Sense;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

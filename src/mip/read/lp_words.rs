@@ -2,9 +2,9 @@
 //! variable, and `make-a` as a name or a difference.
 
 use super::draft::Warnings;
+use super::fault::{Fault, Located};
 use super::lp_tokens::{Kind, Section, Token, heading, scan, without_comment};
 use super::lp_writers::{PULP_HEADINGS, Writer};
-use super::{Fault, Located};
 use std::collections::{HashMap, HashSet};
 
 pub fn tokens<'a>(text: &'a str, writer: Writer, warnings: &mut Warnings) -> Result<Vec<Token<'a>>, Located> {

@@ -1,8 +1,8 @@
 //! The MPS format, fixed and free.
 
 use super::draft::{Draft, Warnings, coefficient, ensure_reachable, number};
+use super::fault::{Fault, Located};
 use super::mps_lines::{Layout, Section, fields, heading, is_comment};
-use super::{Fault, Located};
 use crate::input::suggest;
 use crate::mip::{Model, Sense};
 use std::collections::HashSet;

@@ -1,6 +1,6 @@
 //! Splits an MPS file's lines into section headings and fields.
 
-use super::Fault;
+use super::fault::Fault;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Layout {

@@ -55,6 +55,10 @@ impl Problem for ModelFile {
         plan::read(model, root)
     }
 
+    fn recognise_plan(model: &Model, path: &Path, text: &str) -> Option<Result<Plan, InputError>> {
+        plan::recognise(model, path, text)
+    }
+
     fn write_plan(model: &Model, plan: &Plan) -> Value {
         plan::write(model, plan)
     }

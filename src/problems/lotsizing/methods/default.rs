@@ -100,7 +100,7 @@ fn finish<'a>(
     }
     let instance = search.instance;
     if is_small(instance)
-        && search.solver == Solver::Highs
+        && search.solver.untuned() == Solver::Highs
         && instance.transport.is_none()
         && instance.flexibility.is_none()
     {

@@ -5,8 +5,9 @@ mod tables;
 pub use tables::{LAYOUT, tables};
 
 use crate::input::{InputError, Names, Node, number};
-use crate::mip::Model;
+use crate::mip::{Model, read_solution};
 use serde_json::{Value, json};
+use std::path::Path;
 
 /// How far from a whole number an integer variable may lie.
 pub const INTEGRALITY: f64 = 1e-6;
@@ -49,6 +50,13 @@ fn read_values(model: &Model, list: Node<'_>) -> Result<Plan, InputError> {
         }
     }
     Ok(Plan { values: values.into_iter().map(Option::unwrap_or_default).collect() })
+}
+
+/// Any file that is not lotlab's own plan is taken for a solver's solution.
+pub fn recognise(model: &Model, path: &Path, text: &str) -> Option<Result<Plan, InputError>> {
+    let is_yaml = path.extension().is_some_and(|ending| ending == "yaml" || ending == "yml");
+    let is_own = is_yaml || ["values:", "\"values\"", "problem:", "\"problem\""].iter().any(|key| text.contains(key));
+    (!is_own).then(|| read_solution(path, text, model).map(|values| Plan { values }))
 }
 
 pub fn write(model: &Model, plan: &Plan) -> Value {

@@ -10,6 +10,13 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect(name))
 }
 
+/// Those that the environment names, or else those of this build.
+fn solvers() -> Vec<Solver> {
+    let names = std::env::var("LOTLAB_DIFFERENTIAL_SOLVERS").unwrap_or_default();
+    let named = |name: &str| Solver::NAMES.into_iter().find(|(own, _)| *own == name).expect("a solver's name").1;
+    if names.is_empty() { Solver::available().collect() } else { names.split(',').map(named).collect() }
+}
+
 #[derive(Debug)]
 struct Answer {
     verdict: Truth,
@@ -83,7 +90,7 @@ fn every_back_end_agrees_with_exact_arithmetic_on_tiny_random_models() {
             Truth::Infeasible => infeasible += 1,
             Truth::Unbounded => unbounded += 1,
         }
-        for solver in Solver::available() {
+        for solver in solvers() {
             let answer = answer(&model, solver);
             match &answer {
                 Ok(answer) if agrees(answer.verdict, truth) => continue,

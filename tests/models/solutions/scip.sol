@@ -1,0 +1,10 @@
+objective value:                                 10.5
+open                                                1 	(obj:1)
+k                                                  -2 	(obj:-1)
+n                                                   4 	(obj:-1)
+forced                                              1 	(obj:-2)
+m                                                  -1 	(obj:1)
+level                                               3 	(obj:1)
+neg                                                -1 	(obj:1)
+lo                                                 -3 	(obj:-1)
+fx                                                2.5 	(obj:1)
