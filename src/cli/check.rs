@@ -1,7 +1,7 @@
 //! `lotlab check`
 
 use super::mistaken::{is_instance, open_instance};
-use super::outcome::{Outcome, Verdict, show};
+use super::outcome::{Outcome, Verdict, show, tell};
 use crate::input::InputError;
 use std::path::PathBuf;
 
@@ -32,7 +32,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
 fn check(arguments: &Arguments) -> Result<crate::planning::Verdict, InputError> {
     let instance = open_instance(&arguments.file)?;
-    instance.check(instance.load_plan(&arguments.plan)?.root())
+    let plan = instance.load_plan(&arguments.plan)?;
+    // Unlike a workbook, a folder does not show which of its other tables were changed in vain.
+    let decisions = instance.problem().plan_layout().decisions.iter().filter(|decisions| !decisions.is_witness);
+    let mut files: Vec<String> = decisions.map(|decisions| format!("{}.csv", decisions.table)).collect();
+    files.retain(|file| arguments.plan.join(file).is_file());
+    if !files.is_empty() {
+        tell(format!("read {}; the other tables follow from the decisions there", files.join(", ")));
+    }
+    instance.check(plan.root())
 }
 
 fn mix_up(Arguments { file, plan }: &Arguments) -> Option<InputError> {

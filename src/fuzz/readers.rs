@@ -8,7 +8,7 @@ use crate::experiment::{BUILT_IN, Experiment, Expression, Overrides, Source, exp
 use crate::input::{Document, InputError, read_text, take_tables, to_yaml};
 use crate::planning::AnyInstance;
 use crate::problems::load_instance;
-use crate::report::{Difference, RunFile, Tolerances};
+use crate::report::{Difference, RunFile, Sheet, Tolerances};
 use serde_json::json;
 use std::io::{Cursor, Write};
 use std::path::Path;
@@ -110,6 +110,36 @@ fn a_damaged_table_is_refused_or_read() {
         let bytes =
             if case.random.chance(0.1) { mutate::yaml(&mut case.random, &file) } else { render(&file).into_bytes() };
         load(&case.write("a.yaml", bytes)).map(drop)
+    });
+}
+
+#[test]
+fn a_damaged_forecast_is_refused_or_read() {
+    let names = ["wide-totals", "wide-dates", "wide-months", "wide-weeks", "long-iso-weeks", "saved-months"];
+    let forecasts = names.map(|name| samples::text(&format!("tests/fixtures/sheets/{name}.csv")));
+    let instance = samples::text("tests/fixtures/sheets/clean.yaml");
+    fuzz("forecasts", 300, |case| {
+        let forecast = pick(&mut case.random, &forecasts);
+        let bytes = mutate::text(&mut case.random, forecast);
+        case.write("clean.csv", bytes);
+        load(&case.write("a.yaml", &instance)).map(drop)
+    });
+}
+
+#[test]
+fn a_damaged_plan_table_is_refused_or_judged() {
+    let examples = examples();
+    fuzz("plan tables", 200, |case| {
+        let example = pick(&mut case.random, &examples);
+        let tables = example.instance.plan_tables(Document::from_value("plan", example.plan.clone()).root()).unwrap();
+        let (table, mut text) = (pick(&mut case.random, &tables), Vec::new());
+        Sheet::from_plan_table(table).write_csv(&mut text).unwrap();
+        let bytes = mutate::text(&mut case.random, &String::from_utf8(text).unwrap());
+        let path = case.write(&format!("{}.csv", table.name), bytes);
+        let plan = example.instance.load_plan(&path);
+        // The next case would read it along with its own.
+        std::fs::rename(&path, path.with_extension("last")).unwrap();
+        check(&*example.instance, &plan?)
     });
 }
 

@@ -145,3 +145,22 @@ fn a_hint_names_only_this_models_columns_and_a_blank_name_is_called_blank() {
     scratch.write("clean.csv", "item,period,demand\n,1,5\njam,2,5\n");
     scratch.run("solve clean.yaml", 2).says(&["row 2, column A (`item`): is blank"]);
 }
+
+#[test]
+fn a_forecast_that_libreoffice_saved_gives_the_same_model_in_every_format() {
+    let scratch = with_sheets();
+    scratch.run("export clean.yaml --to clean.lp", 0);
+    let (merged, hidden) = ("merged range E5:G5", "counted the hidden row 5; counted the hidden column D (`Week 53`)");
+    let saved = [
+        ("merged.ods", merged),
+        ("merged.xls", merged),
+        ("hidden.ods", hidden),
+        ("hidden.xlsx", hidden),
+        ("months.csv", "Notes"),
+    ];
+    for (file, remark) in saved {
+        scratch.write("a.yaml", &scratch.read("clean.yaml").replace("clean.csv", &format!("saved-{file}")));
+        scratch.run("export a.yaml --to a.lp", 0).says(&[remark]);
+        assert_eq!(scratch.read("a.lp"), scratch.read("clean.lp"), "{file}");
+    }
+}

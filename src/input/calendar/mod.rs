@@ -8,7 +8,7 @@ mod tests;
 mod timeline;
 mod wording;
 
-pub(super) use moment::{Unit, folded, names_a_period};
+pub(super) use moment::{Unit, folded, lacks_its_year, names_a_period};
 pub(super) use settle::{Labels, MOST_PERIODS};
 
 use super::warning::reword_warnings;

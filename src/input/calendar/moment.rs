@@ -111,7 +111,7 @@ fn month_named(word: &str) -> Option<u32> {
 
 fn tokens(label: &str) -> Option<Vec<Token>> {
     const LONGEST: usize = 60;
-    let label = folded(Some(label).filter(|label| label.len() <= LONGEST)?);
+    let label = folded(Some(label).filter(|label| label.len() <= LONGEST && !label.contains([';', '|', '\t']))?);
     // Exports add a time of day to a date.
     let mut rest = match label.split_once(':') {
         Some((before, _)) => {
@@ -149,8 +149,9 @@ impl Habit {
     }
 
     pub fn read(self, label: &str) -> Option<Moment> {
-        let is_decimal =
-            label.len() < 5 && label.contains(['.', ',']) && label.replace(',', ".").parse::<f64>().is_ok();
+        // `05.04` may be a date, but `5.4` and `05,04` are numbers.
+        let has_mark = label.contains(',') || label.len() < 5 && label.contains('.');
+        let is_decimal = has_mark && label.replace(',', ".").parse::<f64>().is_ok();
         if is_decimal || label.starts_with('-') {
             return None;
         }
@@ -220,6 +221,11 @@ fn of_year(year: u32, unit: Unit, count: u32) -> Option<Moment> {
         (Unit::Quarter, 1..=4) => Some(Moment::Quarter(month(3 * (count - 1)))),
         _ => None,
     }
+}
+
+/// Such as `Jan` or `W14`.
+pub fn lacks_its_year(label: &str) -> bool {
+    matches!(Habit::USUAL.read(label), Some(Moment::Counted(Unit::Week | Unit::Month | Unit::Quarter, _)))
 }
 
 /// Whether some habit takes the text for a period.

@@ -16,7 +16,7 @@ pub fn read(path: &Path, bytes: &[u8], fit: impl Fn(&Row) -> usize) -> Result<Sh
     sheet.admit(text.as_bytes().windows(2).filter(|pair| !is_end(pair[0]) && is_end(pair[1])).count())?;
     let best_fit = |delimiter: &u8| rows(&text, *delimiter).take(ROWS_TO_HEADER).map(|row| fit(&row)).max();
     let delimiter = DELIMITERS.into_iter().rev().max_by_key(best_fit).unwrap_or(b',');
-    sheet.has_semicolons = delimiter == b';';
+    sheet.delimiter = Some(delimiter);
     sheet.rows.extend(rows(&text, delimiter));
     Ok(sheet)
 }

@@ -54,12 +54,7 @@ impl<'a> Expansion<'a> {
             let owner = self.owner(&reading, &names[..table.identity.len()], &mut records)?;
             let earlier = seen.insert(names, row.number);
             if let Some(earlier) = earlier.filter(|_| !loaded.sums_repeats) {
-                let column = keys.iter().rev().find(|key| reading.position(key).is_some()).copied().unwrap_or_default();
-                let mend = match table.can_sum() {
-                    true => "to add such rows up, write `repeats: sum` beside `table:`; or keep one of the two",
-                    false => "keep one of the two, or tell them apart by a further name or a period",
-                };
-                return Err(reading.error(column, format!("repeats {}", loaded.sheet.place.row(earlier)), mend));
+                return Err(repeat(&reading, earlier));
             }
             for column in table.columns {
                 let joining = match column.kind {
@@ -186,6 +181,24 @@ impl<'a> Expansion<'a> {
         }
         Ok(())
     }
+}
+
+/// The error for a row with the same names and period as the row `earlier`.
+fn repeat(reading: &Reading<'_>, earlier: usize) -> InputError {
+    let Loaded { table, header, sheet, .. } = reading.loaded;
+    let (row, earlier) = (reading.row.number, sheet.place.row(earlier));
+    let lacks_periods = table.holds_quantities() && header.spread.is_none() && reading.is_blank(PERIOD);
+    let mend = match table.can_sum() {
+        _ if lacks_periods => "give each row its `period`; a row without one holds for every period",
+        true => "to add such rows up, write `repeats: sum` beside `table:`; or keep one of the two",
+        false => "keep one of the two, or tell them apart by a further name or a period",
+    };
+    if let Some((_, column)) = sheet.filled.iter().find(|(filled, _)| *filled == row) {
+        let message = format!("is blank, and with the name above it repeats {earlier}");
+        return sheet.place.error(Some(row), Some(*column), message, format!("fill in the name; or {mend}"));
+    }
+    let column = table.row_keys().filter_map(|key| header.position(key)).last();
+    sheet.place.error(Some(row), column, format!("repeats {earlier}"), mend)
 }
 
 /// The error for a value whose place holds another, which came from `earlier`.

@@ -4,7 +4,7 @@ use super::layout::{Column, Kind, PERIOD, Table, own_name};
 use super::sheet::{Cell, ROWS_TO_HEADER, Row, Sheet};
 use super::vocabulary::Vocabulary;
 use super::words::{beside_total, heads_notes, heads_periods, heads_years, is_dash, plain};
-use crate::input::calendar::Unit;
+use crate::input::calendar::{Unit, lacks_its_year};
 use crate::input::error::nearest;
 use crate::input::{InputError, suggest};
 use indexmap::IndexMap;
@@ -54,6 +54,9 @@ impl Header {
             let mend = format!("head its columns with {choices}, or say which is which in `columns:`");
             return Err(sheet.place.error(sheet.rows.first().map(|row| row.number), None, "has no header row", mend));
         };
+        if let [.., above, row] = &mut sheet.rows[..=index] {
+            join_years(above, row);
+        }
         let mut row = sheet.take_header(index);
         sheet.fill_merges_across(&row);
         remark_on_hidden(sheet, &row);
@@ -62,6 +65,17 @@ impl Header {
         }
         let unmatched = row.cells.iter().map(|(column, _)| *column).collect();
         Matching { header: Self { row, ..Self::default() }, unmatched, sheet, vocabulary }.finish()
+    }
+}
+
+/// Each of several years may stand above its first month or week.
+fn join_years(above: &Row, header: &mut Row) {
+    let is_year = |cell: &Cell| cell.text().parse().is_ok_and(|year: u16| (1900..2200).contains(&year));
+    let years: Vec<_> = above.cells.iter().filter(|(_, cell)| is_year(cell)).collect();
+    for (column, cell) in header.cells.iter_mut().filter(|(_, cell)| years.len() > 1 && lacks_its_year(&cell.text())) {
+        if let Some((_, year)) = years.iter().rfind(|(first, _)| first <= column) {
+            *cell = Cell::Text(format!("{} {}", cell.text(), year.text()));
+        }
     }
 }
 

@@ -50,6 +50,11 @@ pub fn awaits_calculation(xlsx: &[u8]) -> bool {
     tags(&book).any(|tag| is(&tag, "calcPr") && is_set(&tag, "fullCalcOnLoad"))
 }
 
+/// In an ods file from a spreadsheet program, a formula without a value has given an empty text.
+pub fn is_from_spreadsheet(ods: &[u8]) -> bool {
+    part(ods, "meta.xml").is_some_and(|about| about.contains("Office/") || about.contains("OfficeDev/"))
+}
+
 fn worksheet(xlsx: &[u8], sheet: &str) -> Option<String> {
     let (book, links) = (part(xlsx, "xl/workbook.xml")?, part(xlsx, "xl/_rels/workbook.xml.rels")?);
     let entry = tags(&book).find(|tag| is(tag, "sheet") && attribute(tag, "name").as_deref() == Some(sheet))?;

@@ -6,6 +6,7 @@ use super::numbers::Convention;
 use super::sheet::{Cell, Row, Sheet};
 use crate::input::calendar::{Labels, MOST_PERIODS, Unit};
 use crate::input::{Calendar, InputError};
+use chrono::{Days, NaiveDate};
 use indexmap::IndexMap;
 use std::collections::HashMap;
 
@@ -23,6 +24,12 @@ pub fn label(header: &Header, row: &Row) -> Option<String> {
         Some(year) if !label.contains(&year) => format!("{year}-{prefix}{label}"),
         _ => label,
     })
+}
+
+/// A spreadsheet's count of days, for a date of this century that has lost its format.
+fn unformatted_date(label: &str) -> Option<String> {
+    let days = label.parse().ok().filter(|days| (36_526..73_051).contains(days))?;
+    Some((NaiveDate::from_ymd_opt(1899, 12, 30)? + Days::new(days)).to_string())
 }
 
 impl Named {
@@ -95,7 +102,10 @@ impl Named {
     pub fn labels(&self, header: &Header, sheet: &Sheet, month_first: Option<bool>) -> Labels {
         let label = |(label, (row, column)): (&String, &(usize, usize))| {
             let prefix = header.unit.filter(|_| label.parse::<u8>().is_ok()).map_or("", Unit::prefix);
-            (format!("{prefix}{label}"), sheet.place.error(Some(*row), Some(*column), "", ""))
+            (
+                unformatted_date(label).unwrap_or_else(|| format!("{prefix}{label}")),
+                sheet.place.error(Some(*row), Some(*column), "", ""),
+            )
         };
         let (source, labels) = (sheet.place.source.clone(), self.0.iter().map(label).collect());
         Labels { source, labels, are_across: header.spread.is_some(), month_first }

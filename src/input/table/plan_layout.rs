@@ -15,7 +15,7 @@ pub struct PlanLayout {
     pub itineraries: Option<&'static str>,
     /// Tables whose rows are bad news, and come first.
     pub alerts: &'static [&'static str],
-    /// Tables that only restate others, and stay out of the terminal's summary.
+    /// Tables and pivots that only restate others or the instance, and stay out of the terminal's summary.
     pub details: &'static [&'static str],
 }
 

@@ -43,7 +43,8 @@ pub fn read_plan_file(path: &Path, layout: &PlanLayout, calendar: Option<&Calend
     };
     if found.is_empty() {
         let names: Vec<&str> = layout.decisions.iter().map(|decisions| decisions.table).collect();
-        let message = format!("has none of this problem's tables of decisions: {}", names.join(", "));
+        let kind = if path.is_dir() { "folder" } else { "workbook" };
+        let message = format!("is a {kind} with none of this problem's tables of decisions: {}", names.join(", "));
         return Err(InputError::new(path, message, "give what `lotlab solve --plan-tables` wrote for this instance"));
     }
     let (mut value, mut tree, mut places) = (json!({}), OriginTree::default(), Vec::new());
@@ -71,6 +72,12 @@ impl Plans<'_> {
     fn in_folder(&self, folder: &Path, given: Option<&Path>) -> Result<Found, InputError> {
         let all = self.layout.decisions;
         let stem = given.and_then(Path::file_stem).unwrap_or_default().to_string_lossy().to_lowercase();
+        let mut shown = self.layout.pivots.iter().map(|pivot| pivot.table).chain(self.layout.itineraries);
+        if let Some(path) =
+            given.filter(|_| shown.any(|table| table == stem) && all.iter().all(|decisions| decisions.table != stem))
+        {
+            return Err(InputError::new(path, "follows from the plan's decisions, and is not read", "give its folder"));
+        }
         let named = all.iter().position(|decisions| stem.starts_with(decisions.table));
         let named = named.or_else(|| all.iter().position(|decisions| stem.contains(decisions.table))).unwrap_or(0);
         let mut found = Vec::new();

@@ -26,6 +26,10 @@ impl Reading<'_> {
         self.loaded.header.position(column)
     }
 
+    pub fn is_blank(&self, column: &str) -> bool {
+        self.position(column).is_none_or(|position| self.row.cell(position).is_none())
+    }
+
     pub fn error(&self, column: &str, message: impl Into<String>, mend: impl Into<String>) -> InputError {
         self.error_at(self.position(column), message, mend)
     }

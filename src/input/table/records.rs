@@ -126,7 +126,9 @@ impl RecordReader<'_> {
             _ => match body.convention.read(text) {
                 Ok(amount) => number(amount),
                 // lotlab writes a decimal point, and no thousands separator.
-                Err(Refusal::Ambiguous(point, _)) if text.contains('.') && !body.sheet.has_semicolons => number(point),
+                Err(Refusal::Ambiguous(point, _)) if text.contains('.') && body.sheet.delimiter != Some(b';') => {
+                    number(point)
+                }
                 Err(Refusal::Ambiguous(point, comma)) => {
                     let mend = "write it without a thousands separator, or with a fourth decimal".to_owned();
                     return Err(error((format!("`{text}` may be {point} or {comma}"), mend)));
@@ -157,10 +159,11 @@ impl Records {
         self.amounts(value).into_iter().find(|(key, (amount, _))| differs(key, *amount)).map(|(_, (_, at))| at)
     }
 
+    /// A grid leaves out a name such as `machine` for the only machine.
     fn amounts(&self, value: &str) -> Amounts {
         let entry = |fields: &Vec<Field>| {
             let (_, amount, at) = fields.iter().find(|(name, ..)| *name == value)?;
-            let keys = fields.iter().filter(|(name, ..)| *name != value);
+            let keys = fields.iter().filter(|(name, key, _)| *name != value && key != name);
             let mut key: Vec<_> = keys.map(|(name, key, _)| (*name, key.to_string())).collect();
             key.sort();
             Some((key, (amount.as_f64().unwrap_or(f64::MAX), *at)))

@@ -18,8 +18,10 @@ pub struct Sheet {
     /// Without the blank ones.
     pub rows: Vec<Row>,
     pub markup: Markup,
-    /// Between its cells, as where decimals take a comma.
-    pub has_semicolons: bool,
+    /// Of a CSV file.
+    pub delimiter: Option<u8>,
+    /// The row and the column of each name that was taken from the row above.
+    pub filled: Vec<(usize, usize)>,
     /// What is not read, such as `the totals in row 5`.
     pub passed_over: Vec<String>,
     /// What is read in a way that the user should know of.

@@ -6,13 +6,23 @@ use super::layout::{Kind, Owner, PERIOD, Table, is_optional};
 use super::place::{letters, listed};
 use super::sheet::{Cell, Row, Sheet};
 use crate::input::InputError;
+use crate::input::calendar::names_a_period;
 use std::collections::HashSet;
 
 const VALUES: [Kind; 4] = [Kind::Text, Kind::Number, Kind::List, Kind::Member];
 
-/// Exports that are pasted together bring their headers along.
+/// Exports that are pasted together bring their headers along, and weeks may have their dates below them.
 pub fn pass_over_headers(header: &Header, sheet: &mut Sheet) {
-    let is_header = |row: &Row| row.cells.len() > 1 && row.cells == header.row.cells;
+    let first = sheet.rows.first().map(|row| row.number);
+    let names_a_period_again = |(column, cell): &(usize, Cell)| {
+        let text = cell.text();
+        header.across.contains(column) && text.parse::<f64>().is_err() && names_a_period(&text)
+    };
+    let is_header = |row: &Row| {
+        row.cells.len() > 1
+            && (row.cells == header.row.cells
+                || Some(row.number) == first && row.cells.iter().all(names_a_period_again))
+    };
     let repeats: Vec<usize> = sheet.rows.extract_if(.., |row| is_header(row)).map(|row| row.number).collect();
     sheet
         .passed_over
@@ -32,8 +42,9 @@ pub fn refuse_unsplit_rows(table: &Table, header: &Header, sheet: &Sheet) -> Res
             |column: usize, message: &str, mend: &str| sheet.place.error(Some(row.number), Some(column), message, mend);
         for (column, text) in row.cells.iter().filter_map(|(column, cell)| Some((*column, cell.as_text()?))) {
             let Some((_, later)) = text.split_once('\n') else { continue };
-            let is_row =
-                |line: &str| DELIMITERS.iter().any(|delimiter| splits(line, (*delimiter).into()) + 1 >= width.max(3));
+            let is_row = |line: &str| {
+                sheet.delimiter.is_some_and(|delimiter| splits(line, delimiter.into()) + 1 >= width.max(3))
+            };
             if later.lines().any(is_row) {
                 return Err(error(column, "holds a line break, and further rows", "close the quotes that open here"));
             }
@@ -89,17 +100,17 @@ pub fn fill_names_down(table: &Table, header: &Header, sheet: &mut Sheet) {
         key => !is_optional(key) || table.holds_quantities(),
     };
     let fillable = keys.iter().enumerate().take_while(|key| fills(*key)).count();
-    let mut filled = Vec::new();
     for index in 1..sheet.rows.len() {
         let (above, row) = sheet.rows.split_at_mut(index);
         let blanks = keys.iter().position(|(column, _)| row[0].cell(*column).is_some()).unwrap_or(0);
         for (column, _) in &keys[..blanks.min(fillable)] {
             if let Some(name) = above[index - 1].cell(*column) {
                 row[0].set(*column, name.clone());
-                filled.push(row[0].number);
+                sheet.filled.push((row[0].number, *column));
             }
         }
     }
+    let mut filled: Vec<usize> = sheet.filled.iter().map(|(row, _)| *row).collect();
     filled.dedup();
     if !filled.is_empty() {
         sheet.remarks.push(format!("filled blank names from above in {}", sheet.place.rows(&filled)));
@@ -119,6 +130,11 @@ pub fn require_values(table: &Table, header: &Header, sheet: &mut Sheet) -> Resu
         let message = if bare.is_empty() { "has no rows below its header" } else { "has no row with a value" };
         let mend = format!("save it again with its rows; or if there are none, leave out `{}`", table.key);
         return Err(sheet.place.error(Some(header.row.number), None, message, mend));
+    }
+    let is_zero = |cell: &Cell| cell.text().parse() == Ok(0.0);
+    let mut cells = sheet.rows.iter().flat_map(|row| values.iter().filter_map(|column| row.cell(*column)));
+    if table.holds_quantities() && cells.all(is_zero) {
+        sheet.remarks.push("holds only zeros".to_owned());
     }
     if sheet.rows.is_empty() {
         sheet.remarks.push("has no rows below its header".to_owned());

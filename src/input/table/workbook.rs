@@ -98,12 +98,13 @@ impl Workbook {
             }
             Format::Ods(book) => {
                 let values = book.worksheet_range(name).map_err(unreadable(path, "ods"))?;
-                cells.add_range(&values, &book.worksheet_formula(name).unwrap_or_default())?;
+                let is_calculated = markup::is_from_spreadsheet(&self.bytes);
+                cells.add_range(&values, &book.worksheet_formula(name).unwrap_or_default(), is_calculated)?;
                 sheet.markup = markup::of_ods(&self.bytes, name);
             }
             Format::Xls(book) => {
                 let values = book.worksheet_range(name).map_err(unreadable(path, "xls"))?;
-                cells.add_range(&values, &book.worksheet_formula(name).unwrap_or_default())?;
+                cells.add_range(&values, &book.worksheet_formula(name).unwrap_or_default(), true)?;
                 let merges = book.merge_cells_by_sheet_name(name).map_err(unreadable(path, "xls"))?;
                 sheet.markup.merges = merges.into_iter().map(merge).collect();
             }
@@ -167,7 +168,12 @@ impl Filling<'_> {
         Ok(())
     }
 
-    fn add_range(mut self, values: &Range<Data>, formulas: &Range<String>) -> Result<(), InputError> {
+    fn add_range(
+        mut self,
+        values: &Range<Data>,
+        formulas: &Range<String>,
+        is_calculated: bool,
+    ) -> Result<(), InputError> {
         let corners = [values.start(), values.end(), formulas.start(), formulas.end()];
         let span = |part: fn(&(u32, u32)) -> u32| {
             let parts = || corners.iter().flatten().map(part);
@@ -176,7 +182,8 @@ impl Filling<'_> {
         for position in span(|corner| corner.0).flat_map(|row| span(|corner| corner.1).map(move |column| (row, column)))
         {
             let is_formula = formulas.get_value(position).is_some_and(|formula| !formula.is_empty());
-            self.add(position, values.get_value(position).unwrap_or(&Data::Empty), is_formula)?;
+            let value = values.get_value(position).unwrap_or(&Data::Empty);
+            self.add(position, value, is_formula && !(is_calculated && *value == Data::Empty))?;
         }
         self.finish(false);
         Ok(())

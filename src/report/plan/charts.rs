@@ -5,10 +5,10 @@ use super::view::PlanView;
 use crate::planning::PlanTable;
 use crate::report::format::{counted, escape_markup as escape, fixed, grouped};
 use crate::support::cell::Cell;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
-/// The style sheet has a colour for each of these, and grey for the rest.
-const COLOURS: usize = 7;
+/// The style sheet has a colour for this many names. More are drawn as one.
+const COLOURS: usize = 8;
 /// More make the page slow to open.
 const MOST_CELLS: usize = 40_000;
 const MOST_PANELS: usize = 12;
@@ -17,6 +17,7 @@ const MOST_VEHICLES: usize = 200;
 /// One colour of a column chart, by period.
 struct Layer {
     name: String,
+    colour: usize,
     values: Vec<f64>,
 }
 
@@ -48,9 +49,9 @@ pub fn costs<'a>(terms: impl Iterator<Item = (&'a str, f64)>) -> String {
     format!("<div class=\"costs\">\n{}</div>\n", terms.iter().map(bar).collect::<String>())
 }
 
-fn legend<'a>(names: impl Iterator<Item = &'a str>, more: &str) -> String {
+fn legend<'a>(names: impl Iterator<Item = (usize, &'a str)>, more: &str) -> String {
     let entry = |(colour, name)| format!("<span><i class=\"c{colour}\"></i>{}</span>", escape(name));
-    format!("<p class=\"legend\">{}{more}</p>\n", names.enumerate().map(entry).collect::<String>())
+    format!("<p class=\"legend\">{}{more}</p>\n", names.map(entry).collect::<String>())
 }
 
 /// Stacked columns, each with a line at its limit.
@@ -59,11 +60,11 @@ fn columns(title: &str, layers: &[Layer], limits: &[Option<f64>], labels: &[Cell
     let top = (0..labels.len()).map(total).chain(limits.iter().flatten().copied()).fold(0.0, f64::max);
     let column = |(period, label): (usize, &Cell)| {
         let limit = limits.get(period).copied().flatten();
-        let part = |(colour, layer): (usize, &Layer)| {
+        let part = |layer: &Layer| {
             let value = Some(layer.values[period]).filter(|value| *value > 0.0)?;
-            Some(format!("<i class=\"c{colour}\" style=\"height:{}%\"></i>", percent(value, top)))
+            Some(format!("<i class=\"c{}\" style=\"height:{}%\"></i>", layer.colour, percent(value, top)))
         };
-        let mut parts: String = layers.iter().enumerate().filter_map(part).collect();
+        let mut parts: String = layers.iter().filter_map(part).collect();
         let mut hint = format!("{}: {}", escape(&label.to_string()), grouped(total(period)));
         if let Some(limit) = limit {
             let over = Some(total(period) - limit).filter(|over| *over > 1e-6 * limit).unwrap_or(0.0);
@@ -77,39 +78,41 @@ fn columns(title: &str, layers: &[Layer], limits: &[Option<f64>], labels: &[Cell
         escape(title),
         grouped(top),
         labels.iter().enumerate().map(column).collect::<String>(),
-        axis(labels)
+        axis(labels, "narrow", 56) + &axis(labels, "wide", 130)
     )
 }
 
-/// As many labels as fit a phone, each starting at its column.
-fn axis(labels: &[Cell]) -> String {
-    const CHARACTERS: usize = 56;
+/// As many labels as fit in so many characters, each starting at its column. The chart's width picks one axis.
+fn axis(labels: &[Cell], width: &str, characters: usize) -> String {
     let longest = labels.iter().map(|label| label.to_string().chars().count()).max().unwrap_or(0);
-    let step = labels.len().div_ceil((CHARACTERS / (longest + 2)).max(1)).max(1);
+    let step = labels.len().div_ceil((characters / (longest + 2)).max(1)).max(1);
     let tick = |chunk: &[Cell]| {
         let text = if chunk.len() == step { escape(&chunk[0].to_string()) } else { String::new() };
         format!("<span style=\"flex:{}\">{text}</span>", chunk.len())
     };
     let class = if step == 1 { "axis each" } else { "axis" };
-    format!("<div class=\"{class}\">{}</div>", labels.chunks(step).map(tick).collect::<String>())
+    format!("<div class=\"{class} {width}\">{}</div>", labels.chunks(step).map(tick).collect::<String>())
 }
 
-/// Each period's total, split by the first name. The largest few have colours of their own.
-pub fn totals(grid: &Grid, labels: &[Cell]) -> String {
+/// Each period's total, split by the first name. `palette` keeps a name's colour from chart to chart.
+pub fn totals(grid: &Grid, labels: &[Cell], palette: &mut IndexSet<String>) -> String {
     let mut by_name: IndexMap<&str, Vec<f64>> = IndexMap::new();
     for (names, values) in &grid.rows {
         let sums = by_name.entry(names.first().map_or("", String::as_str)).or_insert_with(|| vec![0.0; labels.len()]);
         sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value.unwrap_or(0.0));
     }
-    let mut layers: Vec<Layer> =
-        by_name.into_iter().map(|(name, values)| Layer { name: name.to_owned(), values }).collect();
-    if layers.len() > COLOURS {
-        layers.sort_by(|one, other| other.values.iter().sum::<f64>().total_cmp(&one.values.iter().sum()));
-        let rest = layers.split_off(COLOURS);
-        let values = (0..labels.len()).map(|period| rest.iter().map(|layer| layer.values[period]).sum()).collect();
-        layers.push(Layer { name: counted(rest.len(), "other"), values });
+    palette.extend(by_name.keys().map(|name| (*name).to_owned()));
+    if palette.len() > COLOURS {
+        let values = (0..labels.len()).map(|period| by_name.values().map(|values| values[period]).sum()).collect();
+        return columns("Total", &[Layer { name: String::new(), colour: 0, values }], &[], labels);
     }
-    columns("Total", &layers, &[], labels) + &legend(layers.iter().map(|layer| layer.name.as_str()), "")
+    let layer = |(name, values): (&str, _)| Layer {
+        name: name.to_owned(),
+        colour: palette.get_index_of(name).unwrap_or(0),
+        values,
+    };
+    let layers: Vec<Layer> = by_name.into_iter().map(layer).collect();
+    columns("Total", &layers, &[], labels) + &legend(layers.iter().map(|layer| (layer.colour, layer.name.as_str())), "")
 }
 
 /// A panel for each of the busiest rows.
@@ -120,11 +123,17 @@ pub fn loads(load: &LoadGrid, labels: &[Cell]) -> String {
         shares.sort_by(|_, one, _, other| peak(other).total_cmp(&peak(one)));
     }
     let panel = |names: &Vec<String>| {
-        let layer = |(name, part): &(&str, Grid)| Layer {
+        let layer = |(colour, (name, part)): (usize, &(&str, Grid))| Layer {
             name: (*name).to_owned(),
+            colour,
             values: part.rows[names].iter().map(|value| value.unwrap_or(0.0)).collect(),
         };
-        columns(&names.join(", "), &load.parts.iter().map(layer).collect::<Vec<_>>(), &load.limits.rows[names], labels)
+        columns(
+            &names.join(", "),
+            &load.parts.iter().enumerate().map(layer).collect::<Vec<_>>(),
+            &load.limits.rows[names],
+            labels,
+        )
     };
     let names: Vec<String> = load.parts.iter().map(|(name, _)| name.replace('_', " ")).collect();
     let note = if shares.len() > MOST_PANELS {
@@ -134,7 +143,7 @@ pub fn loads(load: &LoadGrid, labels: &[Cell]) -> String {
     };
     let limit = format!("<span><i class=\"limit\"></i>limit</span><span><i class=\"over\"></i>over it</span>{note}");
     let panels: String = shares.keys().take(MOST_PANELS).map(panel).collect();
-    format!("<div class=\"panels\">\n{panels}</div>\n{}", legend(names.iter().map(String::as_str), &limit))
+    format!("<div class=\"panels\">\n{panels}</div>\n{}", legend(names.iter().map(String::as_str).enumerate(), &limit))
 }
 
 /// The grid's numbers, each shaded by its size within its row. Shares are shaded by themselves.
@@ -175,7 +184,7 @@ pub fn itineraries(view: &PlanView<'_>, table: &PlanTable) -> Option<String> {
     for (row, (start, end)) in stages {
         let text = |column| position(table, column).map(|column| escape(&row[column].to_string())).unwrap_or_default();
         let (activity, width) = (text("activity"), view.labels.len() as f64);
-        let colour = ACTIVITIES.iter().position(|known| *known == activity).unwrap_or(COLOURS);
+        let colour = ACTIVITIES.iter().position(|known| *known == activity).unwrap_or(ACTIVITIES.len());
         let name = if colour < 2 {
             format!("{} → {}", text("from"), text("to"))
         } else {
@@ -206,7 +215,7 @@ pub fn itineraries(view: &PlanView<'_>, table: &PlanTable) -> Option<String> {
          <thead><tr><th>vehicle</th>{instants}</tr></thead>\n<tbody>\n{}</tbody></table></div>\n{}{}",
         8 + 6 * view.labels.len(),
         vehicles.iter().take(MOST_VEHICLES).map(line).collect::<String>(),
-        legend(ACTIVITIES.into_iter(), ""),
+        legend(ACTIVITIES.into_iter().enumerate(), ""),
         left_out(vehicles.len().saturating_sub(MOST_VEHICLES), "more vehicle")
     ))
 }

@@ -17,6 +17,7 @@ const LONGEST_NAME: usize = 16;
 type Arrows = IndexMap<(String, String), f64>;
 
 pub fn diagram(table: &PlanTable, value: &str) -> Option<String> {
+    let note = format!("<p class=\"note\">An arrow is the sum of {value} in the table {}.</p>\n", table.name);
     let (from, to, value) = (position(table, "from")?, position(table, "to")?, position(table, value)?);
     let mut arrows = Arrows::new();
     for row in &table.rows {
@@ -30,14 +31,15 @@ pub fn diagram(table: &PlanTable, value: &str) -> Option<String> {
     let (mut lines, mut texts) = (String::new(), String::new());
     for ((from, to), amount) in &arrows {
         let (path, (x, y)) = curve(corners[from.as_str()], corners[to.as_str()]);
-        let (width, amount) = (1.5 + 11.0 * amount / largest, grouped(*amount));
+        let (width, amount): (f64, _) = (1.5 + 11.0 * amount / largest, grouped(*amount));
         let title = format!("<title>{} → {}: {amount}</title>", escape(from), escape(to));
         lines += &format!(
             "<path class=\"arrow\" d=\"{path}\" stroke-width=\"{width:.1}\" marker-end=\"url(#head)\">{title}</path>\n"
         );
         // Numbers would cover each other in a crowd.
         if arrows.len() <= MOST_ARROWS / 4 {
-            texts += &format!("<text class=\"amount\" x=\"{x:.0}\" y=\"{y:.0}\">{amount}</text>\n");
+            texts +=
+                &format!("<text class=\"amount\" x=\"{x:.0}\" y=\"{:.0}\">{amount}</text>\n", y - width / 2.0 - 8.0);
         }
     }
     for (name, (x, y)) in &corners {
@@ -61,7 +63,7 @@ pub fn diagram(table: &PlanTable, value: &str) -> Option<String> {
     Some(format!(
         "<div class=\"scroll\" tabindex=\"0\"><svg class=\"flows\" role=\"img\" aria-label=\"flows\" viewBox=\"0 0 {width} {height}\" \
          style=\"max-width:{width}px;min-width:{}px\">\n<marker id=\"head\" markerUnits=\"userSpaceOnUse\" markerWidth=\"14\" \
-         markerHeight=\"18\" refX=\"2\" refY=\"9\" orient=\"auto\"><path d=\"M0 0L14 9L0 18z\"/></marker>\n{lines}{texts}</svg></div>\n{}",
+         markerHeight=\"18\" refX=\"2\" refY=\"9\" orient=\"auto\"><path d=\"M0 0L14 9L0 18z\"/></marker>\n{lines}{texts}</svg></div>\n{note}{}",
         0.7 * width,
         left_out(cut, "smaller flow")
     ))

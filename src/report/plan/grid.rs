@@ -2,7 +2,7 @@
 
 use crate::planning::PlanTable;
 use crate::support::cell::Cell;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 pub struct Grid {
     /// The headings of the names.
@@ -19,9 +19,14 @@ impl Grid {
     /// Adds up `value` over the table's rows. `periods` has each row's period, from 1, and `count` is their number.
     pub fn new(table: &PlanTable, by: &[&'static str], periods: &[usize], count: usize, value: &str) -> Option<Self> {
         let value = position(table, value)?;
-        let (by, names): (Vec<&str>, Vec<usize>) =
-            by.iter().filter_map(|name| Some((*name, position(table, name)?))).unzip();
-        let mut rows = IndexMap::new();
+        let mut columns: Vec<(&str, usize)> =
+            by.iter().filter_map(|name| Some((*name, position(table, name)?))).collect();
+        // The only machine of a model is called `machine`, which says nothing beside an item.
+        let first = columns.first().copied();
+        let says_nothing = |(name, column): (&str, usize)| table.rows.iter().all(|row| row[column].to_string() == name);
+        columns.retain(|column| Some(*column) == first || table.rows.is_empty() || !says_nothing(*column));
+        let (by, names): (Vec<&str>, Vec<usize>) = columns.into_iter().unzip();
+        let mut rows: IndexMap<Vec<String>, _> = IndexMap::new();
         for (row, period) in table.rows.iter().zip(periods) {
             let key = names.iter().map(|name| row[*name].to_string()).collect();
             let values = rows.entry(key).or_insert_with(|| vec![None; count]);
@@ -29,6 +34,9 @@ impl Grid {
                 *values[period - 1].get_or_insert(0.0) += number;
             }
         }
+        // Tables in order of time would scatter an item's rows.
+        let firsts: IndexSet<Option<String>> = rows.keys().map(|names| names.first().cloned()).collect();
+        rows.sort_by_cached_key(|names, _| firsts.get_index_of(&names.first().cloned()));
         Some(Self { by, rows })
     }
 

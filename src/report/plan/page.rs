@@ -9,6 +9,7 @@ use crate::report::format::html::{document, table as text_table};
 use crate::report::format::{TextTable, Tone, counted, escape_markup as escape, fixed, grouped};
 use crate::runner::Status;
 use crate::support::cell::Cell;
+use indexmap::IndexSet;
 
 const STYLE: &str = include_str!("plan.css");
 /// Of one long table.
@@ -26,8 +27,10 @@ pub fn plan_page(view: &PlanView<'_>) -> String {
     for diagram in layout.flows.iter().filter_map(|(name, value)| flows::diagram(view.table(name)?, value)) {
         sections.push(("flows in all periods".to_owned(), diagram));
     }
+    let mut palette = IndexSet::new();
     for (pivot, grid) in view.pivots().filter(|(_, grid)| !grid.is_zero()) {
-        sections.push((pivot.sheet(), charts::totals(&grid, labels) + &charts::shaded(&grid, labels, false)));
+        sections
+            .push((pivot.sheet(), charts::totals(&grid, labels, &mut palette) + &charts::shaded(&grid, labels, false)));
     }
     for load in view.loads() {
         let charts = charts::loads(&load, labels) + &charts::shaded(&load.shares(), labels, true);
@@ -66,10 +69,11 @@ fn summary(view: &PlanView<'_>) -> String {
         Sense::Minimise => "total cost",
         Sense::Maximise => "profit",
     };
+    let is_share = |name: &str| ["_use", "_share", "_rate", "_factor"].iter().any(|ending| name.ends_with(ending));
     let mut figures = Vec::from_iter(record.objective.map(|objective| (total, grouped(objective))));
-    figures.extend(record.gap().map(|gap| ("from the best, at most", fixed(100.0 * gap, 2) + "%")));
-    figures.extend(record.measures.iter().map(|(name, value)| match name.ends_with("_use") {
-        true => (name.as_str(), fixed(100.0 * value, 0) + "%"),
+    figures.extend(record.gap().map(|gap| ("gap", fixed(100.0 * gap, 2) + "%")));
+    figures.extend(record.measures.iter().map(|(name, value)| match is_share(name) {
+        true => (name.as_str(), fixed(100.0 * value, 1) + "%"),
         false => (name.as_str(), grouped(*value)),
     }));
     let tile = |(name, value): &(&str, String)| format!("<div><dt>{}</dt><dd>{value}</dd></div>\n", words(name));

@@ -23,7 +23,7 @@ pub fn describe_plan(view: &PlanView<'_>) -> String {
     let mut shown = [layout.alerts, layout.details].concat();
     for (pivot, grid) in view.pivots().filter(|(pivot, _)| !layout.alerts.contains(&pivot.table)) {
         shown.push(pivot.table);
-        if !grid.is_zero() {
+        if !grid.is_zero() && !layout.details.contains(&pivot.title) {
             summary.add_grid(&pivot.sheet(), &grid, &view.labels, |value| {
                 if value == 0.0 { "-".to_owned() } else { short(value) }
             });

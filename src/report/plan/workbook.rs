@@ -79,6 +79,11 @@ pub fn workbook(sheets: &[Worksheet]) -> io::Result<Vec<u8>> {
     book.save_to_buffer().map_err(io::Error::other)
 }
 
+/// To the fifteen digits that a spreadsheet keeps, so that saving it again changes no fingerprint.
+fn saved(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
+}
+
 fn add_sheet(book: &mut Workbook, sheet: &Worksheet) -> Result<(), XlsxError> {
     /// Columns are as wide as the cells of these first rows, within these many characters.
     const ROWS_MEASURED: usize = 200;
@@ -94,9 +99,9 @@ fn add_sheet(book: &mut Workbook, sheet: &Worksheet) -> Result<(), XlsxError> {
                 Cell::Flag(flag) => out.write_boolean(row, column, *flag)?,
                 Cell::Whole(whole) => out.write_number(row, column, *whole as f64)?,
                 Cell::Number(share) if sheet.holds_shares => {
-                    out.write_number_with_format(row, column, *share, &percent)?
+                    out.write_number_with_format(row, column, saved(*share), &percent)?
                 }
-                Cell::Number(number) => out.write_number(row, column, *number)?,
+                Cell::Number(number) => out.write_number(row, column, saved(*number))?,
                 Cell::Text(text) => out.write_string(row, column, text)?,
             };
         }

@@ -19,7 +19,6 @@ pub const LAYOUT: PlanLayout = PlanLayout {
         Decisions::new("hires", &["hire", "vehicle", "from", "to", "departure", "demand"], &["count", "weight"]),
     ],
     pivots: &[Pivot { period: "instant", ..Pivot::new("stock", "stock", &["centre"], "weight") }],
-    flows: &[("loads", "weight")],
     itineraries: Some("itineraries"),
     alerts: &["unserved"],
     details: &["trips", "moves", "services", "hires"],

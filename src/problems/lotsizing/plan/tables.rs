@@ -30,6 +30,7 @@ pub const LAYOUT: PlanLayout = PlanLayout {
     ],
     loads: &[Load::new("capacity", &["machine", "plant"], &["production_time", "setup_time"], "capacity")],
     flows: &[("transfers", "quantity"), ("shipments", "quantity")],
+    details: &["demand"],
     ..PlanLayout::PLAIN
 };
 
