@@ -71,8 +71,10 @@ fn dual_bound(model: &Model, costs: &[f64], duals: &[f64], near: &[f64], toleran
 pub fn proves_optimum(model: &Model, values: &[f64], duals: &[f64], tolerance: f64) -> bool {
     let costs: Vec<f64> = model.columns.iter().map(|column| model.sense.sign() * column.cost).collect();
     let objective = Total::of(costs.iter().zip(within_bounds(model, values)).map(|(cost, value)| cost * value));
-    let gap = objective.value - dual_bound(model, &costs, duals, values, tolerance).value;
-    meets_rows(model, values, tolerance) && gap.abs() <= objective.rounding(GAP_PER_TOLERANCE * tolerance)
+    let bound = dual_bound(model, &costs, duals, values, tolerance);
+    // Large terms of the bound may cancel.
+    let allowed_gap = objective.rounding(GAP_PER_TOLERANCE * tolerance) + bound.rounding(16.0 * f64::EPSILON);
+    meets_rows(model, values, tolerance) && (objective.value - bound.value).abs() <= allowed_gap
 }
 
 /// The programme that minimises by how much the rows are missed. Its duals suit `proves_infeasibility`.

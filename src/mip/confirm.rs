@@ -173,7 +173,12 @@ impl Inquiry<'_> {
                 }
             }
         }
-        for tolerance in [1e-10, PASSABLE] {
+        match doubtful.last().map(|vertex| self.refined(model, vertex)) {
+            Some(Ok(Ok(vertex))) => doubtful.push(vertex),
+            Some(Ok(Err(claim))) => claims.push(claim),
+            _ => {}
+        }
+        for tolerance in [EXACT, 1e-12, 1e-11, 1e-10, PASSABLE] {
             if let Some(vertex) = doubtful.iter().find(|own| proves_optimum(model, &own.values, &own.duals, tolerance))
             {
                 let is_disputed = is_infeasible || claims.contains(&Termination::Infeasible);
@@ -193,6 +198,17 @@ impl Inquiry<'_> {
                 Ok(Confirmed { outcome: with_plan(model, Termination::Stopped, values), doubt: Some(Doubt::Withdrawn) })
             }
         }
+    }
+
+    /// Solves for the step from `vertex` to the optimum, magnified so that no tolerance hides it.
+    fn refined(&self, model: &Model, vertex: &Vertex) -> Result<Result<Vertex, Termination>, SolverError> {
+        const ZOOM: f64 = 1e4;
+        let mut step = model.counted_from(&vertex.values);
+        let bounds = step.columns.iter_mut().flat_map(|column| [&mut column.lower, &mut column.upper]);
+        let sides = step.rows.iter_mut().flat_map(|row| [&mut row.lower, &mut row.upper]);
+        bounds.chain(sides).for_each(|limit| *limit *= ZOOM);
+        let taken = |step: Vertex| Vertex { values: moved(&vertex.values, ZOOM.recip(), &step.values), ..step };
+        Ok(self.solve_lp(&step, BARE_AND_STRICT)?.map(taken))
     }
 
     fn integer(&self, model: &Model, observer: &mut dyn Observer) -> Result<Confirmed, SolverError> {
@@ -298,8 +314,8 @@ impl Inquiry<'_> {
     }
 }
 
-fn moved(values: &[f64], direction: f64, by: &[f64]) -> Vec<f64> {
-    values.iter().zip(by).map(|(value, by)| value + direction * by).collect()
+fn moved(values: &[f64], factor: f64, by: &[f64]) -> Vec<f64> {
+    values.iter().zip(by).map(|(value, by)| value + factor * by).collect()
 }
 
 struct Plan {

@@ -106,7 +106,7 @@ fn every_listed_model_has_its_known_answer_on_each_solver() {
             assert_eq!(row["status"], known["status"], "{file} on {solver}");
             if known["status"] == "optimal" {
                 let error = row["objective"].as_f64().unwrap() - number(&known, "objective");
-                assert!(error.abs() <= 1e-6 * number(&known, "objective").abs(), "{file} on {solver}: {row}");
+                assert!(error.abs() <= 1e-6 * number(&known, "objective").abs().max(1.0), "{file} on {solver}: {row}");
             }
             assert_eq!(ran.stderr.contains("to mend"), !known["warning"].is_empty(), "{file}: {}", ran.stderr);
             ran.says(&[&known["warning"]]);

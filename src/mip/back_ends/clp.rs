@@ -109,6 +109,10 @@ impl Clp {
             );
             Clp_setPrimalTolerance(handle, setup.row_tolerance());
             Clp_setDualTolerance(handle, setup.row_tolerance());
+            if setup.bare {
+                // Its tolerances are for the scaled model, and can be far wider in the true one.
+                Clp_scaling(handle, 0);
+            }
             Self { handle, costs, lower, upper, presolves: !setup.bare }
         }
     }
