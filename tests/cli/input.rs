@@ -114,12 +114,12 @@ fn a_slip_exits_with_its_place_and_cause() {
     let (scratch, instance, _) = example("lotsizing");
     for (old, new, said) in [
         ("problem:", "problme:", "line 3, problme: unknown key `problme`\n  to mend: did you mean `problem`"),
-        ("name: mustard", "nam: mustard", "line 10, items[2].nam: unknown key `nam`\n  to mend: did you mean `name`"),
-        ("setup_time: 180", "setup_cost: 180", "line 10, items[2].setup_cost: the key `setup_cost` appears twice"),
-        ("[200, 0, ", "[200, ", "line 14, demand.mustard: has 5 values for 6 periods"),
-        ("[200, 0,", "[200, -1,", "line 14, demand.mustard[2]: -1 is negative"),
-        ("[200, 0,", "[200, .nan,", "line 14, demand.mustard[2]: NaN is not a finite number"),
-        ("[200, 0,", "[200, inf,", "line 14, demand.mustard[2]: expected a number, found `inf`"),
+        ("name: mustard", "nam: mustard", "line 11, items[2].nam: unknown key `nam`\n  to mend: did you mean `name`"),
+        ("setup_time: 180", "setup_cost: 180", "line 11, items[2].setup_cost: the key `setup_cost` appears twice"),
+        ("[200, 0, ", "[200, ", "line 15, demand.mustard: has 5 values for 6 periods"),
+        ("[200, 0,", "[200, -1,", "line 15, demand.mustard[2]: -1 is negative"),
+        ("[200, 0,", "[200, .nan,", "line 15, demand.mustard[2]: NaN is not a finite number"),
+        ("[200, 0,", "[200, inf,", "line 15, demand.mustard[2]: expected a number, found `inf`"),
     ] {
         scratch.write("a.yaml", &instance.replacen(old, new, 1));
         for command in ["solve a.yaml", "check a.yaml plan.yaml", "export a.yaml --to a.lp"] {
