@@ -5,7 +5,6 @@ mod clusters;
 mod construct;
 mod cut_loop;
 mod general;
-mod network;
 mod placement;
 mod planner;
 mod pooled;

@@ -4,7 +4,7 @@
 //! stock, gives each item one unit time, and prices transport by each plant's mean rate; the linear
 //! programme prices a schedule exactly before it becomes a plan.
 
-use super::network::{Arc, Network};
+use crate::algorithms::flow::{Arc, Network};
 use crate::problems::flexibility::formulations::assignment::{Load, transport_rate};
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::support::grid::Grid;

@@ -1,7 +1,7 @@
 //! Proves a bound with the linear relaxation and rounds of cuts.
 
-use super::first_order::{Point, Scaled};
 use super::potentials::Potentials;
+use crate::algorithms::first_order::{Point, Scaled};
 use crate::mip::{Model, Row};
 use crate::planning::Search;
 use crate::problems::freight::Freight;

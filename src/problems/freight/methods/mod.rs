@@ -2,7 +2,6 @@
 
 mod annealing;
 mod bound;
-mod first_order;
 mod potentials;
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,7 @@
 //! They are the lengths of longest paths. With them, the errors of the gradient steps no longer add
 //! up over every arc, and the bound is good long before the steps converge.
 
-use super::first_order::Point;
+use crate::algorithms::first_order::Point;
 use crate::mip::Model;
 use std::cmp::Reverse;
 

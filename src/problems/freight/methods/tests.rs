@@ -1,7 +1,7 @@
 use super::annealing::Annealer;
-use super::first_order::{Point, Scaled};
 use super::potentials::Potentials;
 use super::{Form, Freight, bound, build};
+use crate::algorithms::first_order::{Point, Scaled};
 use crate::mip::{LiveLp, LpOutcome, Model, SolveOptions, Solver};
 use crate::planning::testing::{self, assert_close};
 use crate::planning::{Limits, Options, Problem, Search};

@@ -4,7 +4,6 @@ pub mod cuts;
 mod default;
 mod lagrangian;
 mod linear;
-mod open;
 mod rolling;
 mod schedule;
 mod sequential;

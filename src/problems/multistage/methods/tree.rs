@@ -3,8 +3,8 @@
 use super::cuts::Family;
 use super::lagrangian::{Lagrangian, Prices};
 use super::linear::{Bound, Linear};
-use super::open::OpenNodes;
 use super::{Run, offer_smoothed, smoothing};
+use crate::algorithms::open_nodes::OpenNodes;
 use crate::planning::MethodError;
 use crate::problems::multistage::formulations::echelon_terms::Echelon;
 use crate::problems::multistage::formulations::requirements::Requirements;

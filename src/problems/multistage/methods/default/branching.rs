@@ -5,12 +5,12 @@ use super::Run;
 use super::commodities::Commodities;
 use super::fixing::Restrictions;
 use super::volume::{Ascent, Effort};
+use crate::algorithms::open_nodes::OpenNodes;
 use crate::mip::Termination;
 use crate::planning::MethodError;
 use crate::problems::multistage::formulations::window::{ByStep, Fixings, Window};
 use crate::problems::multistage::instance::Component;
 use crate::problems::multistage::methods::linear::Linear;
-use crate::problems::multistage::methods::open::OpenNodes;
 use std::rc::Rc;
 
 const AT_A_NODE: Effort = Effort { iterations: 80, blend: 0.05, patience: 5 };
