@@ -10,6 +10,10 @@ JOBS ?=
 ARGS ?=
 # A folder with Trigeiro's F1.DAT to F20.DAT, for `make bench`.
 TRIGEIRO ?=
+# A folder with the public benchmark files, for `make bench BENCHMARK=public`.
+DATA ?=
+# For `make quick`: the problem, or any other module, whose tests to run.
+PROBLEM ?=
 # For `make fuzz`: the time for each reader, and the seed, which is new each time.
 FUZZ_SECONDS ?= 30
 FUZZ_SEED ?= $(shell date +%s)
@@ -37,9 +41,9 @@ CHOSEN = $(if $(filter all,$(EXPERIMENT)),$(if $(TABLE),$(DEFAULT),$(ALL)),$(or 
 RUN_FLAGS = $(addprefix --table ,$(TABLE)) $(addprefix --solver ,$(SOLVER)) $(addprefix --jobs ,$(JOBS)) $(ARGS)
 # A profile has its own folder, so that a smoke run does not replace a long campaign's tables.
 SUFFIX = $(if $(filter standard,$(PROFILE)),,-$(PROFILE))
-BENCHMARK ?= $(filter-out $(if $(TRIGEIRO),,lotsizing),$(basename $(notdir $(wildcard benchmarks/*.yaml))))
+BENCHMARK ?= $(filter-out $(if $(TRIGEIRO),,lotsizing) $(if $(DATA),,public),$(basename $(notdir $(wildcard benchmarks/*.yaml))))
 
-.PHONY: reproduce compare bench results regression baseline regression-runs test fuzz differential test-slurm test-install lint install build setup
+.PHONY: reproduce compare bench results regression baseline regression-runs test quick fuzz differential test-slurm test-install lint install build setup
 .NOTPARALLEL:
 
 reproduce: build
@@ -57,6 +61,7 @@ bench: build
 	@status=0; for name in $(BENCHMARK); do \
 		rm -rf "$(OUT)/bench/$$name"; \
 		if [ "$$name" = scale ]; then scripts/bench-scale.sh $(LOTLAB) "$(OUT)/bench/scale" $(ARGS) || status=$$?; continue; fi; \
+		if [ "$$name" = public ]; then scripts/bench-public.sh $(LOTLAB) "$(DATA)" "$(OUT)/bench/public" $(RUN_FLAGS) || status=$$?; continue; fi; \
 		set --; [ "$$name" != lotsizing ] || set -- --set 'files=$(TRIGEIRO)/F[1-9].DAT,$(TRIGEIRO)/F1[0-9].DAT,$(TRIGEIRO)/F20.DAT'; \
 		$(LOTLAB) run "benchmarks/$$name.yaml" --out "$(OUT)/bench/$$name" $(RUN_FLAGS) "$$@" || status=$$?; \
 	done; exit $$status
@@ -83,6 +88,10 @@ regression-runs: build
 
 test: setup
 	LOTLAB_PYTHON="$(or $(LOTLAB_PYTHON),$(wildcard $(TEST_VENV)/bin/python))" cargo test $(CARGO_FLAGS)
+
+# lotlab's own code is built incrementally and barely optimised, beside the release build and with its dependencies.
+quick:
+	CARGO_INCREMENTAL=1 cargo test $(CARGO_FLAGS) --lib --config profile.release.package.lotlab.opt-level=0 -- $(PROBLEM)
 
 # A release build wraps on overflow in silence, so this one checks lotlab's own arithmetic.
 fuzz: setup

@@ -3,6 +3,7 @@
 //! The simplex method stalls on the many equal paths of a time-space network. These steps cost two
 //! matrix products each, and since every variable is bounded, any multipliers give a proven bound.
 
+use super::sparse::Sparse;
 use crate::mip::{Column, Model, Row};
 
 /// Steps between tests for a restart, and tests between looks at the bound.
@@ -45,24 +46,6 @@ impl Point {
     }
 }
 
-struct Sparse {
-    starts: Vec<usize>,
-    entries: Vec<(u32, f32)>,
-}
-
-impl Sparse {
-    fn new(lines: Vec<Vec<(u32, f32)>>) -> Self {
-        let mut starts = vec![0];
-        lines.iter().for_each(|line| starts.push(starts[starts.len() - 1] + line.len()));
-        Self { starts, entries: lines.concat() }
-    }
-
-    fn products<'a>(&'a self, vector: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
-        let product = |(index, entry): &(u32, f32)| f64::from(*entry) * vector[*index as usize];
-        self.starts.windows(2).map(move |line| self.entries[line[0]..line[1]].iter().map(product).sum())
-    }
-}
-
 /// A model to maximise, scaled so that its matrix has a norm of at most 1.
 pub struct Scaled {
     by_row: Sparse,
@@ -95,20 +78,16 @@ impl Scaled {
             *scale /= root_or_one(row_size);
         }
         column_scale.iter_mut().zip(column_size).for_each(|(scale, size)| *scale /= root_or_one(size));
-        let (mut by_row, mut by_column) = (vec![Vec::new(); row_scale.len()], vec![Vec::new(); column_scale.len()]);
-        for (index, row) in model.rows.iter().enumerate() {
-            for (column, coefficient) in &row.terms {
-                let entry = (coefficient * row_scale[index] * column_scale[*column]) as f32;
-                by_row[index].push((*column as u32, entry));
-                by_column[*column].push((index as u32, entry));
-            }
+        let mut by_row = Sparse::default();
+        for (row, scale) in model.rows.iter().zip(&row_scale) {
+            by_row.push_line(row.terms.iter().map(|(column, entry)| (*column, entry * scale * column_scale[*column])));
         }
         let column =
             |(column, scale): (&Column, &f64)| [column.cost * scale, column.lower / scale, column.upper / scale];
         let row = |(row, scale): (&Row, &f64)| [row.lower * scale, row.upper * scale];
         Self {
-            by_row: Sparse::new(by_row),
-            by_column: Sparse::new(by_column),
+            by_column: by_row.transposed(column_scale.len()),
+            by_row,
             columns: model.columns.iter().zip(&column_scale).map(column).collect(),
             rows: model.rows.iter().zip(&row_scale).map(row).collect(),
             row_scale,

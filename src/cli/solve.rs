@@ -8,11 +8,11 @@ use super::plan_outputs::PlanOutputs;
 use crate::experiment::{Job, Prepared};
 use crate::input::{Document, InputError, unpacked_name};
 use crate::mip::Solver;
-use crate::planning::{Limits, OUT_OF_RANGE};
+use crate::planning::{AnyInstance, Limits, OUT_OF_RANGE};
 use crate::report::{PlanView, describe_plan, run_row};
 use crate::runner::{Run, RunRecord, Status, interrupt, run_alone};
-use serde_json::json;
-use std::path::PathBuf;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -36,6 +36,12 @@ pub struct Arguments {
     /// Stop at this relative gap
     #[arg(long, value_name = "FRACTION", default_value_t = Limits::default().gap, value_parser = arguments::fraction)]
     gap: f64,
+    /// Look for plans and prove bounds side by side, on this many threads
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: u16,
+    /// Go on from this plan, which must pass `lotlab check`
+    #[arg(long, value_name = "PLAN")]
+    start: Option<PathBuf>,
     #[command(flatten)]
     outputs: PlanOutputs,
     /// Print the solver's output and the method's steps to standard error as they come
@@ -52,16 +58,23 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let method = choose_method(instance.problem(), &arguments.method, &arguments.options)?;
     instance.model_sizes().admit(method.info.name, |message, mend| InputError::new(&arguments.file, message, mend))?;
     let prepared = Prepared::new(name, instance);
-    let job = Job::new(
+    let mut job = Job::new(
         &prepared,
         &method,
         arguments.solver.tuned(None, arguments.solver_options.iter().cloned().collect())?,
         Limits { seconds: arguments.time_limit, gap: arguments.gap, ..Limits::default() },
     )?;
+    if method.info.is_parallel {
+        job.task.more_threads = usize::from(arguments.threads) - 1;
+    } else if arguments.threads > 1 {
+        tell(format!("the method `{}` of `{}` uses one thread, whatever --threads says", job.method, job.problem));
+    }
     arguments.outputs.prepare()?;
 
+    let start = arguments.start.as_deref().map(|path| read_start(prepared.instance.as_ref(), path)).transpose()?;
+
     interrupt::catch();
-    let Run { record, plan, .. } = run_alone(&job, prepared.instance.as_ref(), arguments.log);
+    let Run { record, plan, .. } = run_alone(&job, prepared.instance.as_ref(), start, arguments.log);
     if let Some(reason) = record.messages.iter().find(|message| message.starts_with(OUT_OF_RANGE)) {
         arguments.outputs.withdraw()?;
         let mend = "write 0 for what is negligible, leave out limits that cannot bind, or count in other units";
@@ -79,6 +92,19 @@ pub fn run(arguments: &Arguments) -> Outcome {
         show(describe(&job, &record) + &describe_plan(&view) + &describe_search(&record))?;
     }
     saved.map(|()| Verdict::failed_if(record.status == Status::Failed))
+}
+
+/// A plan that breaks a rule is refused, since the method would pass over it without a word.
+fn read_start(instance: &dyn AnyInstance, path: &Path) -> Result<Value, InputError> {
+    let plan = instance.load_plan(path)?;
+    match instance.check(plan.root())?.violations.first() {
+        None => Ok(plan.root().value().clone()),
+        Some(violation) => Err(InputError::new(
+            path,
+            format!("is no feasible plan of this instance: {violation}"),
+            "see `lotlab check` for all that it breaks and mend that, or solve without --start",
+        )),
+    }
 }
 
 fn describe(job: &Job, record: &RunRecord) -> String {

@@ -72,7 +72,13 @@ impl Job {
         solver: Solver,
         limits: Limits,
     ) -> Result<Self, SolverError> {
-        let task = Task { method: method.info.name.to_owned(), options: method.options.clone(), solver, limits };
+        let task = Task {
+            method: method.info.name.to_owned(),
+            options: method.options.clone(),
+            solver,
+            limits,
+            more_threads: 0,
+        };
         let solver_version = solver.version()?;
         let unlabelled = Task { solver: solver.unlabelled(), ..task.clone() };
         let mut decisive =

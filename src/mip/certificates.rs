@@ -74,7 +74,8 @@ pub fn proves_optimum(model: &Model, values: &[f64], duals: &[f64], tolerance: f
     let bound = dual_bound(model, &costs, duals, values, tolerance);
     // Large terms of the bound may cancel.
     let allowed_gap = objective.rounding(GAP_PER_TOLERANCE * tolerance) + bound.rounding(16.0 * f64::EPSILON);
-    meets_rows(model, values, tolerance) && (objective.value - bound.value).abs() <= allowed_gap
+    let meets_bound = bound.value.is_finite() && (objective.value - bound.value).abs() <= allowed_gap;
+    meets_bound && meets_rows(model, values, tolerance)
 }
 
 /// The programme that minimises by how much the rows are missed. Its duals suit `proves_infeasibility`.

@@ -97,6 +97,8 @@ impl Outcome {
 pub trait Observer {
     fn solution(&mut self, _values: &[f64]) {}
     fn bound(&mut self, _bound: f64) {}
+    /// The simplex iterations and nodes so far, as a measure of work that does not depend on the machine.
+    fn effort(&mut self, _iterations: u64, _nodes: u64) {}
     fn should_stop(&mut self) -> bool {
         false
     }
@@ -109,8 +111,7 @@ pub struct LpSolution {
     /// In the model's own sense, constant included.
     pub objective: f64,
     pub values: Vec<f64>,
-    /// Simplex iterations of this solve, by which the conformance suite sees that the basis is kept.
-    #[cfg_attr(not(test), expect(dead_code))]
+    /// Simplex iterations of this solve.
     pub iterations: u64,
 }
 

@@ -170,6 +170,10 @@ impl Observer for Sealer<'_> {
         }
     }
 
+    fn effort(&mut self, iterations: u64, nodes: u64) {
+        self.observer.effort(iterations, nodes);
+    }
+
     fn should_stop(&mut self) -> bool {
         self.observer.should_stop()
     }

@@ -2,8 +2,8 @@
 
 use super::diagnosis::with_diagnosis;
 use super::{
-    Decodable, Event, Family, Generated, Limits, MethodError, MethodInfo, ModelSizes, Options, PlanTable, Problem,
-    Recipe, Search, Size, Verdict,
+    Decodable, Event, Family, Generated, Limits, MethodError, MethodInfo, ModelSizes, Options, PlanTable, Recipe,
+    Search, Size, Solvable, Team, Verdict,
 };
 use crate::input::{
     Calendar, Document, Expanded, Fields, InputError, Node, PlanFile, PlanLayout, Table, expand_tables, read_plan_file,
@@ -23,6 +23,13 @@ pub struct Task {
     pub options: Options,
     pub solver: Solver,
     pub limits: Limits,
+    /// Beyond the first.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub more_threads: usize,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 type Loaded = Result<Box<dyn AnyInstance>, InputError>;
@@ -90,16 +97,16 @@ impl<P> Entry<P> {
     pub const NEW: Self = Self(PhantomData);
 }
 
-struct Typed<P: Problem> {
+struct Typed<P: Solvable> {
     instance: P::Instance,
     calendar: Option<Calendar>,
 }
 
-fn erase<P: Problem>(instance: P::Instance) -> Box<dyn AnyInstance> {
+fn erase<P: Solvable>(instance: P::Instance) -> Box<dyn AnyInstance> {
     Box::new(Typed::<P> { instance, calendar: None })
 }
 
-fn with_header<P: Problem>(body: Value) -> Value {
+fn with_header<P: Solvable>(body: Value) -> Value {
     let mut file = json!({"problem": P::NAME, "version": P::FORMAT_VERSION});
     if let (Some(file), Value::Object(body)) = (file.as_object_mut(), body) {
         file.extend(body);
@@ -107,7 +114,7 @@ fn with_header<P: Problem>(body: Value) -> Value {
     file
 }
 
-fn check_header<P: Problem>(root: Node<'_>) -> Result<(), InputError> {
+fn check_header<P: Solvable>(root: Node<'_>) -> Result<(), InputError> {
     if let Some(problem) = root.get("problem")
         && !problem.text()?.eq_ignore_ascii_case(P::NAME)
     {
@@ -122,7 +129,7 @@ fn check_header<P: Problem>(root: Node<'_>) -> Result<(), InputError> {
     }
 }
 
-impl<P: Problem> AnyProblem for Entry<P> {
+impl<P: Solvable> AnyProblem for Entry<P> {
     fn name(&self) -> &'static str {
         P::NAME
     }
@@ -173,7 +180,7 @@ impl<P: Problem> AnyProblem for Entry<P> {
     }
 }
 
-impl<P: Problem> Typed<P> {
+impl<P: Solvable> Typed<P> {
     /// Puts the calendar's labels into a message.
     fn reword(&self, message: &mut String) {
         if let Some(calendar) = &self.calendar {
@@ -193,7 +200,7 @@ impl<P: Problem> Typed<P> {
     }
 }
 
-impl<P: Problem> AnyInstance for Typed<P> {
+impl<P: Solvable> AnyInstance for Typed<P> {
     fn problem(&self) -> &'static dyn AnyProblem {
         &Entry::<P>::NEW
     }
@@ -296,15 +303,23 @@ impl<P: Problem> AnyInstance for Typed<P> {
             report(event);
         };
         let report = &mut with_diagnosis::<P>(&self.instance, task.solver, task.limits.seconds, report);
-        let rescaled = P::rescaled(&self.instance);
-        let mut search = Search::<P>::new(&self.instance, task.solver, &task.options, task.limits, report)
-            .in_units(rescaled.as_ref());
         if let Some(reason) = P::evidently_infeasible(&self.instance) {
-            search.prove_infeasible(reason);
+            report(Event::Infeasible(reason));
             return Ok(());
         }
-        let read = |plan: &Value| self.read_plan(Document::from_value("a shared plan", plan.clone()).root());
-        search.inherit(plans.iter().map(read).collect::<Result<_, _>>()?, bound);
-        search.run(method.run)
+        let work = |place: Option<(&Team<P::Plan>, usize)>, report: &mut dyn FnMut(Event)| {
+            let rescaled = P::rescaled(&self.instance);
+            let search = Search::<P>::new(&self.instance, task.solver, &task.options, task.limits, report);
+            let mut search = search.in_units(rescaled.as_ref()).in_team(place);
+            let read = |plan: &Value| self.read_plan(Document::from_value("a shared plan", plan.clone()).root());
+            search.inherit(plans.iter().map(read).collect::<Result<_, _>>()?, bound);
+            search.run(method.run)
+        };
+        match task.more_threads {
+            0 => work(None, report),
+            more => {
+                Team::work(1 + more, self.sense(), report, |team, member, report| work(Some((team, member)), report))
+            }
+        }
     }
 }

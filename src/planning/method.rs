@@ -1,10 +1,14 @@
 //! A way to solve a problem, and its options.
 
-use super::{Problem, Search, Violation};
+use super::{MethodError, Options, Problem, Search};
 use crate::input::{Fields, InputError, Node};
-use crate::mip::{Model, SolverError};
-use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
+use crate::mip::Model;
+
+/// A problem with its methods.
+pub trait Solvable: Problem {
+    /// The first is the default, and is named `default`.
+    const METHODS: &'static [Method<Self>];
+}
 
 pub struct Method<P: Problem> {
     pub info: MethodInfo,
@@ -22,11 +26,13 @@ pub struct MethodInfo {
     pub options: &'static [MethodOption],
     /// Whether a campaign passes plans and bounds between this method's runs on one `Family`.
     pub shares: bool,
+    /// Whether several threads can run it side by side.
+    pub is_parallel: bool,
 }
 
 impl MethodInfo {
     pub const fn new(name: &'static str, revision: u32, summary: &'static str) -> Self {
-        Self { name, summary, revision, options: &[], shares: false }
+        Self { name, summary, revision, options: &[], shares: false, is_parallel: false }
     }
 
     pub const fn with_options(self, options: &'static [MethodOption]) -> Self {
@@ -35,6 +41,10 @@ impl MethodInfo {
 
     pub const fn sharing(self) -> Self {
         Self { shares: true, ..self }
+    }
+
+    pub const fn parallel(self) -> Self {
+        Self { is_parallel: true, ..self }
     }
 
     pub fn option_names(&self) -> Vec<&'static str> {
@@ -86,39 +96,4 @@ impl MethodOption {
             Self::Whole { least, .. } => Ok(node.whole(*least, u32::MAX as usize)?.to_string()),
         }
     }
-}
-
-/// A checked value for each option that the method declares.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Options(pub IndexMap<String, String>);
-
-impl Options {
-    pub fn word(&self, name: &str) -> &str {
-        self.0.get(name).expect("the method declares this option")
-    }
-
-    pub fn whole(&self, name: &str) -> usize {
-        self.word(name).parse().expect("the method declares this option as a whole number")
-    }
-}
-
-/// How the message of `MethodError::OutOfRange` begins.
-pub const OUT_OF_RANGE: &str = "the numbers lie too far apart to solve with";
-
-#[derive(Debug, thiserror::Error)]
-pub enum MethodError {
-    #[error(transparent)]
-    Solver(#[from] SolverError),
-    #[error(transparent)]
-    Input(#[from] InputError),
-    #[error("the checker rejected the method's plan: {}", .0.first().map_or("its cost is not a number".to_owned(), Violation::to_string))]
-    Rejected(Vec<Violation>),
-    #[error("a verified plan is better than the solver's bound")]
-    Refuted,
-    /// A numerical failure that the instance's numbers explain.
-    #[error("{OUT_OF_RANGE}: {extremes}, and {cause}")]
-    OutOfRange { extremes: String, cause: Box<Self> },
-    /// The method is not for this kind of instance. The text says which method is.
-    #[error("{0}")]
-    NotApplicable(String),
 }

@@ -1,6 +1,6 @@
 //! What a problem gives the harness.
 
-use super::{Change, Elastic, Method, ModelSizes, Rescaled, Size, Verdict};
+use super::{Change, Elastic, ModelSizes, Size, Verdict};
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::mip::{Model, Sense};
 use crate::support::cell::Cell;
@@ -11,15 +11,13 @@ use std::path::Path;
 
 pub trait Problem: Sized + 'static {
     type Instance: Send + Sync;
-    type Plan: Clone;
+    type Plan: Clone + Send;
 
     /// The value of `problem:` in files.
     const NAME: &'static str;
     const SUMMARY: &'static str;
     /// The newest version of the instance and plan formats. Files without `version:` are version 1.
     const FORMAT_VERSION: usize = 1;
-    /// The first is the default, and is named `default`.
-    const METHODS: &'static [Method<Self>];
     /// What the generator reads. Each may be a factor or a fixed setting of an experiment.
     const SETTINGS: &'static [&'static str];
     /// The parts of an instance that a file may leave to a table. `read` sees them filled in.
@@ -126,6 +124,18 @@ impl<'a, T> Decodable<'a, T> {
         Self { model, decode: Box::new(decode) }
     }
 }
+
+/// An instance with the same plans, in the units that its methods work in.
+pub struct Rescaled<P: Problem> {
+    pub instance: P::Instance,
+    pub cost_factor: f64,
+    /// What every plan costs in the given instance on top of its cost in this one, in the given units.
+    pub constant: f64,
+    /// With 1 it takes a plan of the given instance to this one, and with -1 back.
+    pub convert: Convert<P>,
+}
+
+type Convert<P> = Box<dyn Fn(&mut <P as Problem>::Plan, i32)>;
 
 /// What to generate: the experiment's seed, its fixed settings and one level of each factor.
 pub struct Recipe<'a> {

@@ -1,7 +1,7 @@
 //! Helpers for the problems' tests.
 
 pub use super::diagnosis::diagnose;
-use super::{Event, Limits, Problem, Recipe, Search, Verdict};
+use super::{Event, Limits, Options, Problem, Recipe, Search, Solvable, Verdict};
 use crate::input::{Document, InputError, gather_warnings, read_text, to_yaml};
 use crate::mip::Solver;
 use indexmap::IndexMap;
@@ -83,13 +83,13 @@ pub fn check<P: Problem>(instance: &P::Instance, plan: &str) -> Verdict {
 
 /// Runs a method to a gap of 0, with its default options.
 #[track_caller]
-pub fn solve<P: Problem>(instance: &P::Instance, method: &str, solver: Solver) -> Solved<P> {
+pub fn solve<P: Solvable>(instance: &P::Instance, method: &str, solver: Solver) -> Solved<P> {
     solve_with::<P>(instance, method, "{}", solver, Limits { seconds: 600.0, gap: 0.0, ..Limits::default() })
 }
 
 /// `options` is a YAML map. Also shows that the plan survives being written and read.
 #[track_caller]
-pub fn solve_with<P: Problem>(
+pub fn solve_with<P: Solvable>(
     instance: &P::Instance,
     method: &str,
     options: &str,
@@ -165,7 +165,7 @@ fn advice(lines: &[String]) -> Vec<Advice> {
 /// If the instance is infeasible, the amounts of its diagnosis give it a plan, and a little less of them does not.
 /// Returns whether it was infeasible.
 #[track_caller]
-pub fn assert_diagnosis_mends<P: Problem<Instance: Clone>>(
+pub fn assert_diagnosis_mends<P: Solvable<Instance: Clone>>(
     instance: &P::Instance,
     method: &str,
     solver: Solver,
@@ -184,6 +184,18 @@ pub fn assert_diagnosis_mends<P: Problem<Instance: Clone>>(
         assert_eq!(solved.plan.is_some(), suffices, "{share} of {lines:#?} on {}", P::write(instance));
     }
     true
+}
+
+/// Runs a part of a method on HiGHS, with time to spare and no gap.
+pub fn with_search<P: Problem, T>(instance: &P::Instance, work: impl FnOnce(&mut Search<'_, P>) -> T) -> T {
+    let (options, mut ignore) = (Options::default(), drop);
+    let limits = Limits { seconds: 600.0, gap: 0.0, ..Limits::default() };
+    work(&mut Search::new(instance, Solver::Highs, &options, limits, &mut ignore))
+}
+
+#[track_caller]
+pub fn assert_bound(bound: f64, optimum: f64) {
+    assert!(bound <= optimum + 1e-4 + 1e-6 * optimum.abs(), "the bound {bound} is above the optimum {optimum}");
 }
 
 /// A row of `tests/cases/expected.csv`.

@@ -4,6 +4,7 @@
 //! method sees the instance in units that have them, and its plans are converted back and checked as
 //! given. Every factor is a power of two, which changes no digit. An ordinary instance stays as it is.
 
+pub use super::problem::Rescaled;
 use super::{Problem, Tolerance};
 use std::ops::RangeInclusive;
 
@@ -105,18 +106,6 @@ pub fn cost_factor(terms: impl IntoIterator<Item = f64>, quantity: f64) -> f64 {
     let floor = (quantity.max(1.0).log2() as i32 - 14).max(*COSTS.extremes.start());
     power(spread.shift(&Range { extremes: floor..=*COSTS.extremes.end(), ..COSTS }))
 }
-
-/// An instance with the same plans, in the units that its methods work in.
-pub struct Rescaled<P: Problem> {
-    pub instance: P::Instance,
-    pub cost_factor: f64,
-    /// What every plan costs in the given instance on top of its cost in this one, in the given units.
-    pub constant: f64,
-    /// With 1 it takes a plan of the given instance to this one, and with -1 back.
-    pub convert: Convert<P>,
-}
-
-type Convert<P> = Box<dyn Fn(&mut <P as Problem>::Plan, i32)>;
 
 /// The costs of each kind, such as all holding costs.
 type Kinds<'v> = Vec<Vec<&'v mut f64>>;

@@ -2,7 +2,8 @@
 
 use super::{RunRecord, Status};
 use crate::experiment::Job;
-use indicatif::{FormattedDuration, ProgressBar, ProgressStyle};
+use crate::planning::relative_gap;
+use indicatif::{FormattedDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::Write;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -64,5 +65,41 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
+    }
+}
+
+/// One solve's plan, bound and gap as they move. It shows on a terminal only, and leaves nothing behind.
+pub struct Ticker(ProgressBar);
+
+impl Ticker {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
+        Self(ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+
+    pub fn show(&self, record: &RunRecord) {
+        if !self.0.is_hidden() {
+            let latest = record.trace.last().copied().unwrap_or_default();
+            self.0.set_message(describe_standing(record.seconds, latest.objective, latest.bound));
+        }
+    }
+}
+
+fn describe_standing(seconds: f64, objective: Option<f64>, bound: Option<f64>) -> String {
+    let figure =
+        |value: Option<f64>, unit: &str| value.map_or("none yet".to_owned(), |value| format!("{value:.2}{unit}"));
+    let gap = objective.zip(bound).and_then(|(objective, bound)| relative_gap(objective, bound));
+    let [plan, bound, gap] = [figure(objective, ""), figure(bound, ""), figure(gap.map(|gap| 100.0 * gap), "%")];
+    format!("{seconds:.0} s   plan {plan}   bound {bound}   gap {gap}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::describe_standing;
+
+    #[test]
+    fn the_ticker_says_what_is_known_so_far() {
+        assert_eq!(describe_standing(0.2, None, Some(90.0)), "0 s   plan none yet   bound 90.00   gap none yet");
+        assert_eq!(describe_standing(12.0, Some(120.0), Some(90.0)), "12 s   plan 120.00   bound 90.00   gap 25.00%");
     }
 }

@@ -3,6 +3,7 @@
 use super::interrupt::{self, SIGNAL_SPREAD, STOP_SIGNALS, TICK};
 use super::link::Link;
 use super::log::Log;
+use super::progress::Ticker;
 use super::protocol::{Message, Request};
 use super::record::TracePoint;
 use super::share::Hints;
@@ -43,14 +44,20 @@ pub(super) fn hard_deadline_seconds(limits: &Limits) -> f64 {
 }
 
 /// Solves a job that no store will hold. An interrupt ends it with its best plan so far. With `log`, the solver's
-/// output and the steps go to standard error.
-pub fn run_alone(job: &Job, instance: &dyn AnyInstance, log: bool) -> Run {
+/// output and the steps go to standard error. `start` is a plan to go on from.
+pub fn run_alone(job: &Job, instance: &dyn AnyInstance, start: Option<Value>, log: bool) -> Run {
     let mut run = Run { log: Log::new(log), ..Run::begin(job) };
-    let (task, plans) = (job.task.clone(), Vec::new());
+    let (task, plans) = (job.task.clone(), Vec::from_iter(start));
     let request = Request { instance: instance.to_value(), task, plans, bound: None, log, program: None };
+    // A log has the same figures, and would tear the line.
+    let ticker = (!log).then(Ticker::new);
+    let should_stop = |record: &RunRecord| {
+        ticker.iter().for_each(|ticker| ticker.show(record));
+        interrupt::is_requested()
+    };
     let ending = Link::spawn().and_then(|mut link| {
         link.begin(&request, false)?;
-        let ending = watch(&mut link, &mut run, &interrupt::is_requested);
+        let ending = watch(&mut link, &mut run, &should_stop);
         if ending == Ending::Stopped {
             take_last_events(&mut link, &mut run);
         }
@@ -118,7 +125,7 @@ impl Supervisor {
         let mut link = self.waiting.take().map_or_else(Link::spawn, Ok)?;
         link.worker.signal(Signal::CONT);
         link.begin(request, !request.has_helpers())?;
-        let ending = watch(&mut link, run, should_stop);
+        let ending = watch(&mut link, run, &|_| should_stop());
         match ending {
             Ending::Died(_) if is_spare && !link.has_begun => return self.attempt(request, run, should_stop),
             Ending::Finished => self.waiting = link.pass_on(),
@@ -129,12 +136,12 @@ impl Supervisor {
     }
 }
 
-fn watch(link: &mut Link, run: &mut Run, should_stop: &dyn Fn() -> bool) -> Ending {
+fn watch(link: &mut Link, run: &mut Run, should_stop: &dyn Fn(&RunRecord) -> bool) -> Ending {
     let (began, allowed) = (Instant::now(), hard_deadline_seconds(&run.record.task.limits));
     let mut has_ended = false;
     loop {
         run.record.seconds = began.elapsed().as_secs_f64();
-        if should_stop() {
+        if should_stop(&run.record) {
             return Ending::Stopped;
         } else if run.record.seconds > allowed {
             return Ending::Deadline;
@@ -153,7 +160,7 @@ fn watch(link: &mut Link, run: &mut Run, should_stop: &dyn Fn() -> bool) -> Endi
             }
             // A spare keeps a dead worker's channel open. Its last words may have come since the silence.
             Ok(_) if !has_ended => has_ended = link.worker.has_ended(),
-            _ => return explain_death(link, &mut run.log, should_stop),
+            _ => return explain_death(link, &mut run.log, &|| should_stop(&run.record)),
         }
     }
 }

@@ -165,3 +165,31 @@ fn a_file_of_another_kind_is_called_what_it_is() {
     scratch.run("check plan.yaml example.yaml", 2).says(&["swapped", "lotlab check example.yaml plan.yaml"]);
     scratch.run("check example.yaml example.yaml", 2).says(&["is an instance, not a plan\n"]);
 }
+
+#[test]
+fn several_threads_reach_the_same_optimum_or_say_that_the_method_has_no_use_for_them() {
+    let scratch = Scratch::new();
+    for problem in ["flexibility", "multistage", "lotsizing-multi-plant", "freight"] {
+        scratch.copy(&format!("examples/{problem}.yaml"), "example.yaml");
+        let [alone, together] =
+            [1, 3].map(|threads| scratch.run(&format!("solve example.yaml --threads {threads} --json"), 0).json());
+        assert_eq!((&together["status"], &together["verified"]), (&"optimal".into(), &true.into()));
+        assert!((together["objective"].as_f64().unwrap() / alone["objective"].as_f64().unwrap() - 1.0).abs() < 2e-6);
+    }
+    scratch.run("solve example.yaml --threads 2 --method printed", 0).says(&["`printed`", "uses one thread"]);
+    scratch.run("solve example.yaml --threads 0", 2);
+}
+
+#[test]
+fn a_solve_goes_on_from_a_feasible_start_and_refuses_any_other() {
+    let scratch = Scratch::new();
+    scratch.copy("tests/cases/multistage-general.yaml", "example.yaml");
+    let objective = |flags: &str| {
+        scratch.run(&format!("solve example.yaml --json {flags}"), 0).json()["objective"].as_f64().unwrap()
+    };
+    let optimum = objective("--plan best.yaml");
+    assert!(objective("--method sequential") > optimum + 1.0);
+    assert!((objective("--method sequential --start best.yaml --plan best.yaml") - optimum).abs() < 1e-6);
+    scratch.write("idle.yaml", "lots: []\n");
+    scratch.run("solve example.yaml --start idle.yaml", 2).says(&["idle.yaml", "no feasible plan", "lotlab check"]);
+}

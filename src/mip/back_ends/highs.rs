@@ -241,6 +241,8 @@ unsafe extern "C" fn on_event(
         if report.mip_dual_bound.is_finite() {
             watch.observer.bound(watch.sign * report.mip_dual_bound);
         }
+        let count = |count: i64| count.try_into().unwrap_or(0);
+        watch.observer.effort(count(report.mip_total_lp_iterations), count(report.mip_node_count));
         unsafe { (*reply).user_interrupt = watch.observer.should_stop().into() };
     }
 }

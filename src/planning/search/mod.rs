@@ -1,9 +1,13 @@
 //! A method's view of one run: the instance, the limits, and the best plan and bound so far.
 
 mod models;
+mod team;
+
+pub use team::Team;
 
 use super::{Limits, MethodError, Options, Problem, Rescaled, extremes, relative_gap};
 use crate::mip::{Model, Solver};
+use crate::support::random::Random;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::borrow::Cow;
@@ -45,6 +49,13 @@ pub struct Search<'a, P: Problem> {
     bound: Option<f64>,
     concluded: bool,
     nodes: u64,
+    work: f64,
+    step: &'static str,
+    /// When the present step's turn ends, in seconds from the start.
+    turn_ends: f64,
+    team: Option<&'a Team<P::Plan>>,
+    /// This thread's place in the team. The first leads.
+    member: usize,
     report: &'a mut dyn FnMut(Event),
 }
 
@@ -71,6 +82,11 @@ impl<'a, P: Problem> Search<'a, P> {
             bound: None,
             concluded: false,
             nodes: 0,
+            work: 0.0,
+            step: "",
+            turn_ends: f64::INFINITY,
+            team: None,
+            member: 0,
             report,
         }
     }
@@ -78,6 +94,42 @@ impl<'a, P: Problem> Search<'a, P> {
     /// Lets the method work on `P::rescaled` of the instance.
     pub fn in_units(self, rescaled: Option<&'a Rescaled<P>>) -> Self {
         Self { instance: rescaled.map_or(self.given, |rescaled| &rescaled.instance), rescaled, ..self }
+    }
+
+    pub fn in_team(self, place: Option<(&'a Team<P::Plan>, usize)>) -> Self {
+        Self { team: place.map(|(team, _)| team), member: place.map_or(0, |(_, member)| member), ..self }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.team.map_or(1, |team| team.size)
+    }
+
+    /// Whether this is the thread that proves bounds, and whose end is the run's.
+    pub fn leads(&self) -> bool {
+        self.member == 0
+    }
+
+    /// A random stream that no other thread has.
+    pub fn random(&self, purpose: &str) -> Random {
+        Random::new(self.member as u64, purpose)
+    }
+
+    /// Takes over the other threads' plan and bound where they are better, and gives them this one's.
+    pub fn catch_up(&mut self) {
+        let Some(team) = self.team else { return };
+        let (mut board, sign) = (team.board(), self.sign);
+        let cost = |best: &Option<(P::Plan, f64)>| best.as_ref().map_or(f64::INFINITY, |(_, cost)| sign * cost);
+        if cost(&board.best) < cost(&self.best) {
+            self.best.clone_from(&board.best);
+        } else if cost(&self.best) < cost(&board.best) {
+            board.best.clone_from(&self.best);
+        }
+        board.bound =
+            board.bound.into_iter().chain(self.bound).max_by(|one, other| (sign * one).total_cmp(&(sign * other)));
+        self.bound = board.bound;
+        if self.is_closed() {
+            team.disband();
+        }
     }
 
     fn cost_factor(&self) -> f64 {
@@ -141,16 +193,46 @@ impl<'a, P: Problem> Search<'a, P> {
         self.began.elapsed().as_secs_f64()
     }
 
-    /// Seconds until the run should stop, if the gap stays as it is.
+    /// Counts effort that does not depend on the machine. A unit takes about a second.
+    pub fn spend(&mut self, work: f64) {
+        self.work += work;
+    }
+
+    pub fn work(&self) -> f64 {
+        self.work
+    }
+
+    /// Runs a step for which the search seems to end after `seconds` at the latest.
+    pub fn within<T>(&mut self, seconds: f64, step: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.turn_ends;
+        self.turn_ends = outer.min(self.elapsed() + seconds);
+        let result = step(self);
+        self.turn_ends = outer;
+        result
+    }
+
+    /// Seconds until the run or the present turn should stop, if the gap stays as it is.
     pub fn remaining(&self) -> f64 {
+        (self.end().min(self.turn_ends) - self.elapsed()).max(0.0)
+    }
+
+    fn end(&self) -> f64 {
         let settled = self.limits.settle.filter(|settle| self.gap().is_some_and(|gap| gap <= settle.gap));
-        (settled.map_or(self.limits.seconds, |settle| settle.seconds.min(self.limits.seconds)) - self.elapsed())
-            .max(0.0)
+        settled.map_or(self.limits.seconds, |settle| settle.seconds.min(self.limits.seconds))
     }
 
     /// Whether the answer is known, the gap is closed or the time is up.
     pub fn finished(&self) -> bool {
-        self.concluded || self.gap().is_some_and(|gap| gap <= self.limits.gap.max(1e-9)) || self.remaining() <= 0.0
+        self.is_closed() || self.remaining() <= 0.0 || self.team.is_some_and(Team::is_over)
+    }
+
+    /// As `finished`, but the end of a turn does not count.
+    pub fn is_over(&self) -> bool {
+        self.is_closed() || self.elapsed() >= self.end() || self.team.is_some_and(Team::is_over)
+    }
+
+    fn is_closed(&self) -> bool {
+        self.concluded || self.gap().is_some_and(|gap| gap <= self.limits.gap.max(1e-9))
     }
 
     pub fn plan(&self) -> Option<&P::Plan> {
@@ -181,6 +263,7 @@ impl<'a, P: Problem> Search<'a, P> {
         if self.objective().is_none_or(|best| self.sign * (best - objective) > 1e-12 * best.abs()) {
             (self.report)(Event::Plan { objective: verdict.objective, plan: P::write_plan(self.given, &given) });
             self.best = Some((plan, objective));
+            self.catch_up();
             self.close_rounding();
         }
         Ok(objective)
@@ -192,6 +275,7 @@ impl<'a, P: Problem> Search<'a, P> {
             self.bound = Some(bound);
             let given = self.given_cost(bound);
             (self.report)(Event::Bound(given));
+            self.catch_up();
             self.close_rounding();
         }
     }
@@ -220,6 +304,13 @@ impl<'a, P: Problem> Search<'a, P> {
         let value = if is_cost { self.given_cost(value) } else { value };
         if value.is_finite() {
             (self.report)(Event::Metric(name.to_owned(), value));
+        }
+    }
+
+    /// Names, for the log, the step that begins. One that follows itself is named once.
+    pub fn step(&mut self, name: &'static str) {
+        if std::mem::replace(&mut self.step, name) != name {
+            (self.report)(Event::Step(name.to_owned()));
         }
     }
 

@@ -10,12 +10,18 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
-use crate::planning::{Change, Decodable, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{
+    Change, Decodable, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Solvable, Verdict,
+};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
 
 pub struct Distribution;
+
+impl Solvable for Distribution {
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+}
 
 impl Problem for Distribution {
     type Instance = Instance;
@@ -23,7 +29,6 @@ impl Problem for Distribution {
 
     const NAME: &'static str = "distribution";
     const SUMMARY: &'static str = "SKU production and distribution between centres, with lead times and lost sales";
-    const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;

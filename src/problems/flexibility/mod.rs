@@ -11,8 +11,8 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::planning::{
-    Change, Decodable, Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict,
-    digest,
+    Change, Decodable, Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Solvable,
+    Verdict, digest,
 };
 use instance::Instance;
 use plan::Plan;
@@ -20,13 +20,16 @@ use serde_json::Value;
 
 pub struct Flexibility;
 
+impl Solvable for Flexibility {
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+}
+
 impl Problem for Flexibility {
     type Instance = Instance;
     type Plan = Plan;
 
     const NAME: &'static str = "flexibility";
     const SUMMARY: &'static str = "lot sizing with flexible plants, overtime and transport cost (Teixeira, 2019)";
-    const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;

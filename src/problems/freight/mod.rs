@@ -11,12 +11,18 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::mip::Sense;
-use crate::planning::{Decodable, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{
+    Decodable, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Solvable, Verdict,
+};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
 
 pub struct Freight;
+
+impl Solvable for Freight {
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+}
 
 impl Problem for Freight {
     type Instance = Instance;
@@ -24,7 +30,6 @@ impl Problem for Freight {
 
     const NAME: &'static str = "freight";
     const SUMMARY: &'static str = "Vehicles and cargo between centres: free movement, fixed routes, hire, maintenance";
-    const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;

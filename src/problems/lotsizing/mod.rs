@@ -11,7 +11,7 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::planning::{
-    Decodable, Elastic, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Verdict,
+    Decodable, Elastic, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Solvable, Verdict,
 };
 use instance::Instance;
 use plan::Plan;
@@ -20,13 +20,16 @@ use std::path::Path;
 
 pub struct LotSizing;
 
+impl Solvable for LotSizing {
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+}
+
 impl Problem for LotSizing {
     type Instance = Instance;
     type Plan = Plan;
 
     const NAME: &'static str = "lotsizing";
     const SUMMARY: &'static str = "The classic lot-sizing models, from one item to plants with vehicles";
-    const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;

@@ -10,12 +10,18 @@ mod tests;
 
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
 use crate::mip::{Model, Sense, read_model};
-use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{
+    Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Solvable, Verdict,
+};
 use plan::Plan;
 use serde_json::Value;
 use std::path::Path;
 
 pub struct ModelFile;
+
+impl Solvable for ModelFile {
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+}
 
 impl Problem for ModelFile {
     type Instance = Model;
@@ -23,7 +29,6 @@ impl Problem for ModelFile {
 
     const NAME: &'static str = "mip";
     const SUMMARY: &'static str = "your own linear or mixed-integer model, from an MPS or LP file";
-    const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = &[];
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;

@@ -12,7 +12,9 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
-use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{
+    Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Solvable, Verdict,
+};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
@@ -22,6 +24,10 @@ pub use instance::benchmarks::is_companion;
 
 pub struct Multistage;
 
+impl Solvable for Multistage {
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+}
+
 impl Problem for Multistage {
     type Instance = Instance;
     type Plan = Plan;
@@ -29,7 +35,6 @@ impl Problem for Multistage {
     const NAME: &'static str = "multistage";
     const SUMMARY: &'static str =
         "lot sizing over a bill of materials, with lead times and shared resources (Clark, 1990)";
-    const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;

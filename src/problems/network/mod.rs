@@ -10,12 +10,18 @@ mod plan;
 mod tests;
 
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
-use crate::planning::{Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
+use crate::planning::{
+    Decodable, Elastic, Generated, Method, PlanTable, Problem, Recipe, Rescaled, Size, Solvable, Verdict,
+};
 use instance::Instance;
 use plan::Plan;
 use serde_json::Value;
 
 pub struct Network;
+
+impl Solvable for Network {
+    const METHODS: &'static [Method<Self>] = methods::METHODS;
+}
 
 impl Problem for Network {
     type Instance = Instance;
@@ -23,7 +29,6 @@ impl Problem for Network {
 
     const NAME: &'static str = "network";
     const SUMMARY: &'static str = "Multi-product network flow with stock, blending, connections and line fill (Ferber)";
-    const METHODS: &'static [Method<Self>] = methods::METHODS;
     const SETTINGS: &'static [&'static str] = generate::SETTINGS;
     const TABLES: &'static [Table] = instance::tables::TABLES;
     const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;

@@ -49,7 +49,8 @@ fn a_plan_refutes_infeasible_and_a_bound_refutes_unbounded() {
 fn infeasible_and_unbounded_contradict_each_other_once() {
     let lab = pair(without_plan(Status::Unbounded), without_plan(Status::Infeasible));
     assert_eq!(conflicts(&lab), [InfeasibleWithUnbounded]);
-    lab.shows(&["printed on highs calls it infeasible, but default on highs calls it unbounded"]);
+    let text = lab.report(|report| report.describe_contradictions().unwrap());
+    assert!(text.contains("printed on highs calls it infeasible, but default on highs calls it unbounded"), "{text}");
 }
 
 #[test]

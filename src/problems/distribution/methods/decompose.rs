@@ -4,6 +4,7 @@ use super::Run;
 use super::bound::Lagrangian;
 use super::master::Master;
 use super::reload::{self, Lanes};
+use crate::algorithms::sharing::turn_seconds;
 use crate::mip::{LpSolution, SolveOptions};
 use crate::planning::MethodError;
 use crate::problems::distribution::formulations::{Built, Lots};
@@ -11,9 +12,8 @@ use crate::problems::distribution::instance::ShipmentRule;
 
 /// A step is repeated while it saves this share of the cost.
 const LEAST_GAIN: f64 = 5e-4;
-/// The most of the remaining time, of the asked gap and of nodes that one choice of setups may take.
-const TIME_SHARE: f64 = 0.25;
-const GAP_SHARE: f64 = 0.25;
+/// The most of the asked gap and of nodes that one choice of setups may take.
+const PART_OF_GAP: f64 = 0.25;
 const MOST_NODES: u64 = 200;
 
 /// Returns values whose integers are those of a plan, if it finds one before the search is over.
@@ -68,8 +68,8 @@ fn plan(
     }
     let start = lots.start(&basis.values);
     let options = SolveOptions {
-        seconds: TIME_SHARE * search.remaining(),
-        gap: (GAP_SHARE * search.limits.gap).max(LEAST_GAIN),
+        seconds: turn_seconds(search),
+        gap: (PART_OF_GAP * search.limits.gap).max(LEAST_GAIN),
         nodes: Some(MOST_NODES),
         strong_branching: false,
         ..search.solve_options(Some(&start))

@@ -2,25 +2,20 @@
 //! item its own overtime, and sends later deliveries through plant stock, which loses no strength
 //! that matters and makes it several times smaller.
 
-use super::flow::{Shipment, add_shipments, match_oldest_first, meet_demand};
+use super::flow::{Shipment, add_shipments, decision, match_oldest_first, meet_demand};
 use super::links::add_links;
+use crate::algorithms::labelled::Labelled;
 use crate::mip::{Formulation, Model, column};
+use crate::problems::flexibility::Flexibility;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::problems::flexibility::plan::{Delivery, Plan};
 use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, constraint, variable};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Choice {
-    Off,
-    On,
-    Free,
-}
-
 pub struct Compact<'a> {
     instance: &'a Instance,
     links: Grid<(Item, Plant), Variable>,
-    /// Absent where the setup is off.
+    /// Absent where the link is not allowed.
     setups: Grid<Setup, Option<Variable>>,
     /// Made and shipped in one period.
     direct: Vec<Shipment>,
@@ -33,21 +28,12 @@ pub struct Compact<'a> {
 
 impl<'a> Compact<'a> {
     pub fn whole(instance: &'a Instance) -> (Self, Model) {
-        Self::restricted(instance, |_| Choice::Free)
-    }
-
-    /// Only the variables and rows that the choices leave open.
-    pub fn restricted(instance: &'a Instance, choice: impl Fn(Setup) -> Choice) -> (Self, Model) {
-        let choices = Grid::from_fn(instance.setup_cost.shape(), |setup: Setup| {
-            if instance.allowed[(setup.0, setup.1)] { choice(setup) } else { Choice::Off }
-        });
         let mut formulation = Formulation::default();
         let links = add_links(&mut formulation, instance);
-        let setups = Grid::from_fn(choices.shape(), |setup| {
-            let definition = variable().binary().min(u8::from(choices[setup] == Choice::On));
-            (choices[setup] != Choice::Off).then(|| formulation.variable("setup", setup, definition))
+        let setups = Grid::from_fn(instance.setup_cost.shape(), |setup: Setup| {
+            instance.allowed[(setup.0, setup.1)].then(|| formulation.variable("setup", setup, variable().binary()))
         });
-        let production = choices.map(|_| Expression::default());
+        let production = setups.map(|_| Expression::default());
         let mut compact = Self {
             instance,
             links,
@@ -58,8 +44,8 @@ impl<'a> Compact<'a> {
             production,
             columns: 0,
         };
-        for setup in choices.keys() {
-            compact.open_setup(&mut formulation, setup, choices[setup]);
+        for setup in instance.setup_cost.keys() {
+            compact.open_setup(&mut formulation, setup);
         }
         compact.ship_stock(&mut formulation);
         meet_demand(&mut formulation, instance, compact.direct.iter().chain(&compact.from_stock));
@@ -74,8 +60,14 @@ impl<'a> Compact<'a> {
         (compact, model)
     }
 
+    pub fn labelled(instance: &'a Instance) -> Labelled<'a, Flexibility> {
+        let (compact, model) = Self::whole(instance);
+        let decisions = compact.setups.iter().filter_map(|(setup, made)| Some(decision(setup, (*made)?))).collect();
+        Labelled::new(model, decisions, compact, Self::start, Self::plan)
+    }
+
     /// What a setup makes, with (3.3) tightened to each quantity's own demand, and (3.5).
-    fn open_setup(&mut self, formulation: &mut Formulation, setup: Setup, choice: Choice) {
+    fn open_setup(&mut self, formulation: &mut Formulation, setup: Setup) {
         let (instance, (item, plant, period)) = (self.instance, setup);
         let Some(made) = self.setups[setup] else { return };
         formulation.charge(made, instance.setup_cost[setup]);
@@ -84,26 +76,22 @@ impl<'a> Compact<'a> {
         self.production[setup] = add_shipments(formulation, instance, "direct", setup, &mut self.direct);
         for &(_, customer, shipment) in &self.direct[first..] {
             formulation.charge(shipment, instance.unit_cost[setup]);
-            if choice == Choice::Free {
-                formulation.add(
-                    "direct_needs_setup",
-                    (item, plant, period, customer),
-                    constraint!(shipment <= instance.demand[(item, customer, period)] * made),
-                );
-            }
+            formulation.add(
+                "direct_needs_setup",
+                (item, plant, period, customer),
+                constraint!(shipment <= instance.demand[(item, customer, period)] * made),
+            );
         }
         let mut unit_cost = instance.unit_cost[setup];
         for due in instance.periods_from(period).skip(1) {
             unit_cost += instance.holding_cost[(item, plant, due)];
             let stored = formulation.variable("stored", (item, plant, period, due), variable().min(0));
             formulation.charge(stored, unit_cost);
-            if choice == Choice::Free {
-                formulation.add(
-                    "stored_needs_setup",
-                    (item, plant, period, due),
-                    constraint!(stored <= instance.period_demand(item, due) * made),
-                );
-            }
+            formulation.add(
+                "stored_needs_setup",
+                (item, plant, period, due),
+                constraint!(stored <= instance.period_demand(item, due) * made),
+            );
             self.production[setup] += stored;
             self.stored.push((setup, due, stored));
         }
@@ -174,7 +162,7 @@ impl<'a> Compact<'a> {
 
 /// (3.4), and for each item alone: a fraction of a setup gets only that fraction of the capacity.
 /// `lots` holds each possible setup with its variable and its production.
-pub fn limit_capacity(
+fn limit_capacity(
     formulation: &mut Formulation,
     instance: &Instance,
     slot: (Plant, Period),

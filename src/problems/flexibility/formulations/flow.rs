@@ -1,10 +1,13 @@
 //! The linear programme that is left once the setups are chosen: lots, stock, shipments, overtime.
 
+use crate::algorithms::labelled::{Decision, Labelled};
 use crate::mip::{Formulation, Model, column};
-use crate::problems::flexibility::instance::{Customer, Instance, Item, Period, Plant, Setup};
+use crate::problems::flexibility::Flexibility;
+use crate::problems::flexibility::instance::{Customer, Instance, Item, Links, Period, Plant, Setup};
 use crate::problems::flexibility::plan::{Delivery, NEGLIGIBLE, Plan};
 use crate::support::grid::Grid;
 use good_lp::{Expression, Variable, variable};
+use indexmap::IndexMap;
 use std::collections::VecDeque;
 
 /// A quantity that leaves a plant for a customer in a period.
@@ -20,13 +23,41 @@ impl<'a> Flow<'a> {
     /// The objective leaves the setup costs out.
     pub fn build(instance: &'a Instance, setups: &Grid<Setup, bool>) -> (Self, Model) {
         let mut formulation = Formulation::default();
+        let flow = Self::add(&mut formulation, instance, setups);
+        flow.limit_capacity(&mut formulation, |_| 1.into());
+        (flow, formulation.minimise(0))
+    }
+
+    /// With a choice of setups on these links. Its decisions are by link and then period.
+    pub fn on_links(instance: &'a Instance, links: &Links) -> Labelled<'a, Flexibility> {
+        let (mut formulation, mut setups) = (Formulation::default(), IndexMap::new());
+        let possible = Grid::from_fn(instance.setup_cost.shape(), |(item, plant, _)| links[(item, plant)]);
+        let flow = Self::add(&mut formulation, instance, &possible);
+        for &(setup, lot) in &flow.lots {
+            let made = formulation.variable("setup", setup, variable().binary());
+            formulation.charge(made, instance.setup_cost[setup]);
+            formulation.add("forcing", setup, (lot * 1).leq(instance.demand_from(setup.0, setup.2) * made));
+            setups.insert(setup, made);
+        }
+        flow.limit_capacity(&mut formulation, |setup| setups[&setup].into());
+        let model = formulation.minimise(0);
+        let (decisions, columns) =
+            (setups.iter().map(|(setup, made)| decision(*setup, *made)).collect(), model.columns.len());
+        let encode = move |_: &Self, plan: &Plan| {
+            let mut values = vec![0.0; columns];
+            setups.iter().for_each(|(setup, made)| values[column(*made)] = plan.setups[*setup].into());
+            values
+        };
+        Labelled::new(model, decisions, flow, encode, Self::plan)
+    }
+
+    fn add(formulation: &mut Formulation, instance: &'a Instance, setups: &Grid<Setup, bool>) -> Self {
         let mut flow = Self { instance, lots: Vec::new(), shipments: Vec::new() };
         for (item, plant) in instance.allowed.keys() {
-            flow.balance_stock(&mut formulation, setups, item, plant);
+            flow.balance_stock(formulation, setups, item, plant);
         }
-        meet_demand(&mut formulation, instance, &flow.shipments);
-        flow.limit_capacity(&mut formulation);
-        (flow, formulation.minimise(0))
+        meet_demand(formulation, instance, &flow.shipments);
+        flow
     }
 
     /// The variables of one link from its first setup on, and their stock balance.
@@ -54,10 +85,11 @@ impl<'a> Flow<'a> {
     }
 
     /// (3.4)
-    fn limit_capacity(&self, formulation: &mut Formulation) {
+    fn limit_capacity(&self, formulation: &mut Formulation, made: impl Fn(Setup) -> Expression) {
         let mut used = self.instance.capacity.map(|_| Expression::default());
         for &(setup @ (_, plant, period), lot) in &self.lots {
-            used[(plant, period)] += self.instance.unit_time[setup] * lot + self.instance.setup_time[setup];
+            used[(plant, period)] +=
+                self.instance.unit_time[setup] * lot + self.instance.setup_time[setup] * made(setup);
         }
         for (slot, capacity) in self.instance.capacity.iter() {
             let overtime = formulation.variable("overtime", slot, variable().min(0));
@@ -70,6 +102,10 @@ impl<'a> Flow<'a> {
         let lots = self.lots.iter().map(|(setup, lot)| (*setup, values[column(*lot)]));
         Plan::from_deliveries(self.instance, match_oldest_first(self.instance, lots, &self.shipments, values))
     }
+}
+
+pub fn decision((item, plant, period): Setup, made: Variable) -> Decision {
+    Decision { column: column(made), item: Some(item.0), resource: plant.0, period: period.0 }
 }
 
 /// Adds a paid shipment from `place` to each customer with demand, and returns their sum.

@@ -1,7 +1,7 @@
 //! Models of the problem and of its relaxations.
 
-pub mod aggregate;
 pub mod assignment;
+pub mod average_period;
 pub mod compact;
 pub mod credits;
 pub mod flow;

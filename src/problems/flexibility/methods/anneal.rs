@@ -1,38 +1,46 @@
 //! Simulated annealing on the setups.
 
+use super::Search;
 use super::schedule::Schedule;
+use crate::algorithms::annealing::{self, Moves};
+use crate::algorithms::sharing::turn_seconds;
+use crate::planning::MethodError;
+use crate::problems::flexibility::Flexibility;
 use crate::problems::flexibility::formulations::assignment::Load;
-use crate::problems::flexibility::instance::{Instance, Item, Links, Period, Plant, Setup};
+use crate::problems::flexibility::instance::{Item, Links, Period, Plant, Setup};
 use crate::problems::flexibility::plan::Plan;
 use crate::support::grid::Grid;
 use crate::support::random::Random;
-use std::time::Instant;
 
 /// Draws of a setup before settling for any.
 const DRAWS: usize = 200;
 /// The first round's moves for each possible setup. Later rounds are up to four times as long.
 const MOVES_A_SETUP: usize = 20;
-const DOUBLINGS: u32 = 2;
+const DOUBLINGS: usize = 2;
 /// The temperature falls from this share of a setup's price to this share of its bare cost.
-const HOTTEST: f64 = 0.3;
+const HEATS: &[f64] = &[0.3];
 const COLDEST: f64 = 0.03;
-/// The share of moves that look for an item's second setup of a period.
-const EXTRA_SHARE: f64 = 0.7;
+/// The chance that a move looks for an item's second setup of a period.
+const EXTRA_CHANCE: f64 = 0.7;
+const WORK_A_SETUP: f64 = 5e-8;
 
 pub struct Annealer<'a> {
+    driver: annealing::Annealer,
+    pub state: State<'a>,
+}
+
+pub struct State<'a> {
     schedule: Schedule<'a>,
     with_transport: bool,
-    random: Random,
-    hottest: f64,
-    coldest: f64,
-    rounds: u32,
+    cost: f64,
     best_cost: f64,
     pub best: Grid<Setup, bool>,
     pub best_loads: Vec<Load>,
 }
 
 impl<'a> Annealer<'a> {
-    pub fn new(instance: &'a Instance, start: &Plan, with_transport: bool) -> Self {
+    pub fn new(search: &Search<'a>, start: &Plan, with_transport: bool) -> Self {
+        let instance = search.instance;
         let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
         let time_price = if start.overtime.values().iter().any(|time| *time > 0.0) {
             mean(instance.overtime_cost.values())
@@ -42,49 +50,52 @@ impl<'a> Annealer<'a> {
         // What one more setup typically costs, with the overtime that it displaces.
         let setup_price =
             (mean(instance.setup_cost.values()) + time_price * mean(instance.setup_time.values())).max(1e-9);
-        Self {
+        let cold = (COLDEST * mean(instance.setup_cost.values()) / setup_price).max(1e-3);
+        let first_moves = MOVES_A_SETUP * start.setups.values().len();
+        let cooling = annealing::Schedule { heats: HEATS, cold, first_moves, doublings: DOUBLINGS };
+        // Members of a family share their plans, so they should not all search alike.
+        let random = search.random(&format!("annealing {:?}", instance.link_budget));
+        let state = State {
             schedule: Schedule::new(instance, with_transport),
             with_transport,
-            // Members of a family share their plans, so they should not all search alike.
-            random: Random::new(instance.link_budget.unwrap_or(0.0).to_bits(), "annealing"),
-            hottest: HOTTEST * setup_price,
-            coldest: (COLDEST * mean(instance.setup_cost.values())).max(1e-3 * setup_price),
-            rounds: 0,
+            cost: f64::INFINITY,
             best_cost: f64::INFINITY,
             best: start.setups.clone(),
             best_loads: Load::all_of(instance, &start.production()),
-        }
+        };
+        Self { driver: annealing::Annealer::new(cooling, setup_price, random), state }
     }
 
-    /// Heats the best schedule and cools it again, faster if `seconds` are too few for all its moves.
-    /// Returns whether that found a better one.
-    pub fn round(&mut self, seconds: f64) -> bool {
-        self.schedule.set_all(&self.best);
-        let Some(mut cost) = self.schedule.keep_if_below(f64::INFINITY) else { return false };
-        let before = cost;
-        self.best_cost = cost;
-        let moves = (self.best.values().len() * MOVES_A_SETUP) << self.rounds.min(DOUBLINGS);
-        self.rounds += 1;
-        let began = Instant::now();
-        for step in 0..moves {
-            let progress = (step as f64 / moves as f64).max(began.elapsed().as_secs_f64() / seconds.max(1e-9));
-            if progress >= 1.0 {
-                break;
-            }
-            let temperature = self.hottest * (self.coldest / self.hottest).powf(progress);
-            self.make_move();
-            let tolerated = -temperature * (1.0 - self.random.uniform(0.0, 1.0)).ln();
-            if self.schedule.has_changes() {
-                cost = self.schedule.keep_if_below(cost + tolerated).unwrap_or(cost);
-            }
-            if cost < self.best_cost - 1e-9 * self.best_cost.abs() {
-                (self.best_cost, self.best, self.best_loads) =
-                    (cost, self.schedule.setups.clone(), self.schedule.loads());
-            }
-        }
-        self.best_cost < before
+    /// Heats the best schedule and cools it again. Returns whether that found a better one.
+    pub fn round(&mut self, search: &mut Search<'_>) -> Result<bool, MethodError> {
+        let state = &mut self.state;
+        state.schedule.set_all(&state.best);
+        let Some(before) = state.schedule.keep_if_below(f64::INFINITY) else { return Ok(false) };
+        (state.cost, state.best_cost) = (before, before);
+        self.driver.cool(search, state)?;
+        Ok(state.best_cost < before)
     }
 
+    pub fn round_in_a_turn(&mut self, search: &mut Search<'_>) -> Result<bool, MethodError> {
+        search.within(turn_seconds(search), |search| self.round(search))
+    }
+}
+
+impl Moves<Flexibility> for State<'_> {
+    fn try_move(&mut self, tolerated: f64, random: &mut Random) -> f64 {
+        self.make_move(random);
+        if self.schedule.has_changes() {
+            self.cost = self.schedule.keep_if_below(self.cost + tolerated).unwrap_or(self.cost);
+        }
+        if self.cost < self.best_cost - 1e-9 * self.best_cost.abs() {
+            (self.best_cost, self.best, self.best_loads) =
+                (self.cost, self.schedule.setups.clone(), self.schedule.loads());
+        }
+        WORK_A_SETUP * self.best.values().len() as f64
+    }
+}
+
+impl State<'_> {
     pub fn best_links(&self) -> Links {
         let instance = self.schedule.instance;
         Grid::from_fn(instance.allowed.shape(), |(item, plant)| {
@@ -92,11 +103,11 @@ impl<'a> Annealer<'a> {
         })
     }
 
-    fn make_move(&mut self) {
-        let (old, new) = (self.made_setup(), self.any_setup());
+    fn make_move(&mut self, random: &mut Random) {
+        let (old, new) = (self.made_setup(random), self.any_setup(random));
         let (item, plant, period) = old;
-        let near = self.period_near(period);
-        match self.random.below(if self.with_transport { 10 } else { 9 }) {
+        let near = self.period_near(period, random);
+        match random.below(if self.with_transport { 10 } else { 9 }) {
             0 | 1 => self.schedule.set(new, true),
             2 => self.schedule.set(old, false),
             3 => self.exchange(old, (new.0, plant, period)),
@@ -112,7 +123,7 @@ impl<'a> Annealer<'a> {
             _ => self.swap_plants(plant, new.1, period),
         }
         if self.schedule.is_over_budget() {
-            self.give_up_link();
+            self.give_up_link(random);
         }
     }
 
@@ -133,21 +144,21 @@ impl<'a> Annealer<'a> {
     }
 
     /// Drops the least used of three random links, with all its setups.
-    fn give_up_link(&mut self) {
+    fn give_up_link(&mut self, random: &mut Random) {
         let uses = &self.schedule.link_uses;
         let used: Vec<(Item, Plant)> = uses.keys().filter(|link| uses[*link] > 0).collect();
-        let drawn = (0..3).map(|_| used[self.random.below(used.len())]);
+        let drawn = (0..3).map(|_| used[random.below(used.len())]);
         if let Some((item, plant)) = drawn.min_by_key(|link| uses[*link]) {
             self.schedule.instance.periods().for_each(|period| self.schedule.set((item, plant, period), false));
         }
     }
 
     /// With the budget spent, mostly on a link that is already bought.
-    fn any_setup(&mut self) -> Setup {
+    fn any_setup(&self, random: &mut Random) -> Setup {
         let instance = self.schedule.instance;
         let prefers_bought =
-            instance.link_budget.is_some_and(|budget| self.schedule.link_spend >= budget) && self.random.chance(0.5);
-        self.draw(|schedule, (item, plant, period)| {
+            instance.link_budget.is_some_and(|budget| self.schedule.link_spend >= budget) && random.chance(0.5);
+        self.draw(random, |schedule, (item, plant, period)| {
             !schedule.setups[(item, plant, period)]
                 && instance.allowed[(item, plant)]
                 && (!prefers_bought || schedule.link_uses[(item, plant)] > 0)
@@ -155,21 +166,21 @@ impl<'a> Annealer<'a> {
     }
 
     /// Mostly one of an item that another plant makes then too: those are the ones worth moving.
-    fn made_setup(&mut self) -> Setup {
-        let prefers_extra = self.random.chance(EXTRA_SHARE);
+    fn made_setup(&self, random: &mut Random) -> Setup {
+        let prefers_extra = random.chance(EXTRA_CHANCE);
         let is_extra = |schedule: &Schedule<'_>, (item, plant, period): Setup| {
             schedule.instance.plants.all().any(|other| other != plant && schedule.setups[(item, other, period)])
         };
-        let extra =
-            self.draw(|schedule, setup| schedule.setups[setup] && (!prefers_extra || is_extra(schedule, setup)));
-        if self.schedule.setups[extra] { extra } else { self.draw(|schedule, setup| schedule.setups[setup]) }
+        let extra = self
+            .draw(random, |schedule, setup| schedule.setups[setup] && (!prefers_extra || is_extra(schedule, setup)));
+        if self.schedule.setups[extra] { extra } else { self.draw(random, |schedule, setup| schedule.setups[setup]) }
     }
 
-    fn draw(&mut self, suits: impl Fn(&Schedule<'_>, Setup) -> bool) -> Setup {
+    fn draw(&self, random: &mut Random, suits: impl Fn(&Schedule<'_>, Setup) -> bool) -> Setup {
         let [items, plants, horizon] = self.best.shape();
         let mut setup = (Item(0), Plant(0), Period(0));
         for _ in 0..DRAWS {
-            let flat = self.random.below(items * plants * horizon);
+            let flat = random.below(items * plants * horizon);
             setup = (Item(flat % items), Plant(flat / items % plants), Period(flat / items / plants));
             if suits(&self.schedule, setup) {
                 break;
@@ -178,7 +189,7 @@ impl<'a> Annealer<'a> {
         setup
     }
 
-    fn period_near(&mut self, period: Period) -> Period {
-        Period((period.0 + self.random.below(5)).saturating_sub(2).min(self.schedule.instance.horizon - 1))
+    fn period_near(&self, period: Period, random: &mut Random) -> Period {
+        Period((period.0 + random.below(5)).saturating_sub(2).min(self.schedule.instance.horizon - 1))
     }
 }

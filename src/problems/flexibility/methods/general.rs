@@ -1,47 +1,52 @@
-//! For plants that differ, or many items a plant: plans by annealing, and a bound from the aggregate
-//! model, which comes long before the exact model's first.
+//! For any instance: period decomposition gives the bound and proposes links, annealing finds their setups, and the
+//! solver searches the exact model meanwhile.
 
 use super::anneal::Annealer;
 use super::construct::price;
-use super::placement::bound_transport;
+use super::links::{BestLinks, FreshLinks};
+use super::relaxation::periods;
 use super::{Search, best_plan};
-use crate::mip::SolveOptions;
+use crate::algorithms::neighbourhoods::Neighbourhoods;
+use crate::algorithms::portfolio::{Portfolio, Turn, Whole};
+use crate::algorithms::sharing::turn_seconds;
 use crate::planning::MethodError;
-use crate::problems::flexibility::formulations::aggregate::Aggregate;
-use crate::problems::flexibility::formulations::pattern::Pool;
+use crate::problems::flexibility::formulations::compact::Compact;
+use std::cell::LazyCell;
+use std::time::Instant;
 
-/// The most of the remaining time for each step.
-const ANNEALING_SHARE: f64 = 0.25;
-const BOUND_SHARE: f64 = 0.4;
-/// Annealing ends after this many rounds in a row find nothing.
-const IDLE_ROUNDS: usize = 2;
-/// The aggregate model's bound comes mostly from its root's cuts; a long search belongs to the exact one.
-const MOST_NODES: u64 = 500;
+/// The solver's work before its first bound, for each shipment of the exact model.
+const WORK_A_SHIPMENT: f64 = 1.5e-4;
 
-pub fn solve(search: &mut Search<'_>, pool: &Pool) -> Result<(), MethodError> {
-    anneal(search)?;
-    let transport = bound_transport(search, pool, best_plan(search))?;
-    let (aggregate, model) = Aggregate::build(search.instance, pool, &transport.credits);
-    let start = aggregate.start(&model, best_plan(search));
-    let options = SolveOptions {
-        seconds: BOUND_SHARE * search.remaining(),
-        nodes: Some(MOST_NODES),
-        strong_branching: false,
-        ..search.solve_options(Some(&start))
+pub fn solve<'a>(search: &mut Search<'a>) -> Result<(), MethodError> {
+    let instance = search.instance;
+    let mut periods = periods(instance);
+    let mut root = periods.first_ascent();
+    search.within(turn_seconds(search), |search| root.root(search, &mut periods));
+    let mut fresh = FreshLinks::new(search, periods.clone(), root.clone());
+    let (mut ascent, mut best) = (periods.tighten(&root), BestLinks::new(search));
+    let exact = LazyCell::new(|| Compact::labelled(instance));
+    let build = |search: &mut Search<'a>| {
+        let (began, whole) = (Instant::now(), Compact::labelled(instance));
+        search.record_model(&whole.model, began);
+        Ok(whole)
     };
-    let outcome = search.solve_relaxed(&model, &options, transport.bound)?;
-    outcome.values.map_or(Ok(()), |values| price(search, &aggregate.setups(&values)))
-}
+    let first_turn = WORK_A_SHIPMENT * (instance.demand.values().len() * instance.plants.len()) as f64;
+    let (mut neighbourhoods, mut annealer) = (None, None);
 
-fn anneal(search: &mut Search<'_>) -> Result<(), MethodError> {
-    let mut annealer = Annealer::new(search.instance, best_plan(search), true);
-    let (stop, mut idle) = (search.elapsed() + ANNEALING_SHARE * search.remaining(), 0);
-    while idle < IDLE_ROUNDS && search.elapsed() < stop && !search.finished() {
-        idle += 1;
-        if annealer.round(stop - search.elapsed()) {
-            price(search, &annealer.best)?;
-            idle = 0;
+    let mut portfolio = Portfolio::new();
+    portfolio.plans("new links", 0.0, |search| fresh.advance(search));
+    portfolio.plans("annealing of setups", 0.02, |search| best.advance(search));
+    portfolio.plans("annealing of links and setups", first_turn / 20.0, |search| {
+        let annealer = annealer.get_or_insert_with(|| Annealer::new(search, best_plan(search), true));
+        annealer.state.best.clone_from(&best_plan(search).setups);
+        if annealer.round(search)? {
+            price(search, &annealer.state.best)?;
         }
-    }
-    Ok(())
+        Ok(Turn::Again)
+    });
+    portfolio.plans("neighbourhoods", first_turn / 2.0, |search| {
+        neighbourhoods.get_or_insert_with(|| Neighbourhoods::new(search, &*exact)).advance(search, &[])
+    });
+    portfolio.bounds("period decomposition", 0.01, |search| Ok(ascent.advance(search, &mut periods)));
+    portfolio.run(search, Some(Whole { first_turn, lean: true, build: &build }))
 }

@@ -5,14 +5,15 @@ mod clusters;
 mod construct;
 mod cut_loop;
 mod general;
+mod links;
 mod placement;
 mod planner;
 mod pooled;
+mod relaxation;
 mod schedule;
 mod single_source;
 #[cfg(test)]
 mod tests;
-mod windows;
 
 use super::Flexibility;
 use super::formulations::compact::Compact;
@@ -24,17 +25,15 @@ use std::time::Instant;
 
 type Search<'a> = crate::planning::Search<'a, Flexibility>;
 
-/// The most of the remaining time for fix-and-optimise, before the exact model.
-const WINDOW_SHARE: f64 = 0.3;
-
 pub const METHODS: &[Method<Flexibility>] = &[
     Method {
         info: MethodInfo::new(
             "default",
-            1,
-            "annealing and pattern bounds where the structure allows, then the compact model",
+            2,
+            "annealing with pattern bounds or period decomposition, beside the compact model",
         )
-        .sharing(),
+        .sharing()
+        .parallel(),
         run: default,
         model: Some(|instance| Compact::whole(instance).1),
     },
@@ -65,20 +64,17 @@ fn compact(search: &mut Search<'_>) -> Result<(), MethodError> {
 fn default(search: &mut Search<'_>) -> Result<(), MethodError> {
     let instance = search.instance;
     let first_plan = construct::offer_first_plan(search)?;
-    if instance.is_single_sourced() {
+    if instance.is_single_sourced() && search.leads() {
         // Should that end with the gap open and time left, the whole model takes over.
         single_source::solve(search)?;
         return solve_compact(search);
     }
     let pool = Pool::new(instance);
     // Patterns describe plants that make one or two items at a time.
-    if pool.is_exact(instance) && pool.items <= MOST_ITEMS.min(2 * pool.plants) {
+    if pool.is_exact(instance) && pool.items <= MOST_ITEMS.min(2 * pool.plants) && search.leads() {
         pooled::solve(search, &pool, &first_plan)?;
-    } else {
-        general::solve(search, &pool)?;
     }
-    windows::improve(search, WINDOW_SHARE * search.remaining())?;
-    solve_compact(search)
+    if search.finished() { Ok(()) } else { general::solve(search) }
 }
 
 fn solve_compact(search: &mut Search<'_>) -> Result<(), MethodError> {

@@ -3,6 +3,7 @@
 
 use super::construct::price;
 use super::{Search, best_plan};
+use crate::algorithms::sharing::LONGEST_TURN;
 use crate::mip::SolveOptions;
 use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::assignment::{Assignment, Load};
@@ -12,17 +13,17 @@ use crate::problems::flexibility::formulations::transport;
 use crate::problems::flexibility::instance::Links;
 use crate::problems::flexibility::plan::Plan;
 
-/// The most of the time left until the run's limit, and of the asked gap, that one choice of links may take.
-const TIME_SHARE: f64 = 0.3;
-const GAP_SHARE: f64 = 0.15;
+/// The most of the asked gap that one choice of links may take.
+const PART_OF_GAP: f64 = 0.15;
 
 /// Options for an assignment model. Its objective is near the transport floor, often a small part of
 /// the cost, so its own gap may be much wider than the run's.
 fn assignment_options<'a>(search: &Search<'_>, start: Option<&'a [f64]>) -> SolveOptions<'a> {
-    let tolerance = GAP_SHARE * search.limits.gap.max(1e-4) * search.objective().unwrap_or(0.0);
+    let tolerance = PART_OF_GAP * search.limits.gap.max(1e-4) * search.objective().unwrap_or(0.0);
     let gap = (tolerance / transport::floor(search.instance).max(1e-9)).min(0.1);
     SolveOptions {
-        seconds: TIME_SHARE * (search.limits.seconds - search.elapsed()),
+        // All later bounds rest on this one, so settling early does not hurry it.
+        seconds: LONGEST_TURN * (search.limits.seconds - search.elapsed()),
         gap,
         start,
         lean: true,

@@ -5,16 +5,16 @@ use super::anneal::Annealer;
 use super::construct::price;
 use super::placement::{place, place_on};
 use super::{Search, best_plan, clusters};
+use crate::algorithms::sharing::{Shares, Standing, TREES_WEIGHT};
 use crate::planning::MethodError;
 use crate::problems::flexibility::check::check;
 use crate::problems::flexibility::formulations::assignment::Load;
 use crate::problems::flexibility::instance::Links;
 use crate::problems::flexibility::plan::Plan;
 
-/// The most of the remaining time for one round of annealing.
-const ROUND_SHARE: f64 = 0.25;
-/// After a turn, the bound gets this many times as long for each turn in a row that found nothing.
-const PAUSE_FACTOR: f64 = 3.0;
+/// The two that share the time.
+const PLANS: usize = 0;
+const BOUND: usize = 1;
 
 pub struct Planner<'a> {
     annealer: Annealer<'a>,
@@ -22,8 +22,9 @@ pub struct Planner<'a> {
     transport_links: Links,
     /// A solution of the pattern model that is yet to become a plan.
     pub pending: Option<Vec<Load>>,
-    next_turn: f64,
-    idle_turns: u32,
+    shares: Shares,
+    /// When the bound's turn began, and how the search stood then.
+    resumed: (f64, Standing),
 }
 
 /// The best plan of the family, if it beats this run's and so breaks this run's link rules. Under the
@@ -37,17 +38,19 @@ pub fn cheapest_hint<'s>(search: &'s Search<'_>) -> Option<&'s Plan> {
 impl<'a> Planner<'a> {
     /// Anneals once from `first_plan`, whose few links leave the budget free for sharing work.
     pub fn new(search: &mut Search<'a>, first_plan: &Plan) -> Result<Self, MethodError> {
-        let mut annealer = Annealer::new(search.instance, first_plan, false);
-        if annealer.round(ROUND_SHARE * search.remaining()) {
-            price(search, &annealer.best)?;
+        let mut annealer = Annealer::new(search, first_plan, false);
+        if annealer.round_in_a_turn(search)? {
+            price(search, &annealer.state.best)?;
         }
-        Ok(Self { annealer, transport_links: first_plan.links.clone(), pending: None, next_turn: 0.0, idle_turns: 0 })
+        let (mut shares, resumed) = (Shares::among(2), (search.elapsed(), Standing::of(search)));
+        shares.favour(BOUND, TREES_WEIGHT);
+        Ok(Self { annealer, transport_links: first_plan.links.clone(), pending: None, shares, resumed })
     }
 
     /// Tries its own loads on these links, and a relative's, which often fit once they change plants.
     pub fn adopt_links(&mut self, search: &mut Search<'_>, links: Links) -> Result<(), MethodError> {
         self.transport_links = links;
-        place_on(search, &self.annealer.best_loads, &self.transport_links)?;
+        place_on(search, &self.annealer.state.best_loads, &self.transport_links)?;
         match cheapest_hint(search).filter(|_| !search.finished()) {
             Some(hint) => self.realise(search, &Load::all_of(search.instance, &hint.production()), None),
             None => Ok(()),
@@ -63,20 +66,23 @@ impl<'a> Planner<'a> {
 
     /// Works on the plans if it is their turn.
     pub fn take_turn(&mut self, search: &mut Search<'_>) -> Result<(), MethodError> {
-        let began = search.elapsed();
-        if began < self.next_turn || search.finished() {
+        self.book(search, BOUND);
+        if self.shares.next() != Some(PLANS) || search.finished() {
             return Ok(());
         }
-        let before = search.objective();
         if let Some(loads) = self.pending.take() {
             self.realise(search, &loads, None)?;
         }
-        if self.annealer.round(ROUND_SHARE * search.remaining()) {
-            self.realise(search, &self.annealer.best_loads, Some(self.annealer.best_links()))?;
+        if self.annealer.round_in_a_turn(search)? {
+            self.realise(search, &self.annealer.state.best_loads, Some(self.annealer.state.best_links()))?;
         }
-        self.idle_turns = if search.objective() == before { self.idle_turns + 1 } else { 0 };
-        self.next_turn =
-            search.elapsed() + (search.elapsed() - began) * (PAUSE_FACTOR * f64::from(self.idle_turns)).max(1.0);
+        self.book(search, PLANS);
         Ok(())
+    }
+
+    /// By the clock, since the bound's many kinds of solves count no work.
+    fn book(&mut self, search: &Search<'_>, step: usize) {
+        let (began, before) = std::mem::replace(&mut self.resumed, (search.elapsed(), Standing::of(search)));
+        self.shares.book(step, search.elapsed() - began, before.gain(search));
     }
 }

@@ -5,6 +5,7 @@ use super::cut_loop::add_cuts;
 use super::placement::{TransportBound, bound_transport, place};
 use super::planner::{Planner, cheapest_hint};
 use super::{Search, best_plan, clusters};
+use crate::algorithms::sharing::turn_seconds;
 use crate::mip::{Model, Observer, SolveOptions};
 use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::assignment::Load;
@@ -16,8 +17,6 @@ use crate::problems::flexibility::plan::Plan;
 use crate::support::grid::keys;
 use std::time::Instant;
 
-/// The most of the remaining time for the cuts.
-const CUT_SHARE: f64 = 0.4;
 /// What a linear bound may take of a search that has just ended.
 const GRACE_SECONDS: f64 = 1.0;
 /// The pattern model is given up once its own gap is below this share of the run's: the rest is
@@ -60,7 +59,7 @@ fn bound_and_plan<'a>(
     let (pattern, mut model) = Pattern::build(pool, None, &credits);
     model.offset += transport;
     search.record_model(&model, began);
-    add_cuts(search.solver, &pattern, &mut model, CUT_SHARE * search.remaining(), |bound| {
+    add_cuts(search.solver, &pattern, &mut model, turn_seconds(search), |bound| {
         search.prove(bound);
         search.finished()
     })?;

@@ -4,9 +4,9 @@ use super::construct::offer_first_plan;
 use super::cut_loop::add_cuts;
 use super::schedule::Schedule;
 use super::*;
+use crate::algorithms::tests::climb_both;
 use crate::mip::{Model, SolveOptions, Solver};
-use crate::planning::testing::{assert_close, generate};
-use crate::planning::{Limits, Options};
+use crate::planning::testing::{assert_close, generate, with_search};
 use crate::problems::flexibility::formulations::credits::Credits;
 use crate::problems::flexibility::formulations::flow::Flow;
 use crate::problems::flexibility::formulations::pattern::Pattern;
@@ -32,17 +32,24 @@ fn exact(instance: &Instance) -> (f64, Plan) {
 
 /// Runs `part` after the first plan, and returns the bound that it proves.
 fn bound_of(instance: &Instance, part: impl FnOnce(&mut Search<'_>, &Plan)) -> f64 {
-    let (options, mut ignore) = (Options::default(), drop);
-    let mut search = Search::new(
-        instance,
-        Solver::Highs,
-        &options,
-        Limits { seconds: 600.0, gap: 0.0, ..Limits::default() },
-        &mut ignore,
-    );
-    let first_plan = offer_first_plan(&mut search).unwrap();
-    part(&mut search, &first_plan);
-    search.bound().unwrap()
+    with_search(instance, |search| {
+        let first_plan = offer_first_plan(search).unwrap();
+        part(search, &first_plan);
+        search.bound().unwrap()
+    })
+}
+
+#[test]
+fn period_decomposition_stays_below_the_optimum_and_gains_from_its_knapsacks() {
+    let mut gained = 0;
+    for seed in 0..2 * SEEDS {
+        let shape = [[3, 3, 3], [2, 3, 3], [4, 2, 2], [2, 2, 4]][seed as usize % 4];
+        let instance = random_instance(seed, shape, seed % 5 == 0, [None, Some(0), Some(2)][seed as usize % 3]);
+        let (priced, tight) = climb_both::<Flexibility>(&instance, relaxation::periods(&instance));
+        assert_bound(priced.max(tight), exact(&instance).0, seed);
+        gained += u64::from(tight > 1.001 * priced);
+    }
+    assert!(gained >= SEEDS / 2, "only {gained} gained");
 }
 
 /// HiGHS's presolve turns the start into the optimum here, and HiGHS then hands back the start.
@@ -70,7 +77,7 @@ fn no_relaxation_bounds_above_the_optimum_with_identical_or_unequal_plants() {
         let instance = random_instance(seed, shape, seed % 2 == 0, [None, Some(1), Some(2)][seed as usize % 3]);
         let (pool, (optimum, optimal_plan)) = (Pool::new(&instance), exact(&instance));
         assert_eq!(pool.is_exact(&instance), seed % 2 == 0);
-        assert_bound(bound_of(&instance, |search, _| general::solve(search, &pool).unwrap()), optimum, seed);
+        assert_bound(bound_of(&instance, |search, _| general::solve(search).unwrap()), optimum, seed);
         assert_bound(
             bound_of(&instance, |search, first_plan| pooled::solve(search, &pool, first_plan).unwrap()),
             optimum,

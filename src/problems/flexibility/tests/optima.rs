@@ -3,6 +3,7 @@
 use super::samples::random_instance;
 use crate::mip::{SolveOptions, Solver};
 use crate::planning::Limits;
+use crate::planning::Solvable;
 use crate::planning::testing::{assert_close, cases, load, solve, solve_with};
 use crate::problems::flexibility::Flexibility;
 use crate::problems::flexibility::check::check;
@@ -28,7 +29,6 @@ fn every_method_on_every_solver_matches_the_reference_cases() {
 
 #[test]
 fn the_models_find_too_few_links_infeasible_by_themselves() {
-    use crate::planning::Problem;
     let instance = load::<Flexibility>("tests/cases/flexibility-example-2-links.yaml");
     for (solver, method) in
         Solver::available().flat_map(|solver| Flexibility::METHODS.iter().map(move |method| (solver, method)))

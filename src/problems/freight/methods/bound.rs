@@ -23,9 +23,7 @@ pub struct Relaxed {
     pub cuts: Vec<Row>,
 }
 
-/// Works for at most `seconds`.
-pub fn tighten(search: &mut Search<'_, Freight>, network: &Network, seconds: f64) -> Relaxed {
-    let deadline = search.elapsed() + seconds;
+pub fn tighten(search: &mut Search<'_, Freight>, network: &Network) -> Relaxed {
     let (mut cuts, mut model) = (Cuts::new(search.instance, network), network.model.clone());
     let potentials = Potentials::new(&model, network.balances());
     let (mut point, first_cut) = (Point::origin(&model), model.rows.len());
@@ -35,7 +33,7 @@ pub fn tighten(search: &mut Search<'_, Freight>, network: &Network, seconds: f64
     search.prove(best);
     // The solver soon closes the gap of a small model.
     for round in 0..MOST_ROUNDS.min(2 + model.columns.len() / 50) {
-        if search.finished() || search.elapsed() >= deadline {
+        if search.finished() {
             break;
         }
         if round > 0 {
@@ -46,7 +44,7 @@ pub fn tighten(search: &mut Search<'_, Freight>, network: &Network, seconds: f64
             let bound = potentials.settle(&model, point).bound(&model).min(point.bound(&model));
             best = best.min(bound);
             search.prove(best);
-            !within(1e-4, bound, model.objective(&point.values)) && !search.finished() && search.elapsed() < deadline
+            !within(1e-4, bound, model.objective(&point.values)) && !search.finished()
         });
         drop_idle_cuts(&mut model, &mut point, first_cut);
         let stalled = history.iter().nth_back(PATIENCE - 1).is_some_and(|old| within(LEAST_GAIN, best, *old));

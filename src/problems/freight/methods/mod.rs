@@ -10,6 +10,7 @@ use super::Freight;
 use super::formulations::{Form, Network, build};
 use super::instance::Movement;
 use super::plan::Plan;
+use crate::algorithms::sharing::turn_seconds;
 use crate::mip::SolveOptions;
 use crate::planning::{Method, MethodError, MethodInfo, Search};
 use annealing::Annealer;
@@ -17,7 +18,8 @@ use std::time::Instant;
 
 pub const METHODS: &[Method<Freight>] = &[
     Method {
-        info: MethodInfo::new("default", 3, "Annealing for a plan, cutting planes for a bound, and then the solver"),
+        info: MethodInfo::new("default", 3, "Annealing for a plan, cutting planes for a bound, and then the solver")
+            .parallel(),
         run: default,
         model: Some(|instance| build(instance, Form::Linked).model),
     },
@@ -48,7 +50,7 @@ const SMALL_MODEL: usize = 8000;
 
 fn default(search: &mut Search<'_, Freight>) -> Result<(), MethodError> {
     let mut exact = prepare(search, Form::Rides)?;
-    let (instance, limit, variables) = (search.instance, search.remaining(), exact.model.columns.len());
+    let (instance, variables) = (search.instance, exact.model.columns.len());
     if search.finished() {
         return Ok(());
     }
@@ -56,11 +58,14 @@ fn default(search: &mut Search<'_, Freight>) -> Result<(), MethodError> {
     let pooled = pools.then(|| build(instance, Form::PooledRides)).filter(|pooled| pooled.pools != exact.pools);
     let (network, demands) = (pooled.as_ref().unwrap_or(&exact), exact.reachable.len());
     let mut annealer = Annealer::new(instance, network, &exact);
-    annealer.run(search, FIRST_STEPS * demands, 0.1 * limit)?;
-    let relaxed = bound::tighten(search, network, 0.3 * limit);
+    search.within(turn_seconds(search), |search| annealer.run(search, FIRST_STEPS * demands))?;
+    let relaxed = search.within(turn_seconds(search), |search| bound::tighten(search, network));
     annealer.follow(network, &relaxed);
     let steps = (demands * (variables / 1000)).saturating_pow(2).saturating_mul(LATER_STEPS).max(LEAST_STEPS * demands);
-    annealer.run(search, steps, search.remaining())?;
+    if !search.leads() {
+        return annealer.run(search, usize::MAX);
+    }
+    annealer.run(search, steps)?;
     let start = annealer.into_start();
     if pooled.is_none() {
         exact.model.rows.extend(relaxed.cuts);
@@ -70,7 +75,7 @@ fn default(search: &mut Search<'_, Freight>) -> Result<(), MethodError> {
 
 fn solver_alone(search: &mut Search<'_, Freight>, form: Form) -> Result<(), MethodError> {
     let network = prepare(search, form)?;
-    let options = SolveOptions { seconds: search.remaining() / 2.0, ..SolveOptions::default() };
+    let options = SolveOptions { seconds: turn_seconds(search), ..SolveOptions::default() };
     if let Some(bound) = search.solve_relaxed(&network.model.relaxed(), &options, 0.0)?.bound {
         search.record("relaxation_bound", bound);
     }

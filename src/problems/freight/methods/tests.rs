@@ -3,8 +3,8 @@ use super::potentials::Potentials;
 use super::{Form, Freight, bound, build};
 use crate::algorithms::first_order::{Point, Scaled};
 use crate::mip::{LiveLp, LpOutcome, Model, SolveOptions, Solver};
+use crate::planning::Problem;
 use crate::planning::testing::{self, assert_close};
-use crate::planning::{Limits, Options, Problem, Search};
 use crate::problems::freight::formulations::Cuts;
 use crate::problems::freight::instance::Instance;
 
@@ -20,11 +20,6 @@ fn sample(seed: u64, variant: &str) -> Instance {
 
 fn optimum(model: &Model) -> f64 {
     Solver::Highs.solve(model, &SolveOptions::default()).unwrap().objective.unwrap()
-}
-
-fn with_search(instance: &Instance, work: impl FnOnce(&mut Search<'_, Freight>)) {
-    let (options, mut ignore, limits) = (Options::default(), |_| (), Limits { seconds: 600.0, ..Limits::default() });
-    work(&mut Search::new(instance, Solver::Highs, &options, limits, &mut ignore));
 }
 
 /// The value of the relaxation, and the bound after some gradient steps, which must never pass it.
@@ -77,11 +72,11 @@ fn the_pooled_form_is_smaller_and_bounds_the_optimum_that_annealing_nears() {
         let [exact, pooled] = [Form::Rides, Form::PooledRides].map(|form| build(&instance, form));
         assert_eq!(pooled.pools.len() < exact.pools.len(), ["routes", "hired"].contains(&variant));
         let (best, idle) = (optimum(&exact.model), exact.model.offset);
-        with_search(&instance, |search| {
+        testing::with_search::<Freight, _>(&instance, |search| {
             let mut annealer = Annealer::new(&instance, &pooled, &exact);
-            annealer.follow(&pooled, &bound::tighten(search, &pooled, 600.0));
+            annealer.follow(&pooled, &bound::tighten(search, &pooled));
             assert!(search.bound().unwrap() >= best - 1e-6, "{variant}");
-            annealer.run(search, 1000, 600.0).unwrap();
+            annealer.run(search, 1000).unwrap();
             let found = search.objective().unwrap();
             assert!(found - idle >= 0.97 * (best - idle), "{variant}: {found} against {best}");
         });

@@ -5,15 +5,17 @@ pub mod elastic;
 
 mod printed;
 mod production;
-mod routes;
+pub mod routes;
 mod strong;
 mod transport;
 
 pub use cover::Form;
 
-use super::instance::{Instance, LaneKey, LotKey};
+use super::LotSizing;
+use super::instance::{Instance, LaneKey, LotKey, Period, Plant};
 use super::plan::Plan;
-use crate::mip::{Model, column};
+use crate::algorithms::labelled::{Decision, Labelled};
+use crate::mip::{Model, Name, column};
 use crate::support::grid::{Grid, Key};
 use good_lp::Variable;
 use std::collections::BTreeMap;
@@ -25,6 +27,41 @@ pub struct Built<'a> {
     pub vehicles: Option<Grid<LaneKey, Variable>>,
 
     pub decode: Decode<'a>,
+}
+
+impl<'a> Built<'a> {
+    /// Its decisions are the setups in the order of their grid, and then the vehicles.
+    pub fn labelled(self) -> Labelled<'a, LotSizing> {
+        let Self { model, setups, vehicles, decode } = self;
+        let of_setups = setups.iter().map(|((item, plant, period), setup)| (setup, Some(item.0), plant, period));
+        let of_vehicles =
+            vehicles.iter().flat_map(Grid::iter).map(|((plant, _, period), count)| (count, None, plant, period));
+        let decision = |(variable, item, plant, period): (&Variable, _, Plant, Period)| Decision {
+            column: column(*variable),
+            item,
+            resource: plant.0,
+            period: period.0,
+        };
+        let (decisions, columns) = (of_setups.chain(of_vehicles).map(decision).collect(), model.columns.len());
+        let links = Vec::from_iter(links_of(&model));
+        let encode = move |plan: &Plan| {
+            let mut values = vec![0.0; columns];
+            for lot @ (item, plant, _) in plan.lots.keys() {
+                values[column(setups[*lot])] = 1.0;
+                links.get(item.0 * setups.shape()[1] + plant.0).inspect(|link| values[**link] = 1.0);
+            }
+            if let Some(vehicles) = &vehicles {
+                plan.vehicles.iter().for_each(|(lane, count)| values[column(vehicles[*lane])] = *count);
+            }
+            values
+        };
+        Labelled { model, decisions, related: Vec::new(), encode: Box::new(encode), decode }
+    }
+}
+
+/// The columns of the links that may be bought, by item and plant.
+fn links_of(model: &Model) -> impl Iterator<Item = usize> {
+    (0..model.columns.len()).filter(|at| matches!(model.columns[*at].name, Name::Indexed { family: "link", .. }))
 }
 
 /// From a value for each column to the plan.

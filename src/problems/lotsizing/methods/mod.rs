@@ -1,12 +1,9 @@
 //! The ways to solve a lot-sizing instance.
 
-mod anneal;
 pub mod backward;
 mod default;
-mod dive;
 mod regret;
-mod schedule;
-mod start;
+pub mod relaxation;
 mod uncapacitated;
 
 pub use default::form as default_form;
@@ -19,7 +16,12 @@ use std::time::Instant;
 
 pub const METHODS: &[Method<LotSizing>] = &[
     Method {
-        info: MethodInfo::new("default", 1, "A strong formulation, started from a heuristic plan"),
+        info: MethodInfo::new(
+            "default",
+            2,
+            "Period decomposition, annealing and neighbourhood search, beside the solver",
+        )
+        .parallel(),
         run: default::run,
         model: Some(|instance| build(instance, default::form(instance)).model),
     },

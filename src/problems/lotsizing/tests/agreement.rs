@@ -1,13 +1,15 @@
 //! The formulations and methods against each other.
 
 use super::LotSizing;
+use crate::algorithms::tests::climb_both;
 use crate::input::to_yaml;
 use crate::mip::{SolveOptions, Solver};
 use crate::planning::Problem;
+use crate::planning::testing::assert_bound;
 use crate::planning::testing::{assert_close, generate, parse, solve};
 use crate::problems::lotsizing::formulations::{Form, build};
 use crate::problems::lotsizing::instance::{Instance, Kind, Links};
-use crate::problems::lotsizing::methods::backward;
+use crate::problems::lotsizing::methods::{backward, relaxation};
 use crate::support::grid::{Grid, Key};
 use crate::support::random::Random;
 
@@ -176,4 +178,20 @@ fn the_start_for_many_items_leaves_the_optimum_in_the_model() {
         ["default", "facility_location"].map(|method| solve::<LotSizing>(&instance, method, Solver::Highs));
     assert_close(default.optimum(), alone.optimum());
     assert!(default.metrics["start_objective"] <= 1.01 * alone.optimum());
+}
+
+#[test]
+fn period_decomposition_stays_below_the_optimum_and_gains_from_its_knapsacks() {
+    let mut gained = 0;
+    for instance in every_kind(12) {
+        let optimum = || solve::<LotSizing>(&instance, "printed", Solver::Highs).objective;
+        let Some((periods, optimum)) = relaxation::periods(&instance).and_then(|periods| Some((periods, optimum()?)))
+        else {
+            continue;
+        };
+        let (priced, tight) = climb_both::<LotSizing>(&instance, periods);
+        assert_bound(priced.max(tight), optimum);
+        gained += usize::from(tight > 1.001 * priced);
+    }
+    assert!(gained >= 10, "only {gained} gained");
 }

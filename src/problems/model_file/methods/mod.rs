@@ -5,18 +5,14 @@ mod path_cuts;
 use super::ModelFile;
 use super::instance::units::unresolved_row;
 use super::plan::Plan;
-use crate::mip::{
-    LiveLp, LpOutcome, Model, Outcome, Row, SolveOptions, SolverError, Termination, tighten_switches,
-    with_modest_switches,
-};
+use crate::algorithms::cut_loop::tighten;
+use crate::algorithms::sharing::turn_seconds;
+use crate::mip::{Model, Outcome, Row, SolveOptions, SolverError, Termination, tighten_switches, with_modest_switches};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
 use path_cuts::Network;
 use std::time::Instant;
 
 const MOST_ROUNDS: usize = 50;
-/// Of the time limit.
-const CUTTING_SHARE: f64 = 0.25;
-const FIRST_PLAN_SHARE: f64 = 0.25;
 /// A round that moves the bound by less than this share of the gain so far is the last.
 const LEAST_PROGRESS: f64 = 1e-4;
 
@@ -61,7 +57,7 @@ fn tamed(search: &mut Search<'_, ModelFile>) -> Result<(Model, Option<Vec<f64>>)
         return Err(SolverError::Failed { solver: search.solver.name(), detail }.into());
     }
     let Some(modest) = with_modest_switches(&model) else { return Ok((model, None)) };
-    let options = SolveOptions { seconds: FIRST_PLAN_SHARE * search.remaining(), ..search.solve_options(None) };
+    let options = SolveOptions { seconds: turn_seconds(search), ..search.solve_options(None) };
     search.solve_restricted(&modest, &options, |values| Plan::rounded(&modest, values))?;
     tighten_switches(&mut model, search.objective());
     Ok((model, search.plan().map(|plan| plan.values.clone())))
@@ -77,31 +73,19 @@ fn solve(
     search.solve_exact(model, &search.solve_options(start), |values| Plan::rounded(model, values))
 }
 
-/// The cuts that bind at the last relaxation that they improved, and its bound.
+/// The cuts that bind at the last relaxation and its bound.
 fn root_cuts(search: &mut Search<'_, ModelFile>, model: &Model) -> Result<(Vec<Row>, Option<f64>), MethodError> {
     let Some(network) = Network::find(model) else { return Ok((Vec::new(), None)) };
-    let mut relaxation = LiveLp::new(search.solver, model)?;
-    let (mut added, mut binding, mut bounds) = (Vec::<Row>::new(), Vec::new(), Vec::<f64>::new());
-    while bounds.len() < MOST_ROUNDS {
-        let seconds = CUTTING_SHARE * search.limits.seconds - search.elapsed();
-        // The model can be solved without cuts, should they defeat the simplex method.
-        let Ok(LpOutcome::Optimal(solution)) = relaxation.solve(seconds) else { break };
-        let bound = solution.objective;
-        if let (Some(first), Some(last)) = (bounds.first(), bounds.last())
-            && (bound - last).abs() <= LEAST_PROGRESS * (bound - first).abs() + 1e-9 * bound.abs()
-        {
-            break;
-        }
+    let mut bounds = Vec::<f64>::new();
+    let separate = |values: &[f64], bound: f64| {
+        let gains =
+            bounds.first().zip(bounds.last()).map(|(first, last)| ((bound - first).abs(), (bound - last).abs()));
+        let has_stalled = gains.is_some_and(|(in_all, latest)| latest <= LEAST_PROGRESS * in_all + 1e-9 * bound.abs());
         bounds.push(bound);
-        binding = added.iter().filter(|cut| cut.activity(&solution.values) > -1e-6).cloned().collect();
-        let cuts = network.separate(&solution.values);
-        if cuts.is_empty() {
-            break;
-        }
-        relaxation.add_rows(&cuts)?;
-        added.extend(cuts);
-    }
-    Ok((binding, bounds.pop()))
+        if has_stalled || bounds.len() == MOST_ROUNDS { Vec::new() } else { network.separate(values) }
+    };
+    let tightened = search.within(turn_seconds(search), |search| tighten(search, model, separate))?;
+    Ok((tightened.cuts, tightened.bound))
 }
 
 #[cfg(test)]

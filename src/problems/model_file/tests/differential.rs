@@ -3,6 +3,7 @@
 use super::exact::{Truth, solve_exactly};
 use super::random::random_model;
 use crate::mip::{Model, Solver, write_lp};
+use crate::planning::Solvable;
 use crate::planning::{Event, Limits, Options, Problem, Search};
 use crate::problems::model_file::ModelFile;
 

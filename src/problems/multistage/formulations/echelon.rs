@@ -1,14 +1,28 @@
 //! The echelon-stock model, F(xyE) of sections 1.3.4 and 1.4.
 
 use super::echelon_terms::{Echelon, holding_cost};
+use super::lot_limits::force_within_capacity;
+use super::spare_time::spare_time;
 use super::{Draft, Formulated, Requirements, Window, key};
 use good_lp::constraint;
 
 pub fn echelon(window: &Window, requirements: &Requirements, echelon: &Echelon) -> Formulated {
+    with_forcing(window, echelon, |draft| draft.printed_setup_forcing(requirements))
+}
+
+/// The same, with rows that let a solver see what the resources forbid.
+pub fn echelon_within_capacity(window: &Window, requirements: &Requirements, echelon: &Echelon) -> Formulated {
+    with_forcing(window, echelon, |draft| {
+        force_within_capacity(draft, requirements);
+        spare_time(draft, requirements, echelon);
+    })
+}
+
+fn with_forcing(window: &Window, echelon: &Echelon, force: impl FnOnce(&mut Draft<'_>)) -> Formulated {
     let mut draft = Draft::new(window, "echelon_stock");
     echelon_balance(&mut draft, echelon);
     inter_echelon(&mut draft, echelon);
-    draft.printed_setup_forcing(requirements);
+    force(&mut draft);
     // The objective's constant: echelon stock in the successors' committed periods is not held here.
     let elsewhere = window
         .cells()

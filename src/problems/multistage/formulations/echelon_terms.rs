@@ -1,5 +1,6 @@
 //! Echelon demand, stock and holding cost (section 1.3.4), by recursion: paths grow exponentially.
 
+use super::requirements::Requirements;
 use super::window::{ByStep, Window};
 use crate::problems::multistage::instance::{Component, Instance};
 use crate::support::grid::Grid;
@@ -43,6 +44,12 @@ impl Echelon {
             opening: Grid::from_fn(stock.shape(), |component| stock[component][structure.offset[component]]),
             committed,
         }
+    }
+
+    /// The echelon stock after a step of a plan that has made just the net requirements, which no plan falls below.
+    pub fn least_stock(&self, requirements: &Requirements, component: Component, step: usize) -> f64 {
+        let change = |step: usize| requirements.net[component][step] - self.demand[component][step];
+        self.opening[component] + (0..=step).map(change).sum::<f64>()
     }
 }
 

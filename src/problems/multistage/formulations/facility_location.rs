@@ -2,6 +2,7 @@
 //! 1977). Its relaxation implies every V1, V2 and V3 cut.
 
 use super::installation::stock_balance;
+use super::lot_limits::force_within_capacity;
 use super::{Component, Draft, Formulated, Requirements, Window, key};
 use good_lp::{Expression, constraint, variable};
 
@@ -16,20 +17,12 @@ pub fn facility_location(
 ) -> Formulated {
     let mut draft = Draft::new(window, "stock");
     stock_balance(&mut draft);
-    draft.setup_forcing(|component, step| requirements.most[component][step].min(room(window, component, step)));
+    force_within_capacity(&mut draft, requirements);
     let most = MOST_SHARES / (window.steps * (window.steps + 1) / 2);
     for &component in window.order.iter().filter(|component| chosen(**component)).take(most) {
         assignment(&mut draft, requirements, component);
     }
     draft.finish(0.0)
-}
-
-/// The largest lot that fits into the resources.
-fn room(window: &Window, component: Component, step: usize) -> f64 {
-    let loads = window.items[component].loads[step].iter().filter(|load| load.unit > 0.0);
-    let fits = loads
-        .map(|load| (window.slots[load.slot].free + window.slots[load.slot].overtime_limit - load.setup) / load.unit);
-    fits.fold(f64::INFINITY, f64::min).max(0.0)
 }
 
 /// Each requirement is shared among the setups up to its step, and a lot holds at least its shares.

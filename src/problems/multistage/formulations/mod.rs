@@ -5,20 +5,26 @@ pub mod echelon_terms;
 pub mod elastic;
 mod facility_location;
 mod installation;
+mod lot_limits;
 pub mod requirements;
+mod spare_time;
 pub mod window;
 
-pub use echelon::echelon;
+pub use echelon::{echelon, echelon_within_capacity};
 pub use facility_location::facility_location;
 pub use installation::installation;
 
+use super::Multistage;
 use super::instance::Component;
+use super::plan::Plan;
+use crate::algorithms::labelled::{Decision, Labelled};
 use crate::mip::{Formulation, Model, column};
 use good_lp::{Expression, Variable, VariableDefinition, constraint, variable};
 use requirements::Requirements;
-use window::{ByStep, Window};
+use window::{ByStep, Item, Window};
 
 /// A model with the variables that methods read and cut on.
+#[derive(Clone)]
 pub struct Formulated {
     pub model: Model,
     pub lot: ByStep<Variable>,
@@ -34,6 +40,22 @@ impl Formulated {
             let is_set_up = values[column(self.setup[component][step])] > 0.5;
             if is_set_up { values[column(self.lot[component][step])] } else { 0.0 }
         })
+    }
+
+    /// Its decisions are the setups, in the order of `Window::flat`.
+    pub fn labelled(self, window: &Window) -> Labelled<'_, Multistage> {
+        let decision = |component: Component, step: usize| Decision {
+            column: column(self.setup[component][step]),
+            item: Some(component.0),
+            resource: window.items[component].loads[step].first().map_or(0, |load| load.slot % window.resources),
+            period: step,
+        };
+        let linked = |item: &Item| item.successors.iter().chain(&item.predecessors).map(|link| link.other.0).collect();
+        let (decisions, model) = (window.by_step(decision).values().concat(), self.model.clone());
+        let encode = |own: &Self, plan: &Plan| own.start(window, &window.lots(plan));
+        let decode = |own: &Self, values: &[f64]| window.plan(&own.lots(window, values));
+        let related = window.items.values().iter().map(linked).collect();
+        Labelled { related, ..Labelled::new(model, decisions, self, encode, decode) }
     }
 
     /// A start with these lots' setups; the solver layer computes the rest.
@@ -53,6 +75,8 @@ struct Draft<'a> {
     lot: ByStep<Variable>,
     setup: ByStep<Variable>,
     stock: ByStep<Variable>,
+    /// By slot.
+    overtime: Vec<Option<Variable>>,
 }
 
 impl<'a> Draft<'a> {
@@ -66,7 +90,7 @@ impl<'a> Draft<'a> {
         let lot = family("lot", variable().min(0));
         let setup = family("setup", variable().integer().min(0).max(1));
         let stock = family(stock_name, variable().min(0));
-        let mut draft = Self { window, formulation, lot, setup, stock };
+        let mut draft = Self { window, formulation, lot, setup, stock, overtime: vec![None; window.slots.len()] };
         for (component, step) in window.cells() {
             let item = &window.items[component];
             draft.formulation.charge(draft.lot[component][step], item.unit_cost[step]);
@@ -85,12 +109,13 @@ impl<'a> Draft<'a> {
                 used[load.slot].add_mul(load.unit, self.lot[component][step]);
             }
         }
-        for (slot, mut used) in self.window.slots.iter().zip(used) {
+        for (place, (slot, mut used)) in self.window.slots.iter().zip(used).enumerate() {
             if slot.overtime_limit > 0.0 {
                 let overtime =
                     self.formulation.variable("overtime", slot.key, variable().min(0).max(slot.overtime_limit));
                 self.formulation.charge(overtime, slot.overtime_cost);
                 used -= overtime;
+                self.overtime[place] = Some(overtime);
             }
             self.formulation.add("capacity", slot.key, constraint!(used <= slot.free));
         }

@@ -143,6 +143,15 @@ impl Window {
         self.order.iter().flat_map(|&component| (0..self.steps).map(move |step| (component, step)))
     }
 
+    /// A step's place in a list by component and then step.
+    pub fn flat(&self, component: Component, step: usize) -> usize {
+        component.0 * self.steps + step
+    }
+
+    pub fn flat_steps(&self, component: Component) -> std::ops::Range<usize> {
+        self.flat(component, 0)..self.flat(component, self.steps)
+    }
+
     /// The successors' steps that a component's step feeds, with the units that each takes.
     pub fn feeds(&self, component: Component, step: usize) -> impl Iterator<Item = (Component, usize, f64)> {
         let links = self.items[component].successors.iter();

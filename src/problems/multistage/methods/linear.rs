@@ -2,13 +2,12 @@
 
 use super::Run;
 use super::cuts::{Family, Separator};
-use crate::mip::{LiveLp, LpOutcome, Model, column};
+use crate::mip::{LiveLp, LpOutcome, column};
 use crate::planning::MethodError;
 use crate::problems::multistage::formulations::echelon_terms::Echelon;
 use crate::problems::multistage::formulations::requirements::Requirements;
 use crate::problems::multistage::formulations::window::{Fixings, Window};
 use crate::problems::multistage::formulations::{Formulated, installation};
-use crate::problems::multistage::instance::Component;
 
 /// What a relaxation says of the plans with some setups fixed.
 #[derive(Clone, Copy, Debug)]
@@ -44,19 +43,6 @@ impl<'a> Linear<'a> {
             }
         }
         self.solve(search)
-    }
-
-    /// Offers the best plan with exactly these setups, if there is one.
-    pub fn offer_setups(
-        &mut self,
-        search: &mut Run<'_>,
-        is_set_up: impl Fn(Component, usize) -> bool,
-    ) -> Result<(), MethodError> {
-        self.bound(search, &self.window.by_step(|component, step| Some(is_set_up(component, step)))).map(drop)
-    }
-
-    pub fn model(&self) -> &Model {
-        &self.formulated.model
     }
 
     fn solve(&mut self, search: &mut Run<'_>) -> Result<Bound, MethodError> {

@@ -27,9 +27,10 @@ pub const METHODS: &[Method<Multistage>] = &[
     Method {
         info: MethodInfo::new(
             "default",
-            1,
-            "multi-commodity bounds, relax-and-fix, annealing and fix-and-optimise, to optimality",
-        ),
+            2,
+            "multi-commodity bounds, annealing and neighbourhood search, beside the solver",
+        )
+        .parallel(),
         run: default::solve,
         model: Some(|instance| facility_location(instance).model),
     },
@@ -51,7 +52,7 @@ pub const METHODS: &[Method<Multistage>] = &[
         model: Some(|instance| echelon(instance).model),
     },
     Method {
-        info: MethodInfo::new("facility_location", 1, "the facility-location model, started from the heuristic"),
+        info: MethodInfo::new("facility_location", 2, "the facility-location model, started from the heuristic"),
         run: |search| whole::from_heuristic(search, facility_location, false),
         model: Some(|instance| facility_location(instance).model),
     },
@@ -96,7 +97,7 @@ pub const METHODS: &[Method<Multistage>] = &[
         tree::branch_and_bound,
     ),
     modelless(
-        MethodInfo::new("rolling", 1, "plans `horizon` periods, commits the first, and rolls on").with_options(&[
+        MethodInfo::new("rolling", 2, "plans `horizon` periods, commits the first, and rolls on").with_options(&[
             MethodOption::Whole { name: "horizon", default: 6, least: 1 },
             MethodOption::Word { name: "planner", words: &["default", "heuristic"] },
         ]),

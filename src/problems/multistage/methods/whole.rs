@@ -2,7 +2,9 @@
 
 use super::cuts::{Family, Separator};
 use super::{Run, offer_smoothed, smoothing};
-use crate::mip::{LiveLp, LpOutcome, Outcome, Row, SolveOptions};
+use crate::algorithms::cut_loop::tighten;
+use crate::algorithms::sharing::turn_seconds;
+use crate::mip::{Outcome, Row, SolveOptions};
 use crate::planning::MethodError;
 use crate::problems::multistage::formulations::echelon_terms::Echelon;
 use crate::problems::multistage::formulations::requirements::Requirements;
@@ -10,9 +12,6 @@ use crate::problems::multistage::formulations::window::Window;
 use crate::problems::multistage::formulations::{self, Formulated};
 use crate::problems::multistage::instance::Instance;
 use std::time::Instant;
-
-/// Cuts may take this share of the time.
-const CUTTING_TIME: f64 = 0.2;
 
 pub fn installation(instance: &Instance) -> Formulated {
     let window = Window::new(instance);
@@ -58,7 +57,7 @@ pub fn from_heuristic(
 }
 
 /// Solves with the best plan so far as the start.
-pub fn solve(search: &mut Run<'_>, formulated: &Formulated, options: SolveOptions<'_>) -> Result<Outcome, MethodError> {
+fn solve(search: &mut Run<'_>, formulated: &Formulated, options: SolveOptions<'_>) -> Result<Outcome, MethodError> {
     let window = Window::new(search.instance);
     let start = search.plan().map(|plan| formulated.start(&window, &window.lots(plan)));
     let options = SolveOptions { start: start.as_deref(), ..options };
@@ -67,23 +66,13 @@ pub fn solve(search: &mut Run<'_>, formulated: &Formulated, options: SolveOption
 
 /// The V1 cuts over net requirements, without the thesis's restrictions, that bind in the end. CBC does not find
 /// their like by itself.
-fn binding_cuts(search: &Run<'_>, window: &Window, formulated: &Formulated) -> Result<Vec<Row>, MethodError> {
+fn binding_cuts(search: &mut Run<'_>, window: &Window, formulated: &Formulated) -> Result<Vec<Row>, MethodError> {
     let net = Echelon {
         demand: Requirements::new(window).net,
         opening: window.items.map(|_| 0.0),
         committed: window.filled(0.0),
     };
     let separator = Separator { window, echelon: &net, formulated, as_printed: false };
-    let until = search.elapsed() + CUTTING_TIME * search.remaining();
-    let (mut lp, mut cuts) = (LiveLp::new(search.solver, &formulated.model)?, Vec::<Row>::new());
-    while let LpOutcome::Optimal(solution) = lp.solve(until - search.elapsed())? {
-        let violated = separator.all_violated(Family::V1, &solution.values);
-        if violated.is_empty() {
-            cuts.retain(|cut| cut.activity(&solution.values) >= cut.upper - 1e-6 * cut.upper.abs().max(1.0));
-            break;
-        }
-        lp.add_rows(&violated)?;
-        cuts.extend(violated);
-    }
-    Ok(cuts)
+    let separate = |values: &[f64], _| separator.all_violated(Family::V1, values);
+    Ok(search.within(turn_seconds(search), |search| tighten(search, &formulated.model, separate))?.cuts)
 }

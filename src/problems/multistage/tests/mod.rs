@@ -3,7 +3,7 @@ mod diagnosis;
 mod files;
 mod heuristics;
 mod properties;
-mod random;
+pub mod random;
 mod study;
 
 use super::Multistage;

@@ -5,6 +5,7 @@
 
 mod fixing;
 mod fleet;
+mod hop;
 mod moves;
 mod parcels;
 mod paths;
@@ -14,6 +15,7 @@ mod setting;
 mod state;
 
 use super::bound::Relaxed;
+use crate::algorithms::annealing::{self, Moves, Schedule};
 use crate::mip::SolveOptions;
 use crate::planning::{MethodError, Search};
 use crate::problems::freight::Freight;
@@ -30,15 +32,11 @@ const WARM: f64 = 0.13;
 const COLD: f64 = 0.015;
 /// The steps of one cooling, for each demand. The best of several such beats one that is as long as all.
 const COOLING_STEPS: usize = 2500;
-/// The share of the steps, and of the time, for coolings that start afresh.
-const FRESH_SHARE: f64 = 0.65;
-/// Steps between looks at the clock.
-const STRIDE: usize = 16;
+const WORK_A_JOURNEY: f64 = 1e-5;
 
 pub struct Annealer<'a> {
     exact: &'a Network,
     setting: Setting<'a>,
-    random: Random,
     best: State,
     /// The profit of the last state that the model loaded, and how long that took.
     loaded: f64,
@@ -51,8 +49,8 @@ impl<'a> Annealer<'a> {
     /// The pools of `network` say which vehicles are alike, and `exact` loads them.
     pub fn new(instance: &'a Instance, network: &Network, exact: &'a Network) -> Self {
         let setting = Setting::new(instance, network);
-        let (best, random) = (State::empty(&setting), Random::new(0, "freight annealing"));
-        Self { exact, setting, random, best, loaded: 0.0, loading_seconds: 0.0, start: None }
+        let best = State::empty(&setting);
+        Self { exact, setting, best, loaded: 0.0, loading_seconds: 0.0, start: None }
     }
 
     /// Starts afresh, steered by the relaxation of the same `network`.
@@ -65,58 +63,30 @@ impl<'a> Annealer<'a> {
         self.start.map(|(values, _)| values)
     }
 
-    /// Cools again and again, for `steps` or `seconds`, whichever ends first.
-    pub fn run(&mut self, search: &mut Search<'_, Freight>, steps: usize, seconds: f64) -> Result<(), MethodError> {
-        let (began, length) = (search.elapsed(), steps.min(COOLING_STEPS * self.setting.journeys.len()));
+    /// Cools again and again, for about `steps`.
+    pub fn run(&mut self, search: &mut Search<'_, Freight>, steps: usize) -> Result<(), MethodError> {
+        let length = steps.min(COOLING_STEPS * self.setting.journeys.len());
         let coolings = if self.setting.promising.is_empty() { 0 } else { steps / length.max(1) };
-        for cooling in 0..coolings {
+        let schedule = Schedule { heats: &[HOT, HOT, WARM], cold: COLD, first_moves: length, doublings: 0 };
+        let mut annealer = annealing::Annealer::new(schedule, self.setting.fleet.mean_cost, search.random("freight"));
+        for _ in 0..coolings {
             // The last state has yet to be loaded.
-            let deadline = began + (0.98 * seconds - 3.0 * self.loading_seconds).max(0.5 * seconds);
-            if search.finished() || search.elapsed() >= deadline {
+            let seconds = search.remaining() - 3.0 * self.loading_seconds;
+            if search.finished() || seconds <= 0.0 {
                 break;
             }
-            let progress = (cooling as f64 / coolings as f64).max((search.elapsed() - began) / seconds);
-            self.cool(search, progress < FRESH_SHARE, length, deadline);
+            let (setting, afresh) = (&self.setting, annealer.heat() == HOT);
+            let [mut kept, mut state] = [(); 2].map(|()| State::empty(setting));
+            if !afresh {
+                [&mut kept, &mut state].into_iter().for_each(|state| state.copy_from(&self.best));
+            }
+            let router = Router::new(setting, &mut annealer.random);
+            let (best, loaded, offset) = (&mut self.best, self.loaded, self.exact.model.offset);
+            let mut cooling = Cooling { setting, router, state, kept, is_empty: afresh, best, loaded, offset };
+            search.within(seconds, |search| annealer.cool(search, &mut cooling))?;
             self.load_best(search)?;
         }
         Ok(())
-    }
-
-    /// Starts from nothing or from the best state, and is cold by the deadline.
-    fn cool(&mut self, search: &Search<'_, Freight>, afresh: bool, steps: usize, deadline: f64) {
-        let (setting, random, began) = (&self.setting, &mut self.random, search.elapsed());
-        let mut router = Router::new(setting, random);
-        let [mut kept, mut state] = [(); 2].map(|()| State::empty(setting));
-        if !afresh {
-            [&mut kept, &mut state].into_iter().for_each(|state| state.copy_from(&self.best));
-        }
-        let (hot, mut best, mut temperature) = (if afresh { HOT } else { WARM }, self.best.profit(), 0.0);
-        for step in 0..steps {
-            if step % STRIDE == 0 {
-                let progress = (step as f64 / steps as f64).max((search.elapsed() - began) / (deadline - began));
-                let good_enough = best > self.loaded && meets_gap(search, best + self.exact.model.offset);
-                if search.elapsed() >= deadline || search.finished() || good_enough {
-                    break;
-                }
-                temperature = setting.fleet.mean_cost * hot * (COLD / hot).powf(progress);
-            }
-            let [slack, loss] = [(); 2].map(|()| -temperature * (1.0 - random.uniform(0.0, 1.0)).ln());
-            if moves::exchange(setting, &mut state, slack, random) {
-                state.settle(&mut kept, true);
-            }
-            let waiting = if step == 0 && afresh {
-                (0..setting.journeys.len()).collect()
-            } else {
-                moves::ruin(setting, &mut state, &mut router, random)
-            };
-            let needed = kept.profit() - loss;
-            router.send_all(&mut state, &waiting, needed, random);
-            state.settle(&mut kept, state.profit() > needed);
-            if kept.profit() > best {
-                best = kept.profit();
-                self.best.copy_from(&kept);
-            }
-        }
     }
 
     /// Solves the model with the best state's runs fixed, if that state is new.
@@ -145,7 +115,43 @@ impl<'a> Annealer<'a> {
     }
 }
 
-/// Whether an objective would close the gap, give or take what the annealing simplifies.
-fn meets_gap(search: &Search<'_, Freight>, objective: f64) -> bool {
-    search.bound().is_some_and(|bound| bound - objective <= 0.97 * search.limits.gap * objective.abs())
+struct Cooling<'s, 'a> {
+    setting: &'s Setting<'a>,
+    router: Router<'s, 'a>,
+    state: State,
+    kept: State,
+    /// Whether no cargo has been sent yet.
+    is_empty: bool,
+    best: &'s mut State,
+    loaded: f64,
+    /// What the model's objective adds to a state's profit.
+    offset: f64,
+}
+
+impl Moves<Freight> for Cooling<'_, '_> {
+    fn try_move(&mut self, tolerated: f64, random: &mut Random) -> f64 {
+        let Self { setting, router, state, kept, best, .. } = self;
+        if moves::exchange(setting, state, tolerated, random) {
+            state.settle(kept, true);
+        }
+        let waiting = match std::mem::take(&mut self.is_empty) {
+            true => (0..setting.journeys.len()).collect(),
+            false => moves::ruin(setting, state, router, random),
+        };
+        let needed = kept.profit() - tolerated;
+        router.send_all(state, &waiting, needed, random);
+        state.settle(kept, state.profit() > needed);
+        if kept.profit() > best.profit() {
+            best.copy_from(kept);
+        }
+        WORK_A_JOURNEY * waiting.len() as f64
+    }
+
+    /// Stops once the best state would close the gap, give or take what the annealing simplifies.
+    fn review(&mut self, search: &mut Search<'_, Freight>, _: f64) -> Result<bool, MethodError> {
+        search.catch_up();
+        let objective = self.best.profit() + self.offset;
+        let closes = |bound: f64| bound - objective <= 0.97 * search.limits.gap * objective.abs();
+        Ok(self.best.profit() <= self.loaded || !search.bound().is_some_and(closes))
+    }
 }

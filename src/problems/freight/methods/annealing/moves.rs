@@ -1,8 +1,9 @@
 //! The ways in which a step disturbs a solution.
 
+use super::hop::Hop;
 use super::paths::Router;
 use super::setting::Setting;
-use super::state::{Hop, State};
+use super::state::State;
 use crate::support::random::Random;
 
 /// Runs that leave within this many instants of one another are near.

@@ -1,7 +1,8 @@
 //! Sends demands in parcels, each along the cheapest path that is left, while that pays.
 
+use super::hop::Hop;
 use super::paths::{Label, Manner, Router, Step};
-use super::state::{Hop, State};
+use super::state::State;
 use crate::support::random::Random;
 
 /// The share of a demand, or of a vehicle, that counts as any room at all.

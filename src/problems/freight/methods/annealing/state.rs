@@ -1,5 +1,6 @@
 //! A solution under annealing. A step changes a working copy, and only what it touched is copied.
 
+use super::hop::Hop;
 use super::schedule::{Load, Schedule};
 use super::setting::Setting;
 use crate::problems::freight::instance::Centre;
@@ -16,20 +17,6 @@ pub struct State {
     margin: f64,
     /// The units whose schedule changed in this step.
     touched: Vec<usize>,
-}
-
-/// One ride of a parcel, which is a part of a demand that travels together.
-#[derive(Clone, Copy)]
-pub struct Hop {
-    pub journey: usize,
-    pub ride: usize,
-    pub unit: usize,
-    pub weight: f64,
-    /// Since when the parcel has waited for this ride.
-    pub waited_from: usize,
-    pub carried_over: bool,
-    /// On a parcel's first hop, what the parcel earns.
-    pub margin: Option<f64>,
 }
 
 impl State {

@@ -1,159 +1,187 @@
-//! Simulated annealing over setups. Overloads are allowed at a price that rises while they last, and a linear
-//! programme splits the lots of promising patterns to fit.
+//! Annealing over patterns of setups, whose lots are never split. A move takes a microsecond or so at any size.
+//! Overloads are allowed at a price that rises while they last, and a linear programme splits promising lots to fit.
 
 use super::Run;
 use super::pattern::Pattern;
+use crate::algorithms::annealing::{Annealer, Moves, Schedule};
+use crate::algorithms::portfolio::Turn;
+use crate::algorithms::setup_search::Completion;
 use crate::planning::MethodError;
-use crate::problems::multistage::formulations::window::{ByStep, Window};
+use crate::problems::multistage::Multistage;
+use crate::problems::multistage::formulations::window::{ByStep, Slot, Window};
 use crate::problems::multistage::instance::Component;
-use crate::problems::multistage::methods::linear::Linear;
 use crate::support::random::Random;
 
-/// The temperature falls, and the overloads' prices adapt, this many times in a run.
-const STAGES: usize = 400;
-/// The last temperature, as a share of the mean setup cost.
+/// Temperatures are shares of the mean setup cost. The first cooling makes this many moves for each setup.
+const HEATS: &[f64] = &[0.15, 0.3, 0.5];
 const COLD: f64 = 0.02;
+const FIRST_SWEEPS: usize = 100;
+const DOUBLINGS: usize = 5;
 /// A penalty's change after a stage that ends with its slot overloaded, and after one that does not.
-const PENALTY_RISE: f64 = 1.1;
-const PENALTY_FALL: f64 = 0.97;
+const PENALTY_RISE: f64 = 1.3;
+const PENALTY_FALL: f64 = 0.94;
+/// From this point of a cooling on, penalties only rise.
+const LATE: f64 = 0.5;
 /// The least penalty, as a share of the setup costs for each unit of capacity.
 const LEAST_PENALTY: f64 = 0.05;
-/// A linear programme takes about as long as this many moves for each setup, so none follows another sooner.
-const SWEEPS_BETWEEN_SPLITS: usize = 20;
-/// A stage ends after this many moves, so that the clock is read.
-const MOST_MOVES: usize = 50_000;
+/// With more, copying each best pattern and splitting its lots would cost more than the moves. Lots are then small
+/// beside the capacity, and fit well enough whole.
+const FEW_COMPONENTS: usize = 150;
+const WORK_A_VISIT: f64 = 3e-9;
 
-pub struct Annealing<'a> {
-    window: &'a Window,
-    random: Random,
-    /// For a unit beyond each slot's limit.
-    penalties: Vec<f64>,
-    least_penalty: f64,
-    mean_setup_cost: f64,
+pub struct PatternSearch<'s, 'm> {
+    annealer: Annealer,
+    state: State<'s, 'm>,
+    /// Where the next cooling starts, if not from the best plan.
+    pub start: Option<ByStep<bool>>,
 }
 
-impl<'a> Annealing<'a> {
-    pub fn new(window: &'a Window) -> Self {
+struct State<'s, 'm> {
+    window: &'s Window,
+    completion: &'s Completion<'s, 'm, Multistage>,
+    pattern: Pattern<'s>,
+    penalties: Vec<f64>,
+    least_penalty: f64,
+    /// The cheapest lots without penalty since the last review, and the cost that the next must beat.
+    found: Option<ByStep>,
+    to_beat: f64,
+    /// No linear programme follows another before the moves have had twice its work.
+    next_split: f64,
+}
+
+impl<'s, 'm> PatternSearch<'s, 'm> {
+    pub fn new(search: &Run<'_>, window: &'s Window, completion: &'s Completion<'s, 'm, Multistage>) -> Self {
         let setup_costs: f64 = window.cells().map(|(component, step)| window.items[component].setup_cost[step]).sum();
-        let capacity: f64 = window.slots.iter().map(|slot| slot.capacity).sum();
+        let (capacity, cells) = (window.slots.iter().map(|slot| slot.capacity).sum::<f64>(), window.cells().count());
         let least_penalty = (LEAST_PENALTY * setup_costs / capacity.max(1.0)).max(1e-9);
-        Self {
+        let schedule = Schedule { heats: HEATS, cold: COLD, first_moves: FIRST_SWEEPS * cells, doublings: DOUBLINGS };
+        let state = State {
             window,
-            random: Random::new(0, "annealing"),
+            completion,
+            pattern: Pattern::new(window, window.filled(true)),
             penalties: vec![least_penalty; window.slots.len()],
             least_penalty,
-            mean_setup_cost: setup_costs / window.cells().count() as f64,
+            found: None,
+            to_beat: f64::INFINITY,
+            next_split: 0.0,
+        };
+        Self {
+            annealer: Annealer::new(schedule, setup_costs / cells as f64, search.random("annealing")),
+            state,
+            start: None,
         }
     }
 
-    /// Cools from `heat` times a mean setup cost, over about `sweeps` moves for each setup.
-    pub fn run(
-        &mut self,
-        search: &mut Run<'_>,
-        linear: &mut Linear<'_>,
-        start: ByStep<bool>,
-        heat: f64,
-        sweeps: usize,
-    ) -> Result<(), MethodError> {
-        let window = self.window;
-        let mut pattern = Pattern::new(window, start);
-        let moves = (sweeps * window.cells().count()).div_ceil(STAGES).min(MOST_MOVES);
-        let mut next_split = 0;
-        for stage in 0..STAGES {
-            if search.finished() {
-                break;
-            }
-            let temperature = self.mean_setup_cost * heat * (COLD / heat).powf(stage as f64 / STAGES as f64);
-            let to_beat = search.objective().unwrap_or(f64::INFINITY);
-            let best = self.wander(&mut pattern, temperature, moves, to_beat);
-            if let Some(lots) = &best {
-                search.offer(window.plan(lots))?;
-            }
-            let promising = best.as_ref().or((pattern.cost < to_beat).then_some(&pattern.lots));
-            if let Some(lots) = promising.filter(|_| !window.slots.is_empty() && stage >= next_split) {
-                linear.offer_setups(search, |component, step| lots[component][step] > 0.0)?;
-                next_split = stage + SWEEPS_BETWEEN_SPLITS * STAGES / sweeps;
-            }
-            for ((penalty, slot), used) in self.penalties.iter_mut().zip(&window.slots).zip(&pattern.used) {
-                let factor = if *used > slot.free + slot.overtime_limit { PENALTY_RISE } else { PENALTY_FALL };
-                *penalty = (*penalty * factor).clamp(self.least_penalty, 1e6 * self.least_penalty);
+    pub fn advance(&mut self, search: &mut Run<'_>) -> Result<Turn, MethodError> {
+        let (window, state) = (self.state.window, &mut self.state);
+        let of_best = || Some(window.lots(search.plan()?).map(|lots| lots.iter().map(|lot| *lot > 0.0).collect()));
+        if let Some(start) = self.start.take().or_else(of_best) {
+            state.pattern = Pattern::new(window, start);
+        }
+        state.pattern.set_penalties(&state.penalties);
+        state.to_beat = search.objective().unwrap_or(f64::INFINITY);
+        self.annealer.cool(search, state)?;
+        state.split(search, &state.pattern.lots.clone());
+        Ok(Turn::Again)
+    }
+}
+
+impl Moves<Multistage> for State<'_, '_> {
+    fn try_move(&mut self, tolerated: f64, random: &mut Random) -> f64 {
+        let limit = self.pattern.cost + self.pattern.penalty + tolerated;
+        self.disturb(random);
+        self.pattern.update();
+        let value = self.pattern.cost + self.pattern.penalty;
+        if value > limit {
+            self.pattern.revert();
+        } else {
+            self.pattern.keep();
+            if value < self.to_beat * (1.0 - 1e-9)
+                && self.window.order.len() <= FEW_COMPONENTS
+                && let Some(cost) = self.true_cost().filter(|cost| *cost < self.to_beat)
+            {
+                (self.to_beat, self.found) = (cost, Some(self.pattern.lots.clone()));
             }
         }
-        Ok(())
+        WORK_A_VISIT * (40 + std::mem::take(&mut self.pattern.effort)) as f64
     }
 
-    /// Moves at one temperature. Returns the cheapest lots on the way that fit and cost less than `to_beat`.
-    fn wander(
-        &mut self,
-        pattern: &mut Pattern<'_>,
-        temperature: f64,
-        moves: usize,
-        mut to_beat: f64,
-    ) -> Option<ByStep> {
-        let (mut current, mut best) = (self.value(pattern).0, None);
-        for _ in 0..moves {
-            self.disturb(pattern);
-            pattern.update();
-            let (value, fits) = self.value(pattern);
-            if value > current && value - current > -temperature * self.random.uniform(0.0, 1.0).ln() {
-                pattern.revert();
-                continue;
-            }
-            pattern.keep();
-            current = value;
-            if fits && value < to_beat * (1.0 - 1e-9) {
-                (to_beat, best) = (value, Some(pattern.lots.clone()));
-            }
+    fn review(&mut self, search: &mut Run<'_>, progress: f64) -> Result<bool, MethodError> {
+        let is_best = self.true_cost().is_some_and(|cost| cost < self.to_beat);
+        let found = if is_best { Some(self.pattern.lots.clone()) } else { None }.or(self.found.take());
+        if let Some(lots) = &found {
+            search.offer(self.window.plan(lots))?;
         }
-        best
+        let is_promising = found.is_some() || self.pattern.cost < self.to_beat;
+        if is_promising && search.work() >= self.next_split {
+            self.split(search, &found.unwrap_or_else(|| self.pattern.lots.clone()));
+        }
+        for ((penalty, slot), used) in self.penalties.iter_mut().zip(&self.window.slots).zip(&self.pattern.used) {
+            let is_underpriced =
+                *used > slot.free + if *penalty < slot.overtime_cost { 0.0 } else { slot.overtime_limit };
+            let factor = match (is_underpriced, progress < LATE) {
+                (true, _) => PENALTY_RISE,
+                (false, true) => PENALTY_FALL,
+                (false, false) => 1.0,
+            };
+            *penalty = (*penalty * factor).clamp(self.least_penalty, 1e8 * self.least_penalty);
+        }
+        self.pattern.set_penalties(&self.penalties);
+        (self.found, self.to_beat) = (None, search.objective().unwrap_or(f64::INFINITY));
+        Ok(true)
+    }
+}
+
+impl State<'_, '_> {
+    /// With overtime at its price. None if a slot is beyond its limit.
+    fn true_cost(&self) -> Option<f64> {
+        let overtime = |(slot, used): (&Slot, &f64)| {
+            (*used <= slot.free + slot.overtime_limit).then(|| slot.overtime_cost * (used - slot.free).max(0.0))
+        };
+        Some(self.pattern.cost + self.window.slots.iter().zip(&self.pattern.used).map(overtime).sum::<Option<f64>>()?)
     }
 
-    /// The cost with overtime and penalties, and whether there is no penalty.
-    fn value(&self, pattern: &Pattern<'_>) -> (f64, bool) {
-        let (mut value, mut fits) = (pattern.cost, true);
-        for ((slot, used), penalty) in self.window.slots.iter().zip(&pattern.used).zip(&self.penalties) {
-            if *used > slot.free {
-                let beyond = (used - slot.free - slot.overtime_limit).max(0.0);
-                value += slot.overtime_cost * (used - slot.free) + penalty * beyond;
-                fits &= beyond == 0.0;
-            }
+    fn split(&mut self, search: &mut Run<'_>, lots: &ByStep) {
+        if !self.window.slots.is_empty() && self.window.order.len() <= FEW_COMPONENTS {
+            let before = search.work();
+            self.completion.offer(search, &lots.values().iter().flatten().map(|lot| *lot > 0.0).collect::<Vec<_>>());
+            self.next_split = search.work() + 2.0 * (search.work() - before);
         }
-        (value, fits)
     }
 
     /// Adds, drops or shifts one setup, and perhaps those of the inputs that go with it.
-    fn disturb(&mut self, pattern: &mut Pattern<'_>) {
+    fn disturb(&mut self, random: &mut Random) {
         let steps = self.window.steps;
-        let (component, step) = (Component(self.random.below(self.window.order.len())), self.random.below(steps));
-        let other = step.wrapping_add_signed([-2, -1, -1, 1, 1, 2][self.random.below(6)]);
-        let other = (other < steps && self.random.chance(0.6)).then_some(other);
+        let (component, step) = (Component(random.below(self.window.order.len())), random.below(steps));
+        let other = step.wrapping_add_signed([-2, -1, -1, 1, 1, 2][random.below(6)]);
+        let other = (other < steps && random.chance(0.6)).then_some(other);
         let (dropped, added) =
-            if pattern.lots[component][step] > 0.0 { (Some(step), other) } else { (other, Some(step)) };
-        let follow = [0.0, 0.7, 1.0][self.random.below(3)];
-        self.change(pattern, component, (dropped, added), follow);
+            if self.pattern.lots[component][step] > 0.0 { (Some(step), other) } else { (other, Some(step)) };
+        let follow = [0.0, 0.7, 1.0][random.below(3)];
+        self.change(random, component, (dropped, added), follow);
     }
 
     /// Passes the change on to each input with the chance `follow`.
     fn change(
         &mut self,
-        pattern: &mut Pattern<'_>,
+        random: &mut Random,
         component: Component,
         (dropped, added): (Option<usize>, Option<usize>),
         follow: f64,
     ) {
         for (step, open) in [(dropped, false), (added, true)] {
-            step.inspect(|step| pattern.set(component, *step, open));
+            step.inspect(|step| self.pattern.set(component, *step, open));
         }
-        if follow == 0.0 || !pattern.is_changed(component) {
+        if follow == 0.0 || !self.pattern.is_changed(component) {
             return;
         }
         for link in &self.window.items[component].predecessors {
             let shifted =
                 |step: Option<usize>| step.map(|step| step + link.shift).filter(|step| *step < self.window.steps);
             let (dropped, added) = (shifted(dropped), shifted(added));
-            let goes_with = dropped.is_none_or(|step| pattern.lots[link.other][step] > 0.0);
-            if goes_with && !pattern.is_changed(link.other) && self.random.chance(follow) {
-                self.change(pattern, link.other, (dropped, added), follow);
+            let goes_with = dropped.is_none_or(|step| self.pattern.lots[link.other][step] > 0.0);
+            if goes_with && !self.pattern.is_changed(link.other) && random.chance(follow) {
+                self.change(random, link.other, (dropped, added), follow);
             }
         }
     }

@@ -2,11 +2,14 @@
 //! serve it, and may use a lot only as far as that lot is set up.
 //!
 //! With those links, the opening stocks and the capacities priced, each demand is a dynamic programme of its
-//! own. Any prices give a bound; the best give that of the multi-commodity linear programme.
+//! own. Any prices give a bound; the best give that of the multi-commodity linear programme. Where each
+//! lot loads one slot, the slots can then become knapsacks over the links' prices, whose bound is stronger.
 
-use super::routing::{Commodity, Router, Source};
+use super::routing::{Commodity, Need, Router, Source};
+use crate::algorithms::knapsack::{Capacity, Knapsack};
+use crate::algorithms::volume::{Fixings, Range, Relaxation};
 use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::{ByStep, Fixings, Item, Window, net};
+use crate::problems::multistage::formulations::window::{ByStep, Item, Slot, Window, net};
 use crate::problems::multistage::instance::Component;
 use crate::support::grid::Grid;
 
@@ -15,15 +18,7 @@ const MEMORY: f64 = 0.9;
 /// Violations count as at least this share of a period's flow, which limits a weight's growth.
 const LEAST_VIOLATION: f64 = 0.01;
 
-/// How one price may move.
-#[derive(Clone, Copy)]
-pub struct Range {
-    pub least: f64,
-    pub most: f64,
-    /// Turns a violation into a change of price, so that large and small quantities move in proportion.
-    pub weight: f64,
-}
-
+#[derive(Clone)]
 pub struct Commodities<'a> {
     window: &'a Window,
     commodities: Vec<Commodity>,
@@ -34,13 +29,24 @@ pub struct Commodities<'a> {
     first_due: Grid<Component, Option<usize>>,
     constant: f64,
     /// Prices come in this order: the links, each component's stock, each slot.
-    pub ranges: Vec<Range>,
+    ranges: Vec<Range>,
     links: usize,
     /// Each component's mean setup cost and flow a period.
     scales: Vec<(f64, f64)>,
     /// Of the latest evaluation: 1 where set up, and what setting up costs at those prices.
-    pub setups: ByStep,
+    setups: Vec<f64>,
     reduced_costs: ByStep,
+    slots: Option<Slots>,
+    effort: usize,
+}
+
+/// What the knapsacks need.
+#[derive(Clone)]
+struct Slots {
+    knapsack: Knapsack,
+    /// The lots that load each slot, and last those that load none.
+    cells: Vec<Vec<(Component, usize)>>,
+    needs: Grid<Component, Vec<Need>>,
 }
 
 impl<'a> Commodities<'a> {
@@ -67,7 +73,7 @@ impl<'a> Commodities<'a> {
                 commodities.push(Commodity::new(window, component, None, requirements.surplus[component], &mut links)?);
             }
         }
-        let (setups, reduced_costs) = (window.filled(0.0), window.filled(0.0));
+        let (setups, reduced_costs) = (vec![0.0; window.cells().count()], window.filled(0.0));
         let mean = |total: f64| (total / window.steps as f64).max(1e-6);
         let scale = |(component, item): (Component, &Item)| {
             (mean(item.setup_cost.iter().sum()), mean(requirements.most[component][0] + stock[component]))
@@ -85,6 +91,8 @@ impl<'a> Commodities<'a> {
             links,
             setups,
             reduced_costs,
+            slots: None,
+            effort: 0,
         };
         relaxation.ranges = relaxation.price_ranges();
         Some(relaxation)
@@ -114,13 +122,11 @@ impl<'a> Commodities<'a> {
         links.chain(stocks).chain(slots).collect()
     }
 
-    /// Rescales each stock's weight to its recent violations. Stock that stays overdrawn by a few units needs a
-    /// high price, which a weight made for whole lots would take thousands of steps to reach.
-    pub fn adapt_weights(&mut self, violations: &[f64]) {
-        let stocks = self.ranges[self.links..].iter_mut().zip(&violations[self.links..]);
-        for ((range, violation), (setup, flow)) in stocks.zip(&self.scales) {
-            let square = violation.abs().clamp(LEAST_VIOLATION * flow, *flow).powi(2);
-            range.weight = setup / (MEMORY * setup / range.weight + (1.0 - MEMORY) * square);
+    /// Starts from these prices for the slots' time.
+    pub fn set_slot_prices(&self, prices: &mut [f64], slot_prices: &[f64]) {
+        let first_slot = self.links + self.window.order.len();
+        for ((price, range), given) in prices.iter_mut().zip(&self.ranges).skip(first_slot).zip(slot_prices) {
+            *price = given.min(range.most);
         }
     }
 
@@ -141,62 +147,24 @@ impl<'a> Commodities<'a> {
         prices
     }
 
-    /// The bound at these prices, which is infinite if the fixed setups leave a demand unmet. Writes how far
-    /// each priced constraint is violated.
-    pub fn evaluate(&mut self, fixings: &Fixings, prices: &[f64], violations: &mut [f64]) -> f64 {
-        let window = self.window;
-        let (link_prices, rest) = prices.split_at(self.links);
-        let (stock_prices, slot_prices) = rest.split_at(window.order.len());
-        let (unlinked, rest) = violations.split_at_mut(self.links);
-        let (overdrawn, overloads) = rest.split_at_mut(window.order.len());
-        let mut bound = self.constant;
-        for ((stock, price), overdrawn) in self.stock.values().iter().zip(stock_prices).zip(&mut *overdrawn) {
-            *overdrawn = -stock;
-            bound -= price * stock;
-        }
-        for ((slot, price), overload) in window.slots.iter().zip(slot_prices).zip(&mut *overloads) {
-            let overtime = slot.overtime_at(*price);
-            *overload = -slot.free - overtime;
-            bound += overtime * slot.overtime_cost + price * *overload;
-        }
-        self.price_steps(fixings, link_prices, slot_prices);
-        for &component in &window.order {
-            bound += self.choose_setups(component, &fixings[component], overloads);
-        }
-        for commodity in &self.commodities {
-            for need in &commodity.needs {
-                let links = unlinked[need.start..][..need.steps].iter_mut();
-                links.zip(&self.setups[need.component]).for_each(|(violation, setup)| *violation = -setup);
-            }
-            bound += self.router.route(commodity, link_prices, stock_prices, |need, source| match source {
-                Source::Stock => overdrawn[need.component.0] += need.quantity,
-                Source::Lot(step) => {
-                    unlinked[need.start + step] += 1.0;
-                    let loads = &window.items[need.component].loads[step];
-                    loads.iter().for_each(|load| overloads[load.slot] += load.unit * need.quantity);
-                }
-            });
-        }
-        bound
-    }
-
     fn price_steps(&mut self, fixings: &Fixings, link_prices: &[f64], slot_prices: &[f64]) {
         for (component, step) in self.window.cells() {
             let (setup, unit) = self.window.items[component].priced(step, slot_prices);
             self.reduced_costs[component][step] = setup;
-            let is_closed = fixings[component][step] == Some(false);
+            let is_closed = fixings[self.window.flat(component, step)] == Some(false);
             self.router.making[component][step] =
                 if is_closed { f64::INFINITY } else { unit + self.router.to_end[component][step] };
         }
-        for need in self.commodities.iter().flat_map(|commodity| &commodity.needs) {
+        for need in self.commodities.iter().flat_map(|commodity| &commodity.needs).filter(|_| self.slots.is_none()) {
             let costs = self.reduced_costs[need.component].iter_mut();
             costs.zip(&link_prices[need.start..][..need.steps]).for_each(|(cost, price)| *cost -= price);
         }
     }
 
     /// Sets up where the links' prices pay for it, and at least once by the first step that needs a lot.
-    fn choose_setups(&mut self, component: Component, fixings: &[Option<bool>], overloads: &mut [f64]) -> f64 {
-        let (costs, setups) = (&self.reduced_costs[component], &mut self.setups[component]);
+    fn choose_setups(&mut self, component: Component, fixings: &Fixings, overloads: &mut [f64]) -> f64 {
+        let own = self.window.flat_steps(component);
+        let (costs, fixings, setups) = (&self.reduced_costs[component], &fixings[own.clone()], &mut self.setups[own]);
         for ((setup, cost), fixed) in setups.iter_mut().zip(costs).zip(fixings) {
             *setup = f64::from(fixed.unwrap_or(*cost < 0.0));
         }
@@ -213,14 +181,163 @@ impl<'a> Commodities<'a> {
         total
     }
 
-    /// Fixes, as the latest evaluation has them, the setups whose reversal would raise its bound by over `room`.
-    pub fn fix_by_reduced_cost(&self, fixings: &mut Fixings, room: f64) {
-        for &component in &self.window.order {
-            let (costs, setups) = (&self.reduced_costs[component], &self.setups[component]);
+    fn set_up_at_prices(
+        &mut self,
+        fixings: &Fixings,
+        slot_prices: &[f64],
+        unlinked: &mut [f64],
+        overloads: &mut [f64],
+    ) -> f64 {
+        let (window, mut cost) = (self.window, 0.0);
+        for ((slot, price), overload) in window.slots.iter().zip(slot_prices).zip(&mut *overloads) {
+            let overtime = slot.overtime_at(*price);
+            *overload = -slot.free - overtime;
+            cost += overtime * slot.overtime_cost + price * *overload;
+        }
+        for &component in &window.order {
+            cost += self.choose_setups(component, fixings, overloads);
+        }
+        for need in self.commodities.iter().flat_map(|commodity| &commodity.needs) {
+            let links = unlinked[need.start..][..need.steps].iter_mut();
+            links
+                .zip(&self.setups[window.flat_steps(need.component)])
+                .for_each(|(violation, setup)| *violation = -setup);
+        }
+        cost
+    }
+
+    /// Turns the slots into knapsacks. False where a lot loads several slots.
+    pub fn tighten(&mut self) -> bool {
+        let window = self.window;
+        let loads = |(component, step): (Component, usize)| &window.items[component].loads[step];
+        if window.slots.is_empty() || window.cells().any(|cell| loads(cell).len() > 1) {
+            return false;
+        }
+        let (mut cells, mut needs) = (vec![Vec::new(); window.slots.len() + 1], window.items.map(|_| Vec::new()));
+        window
+            .cells()
+            .for_each(|cell| cells[loads(cell).first().map_or(window.slots.len(), |load| load.slot)].push(cell));
+        self.commodities
+            .iter()
+            .flat_map(|commodity| &commodity.needs)
+            .for_each(|need| needs[need.component].push(*need));
+        // A link's price now counts from its slot's, so that all of a slot's links can move as one.
+        self.ranges[..self.links].iter_mut().for_each(|range| range.least = f64::NEG_INFINITY);
+        self.slots = Some(Slots { knapsack: Knapsack::default(), cells, needs });
+        true
+    }
+
+    /// Each slot sells its time to the links that pay most.
+    fn fill_slots(
+        &mut self,
+        fixings: &Fixings,
+        (link_prices, slot_prices): (&[f64], &[f64]),
+        unlinked: &mut [f64],
+        overloads: &mut [f64],
+    ) -> f64 {
+        let (window, Some(Slots { knapsack, cells, needs })) = (self.window, &mut self.slots) else { return 0.0 };
+        let of_slot = |slot: &Slot| Capacity {
+            regular: slot.free,
+            overtime_limit: slot.overtime_limit,
+            overtime_cost: slot.overtime_cost,
+        };
+        let unlimited = Capacity { regular: f64::INFINITY, overtime_limit: 0.0, overtime_cost: 0.0 };
+        let mut cost = 0.0;
+        unlinked.fill(0.0);
+        for (slot, (cells, capacity)) in
+            cells.iter().zip(window.slots.iter().map(of_slot).chain([unlimited])).enumerate()
+        {
+            let (rent, mut sold) = (slot_prices.get(slot).copied().unwrap_or(0.0), 0.0);
+            knapsack.clear();
+            for &(component, step) in cells {
+                let item = &window.items[component];
+                let (setup, unit) = item.loads[step].first().map_or((0.0, 0.0), |load| (load.setup, load.unit));
+                let served = needs[component].iter().filter(|need| step < need.steps);
+                let pieces = served.map(|need| (need.start + step, unit * need.quantity));
+                let pieces = pieces.map(|(link, time)| (link, link_prices[link] + rent * time, time));
+                knapsack.add_lot((item.setup_cost[step], setup), fixings[window.flat(component, step)], pieces);
+            }
+            cost += knapsack.solve(capacity, |link, share, time| (unlinked[link], sold) = (-share, sold + time));
+            overloads.get_mut(slot).into_iter().for_each(|overload| *overload = -sold);
+            for (lot, (component, step)) in cells.iter().enumerate() {
+                self.setups[window.flat(*component, *step)] = knapsack.is_set_up(lot).into();
+            }
+        }
+        self.effort += std::mem::take(&mut knapsack.effort);
+        cost
+    }
+}
+
+impl Relaxation for Commodities<'_> {
+    fn ranges(&self) -> &[Range] {
+        &self.ranges
+    }
+
+    fn evaluate(&mut self, fixings: &Fixings, prices: &[f64], violations: &mut [f64]) -> f64 {
+        let window = self.window;
+        let (link_prices, rest) = prices.split_at(self.links);
+        let (stock_prices, slot_prices) = rest.split_at(window.order.len());
+        let (unlinked, rest) = violations.split_at_mut(self.links);
+        let (overdrawn, overloads) = rest.split_at_mut(window.order.len());
+        let mut bound = self.constant;
+        for ((stock, price), overdrawn) in self.stock.values().iter().zip(stock_prices).zip(&mut *overdrawn) {
+            *overdrawn = -stock;
+            bound -= price * stock;
+        }
+        self.effort = 3 * self.links;
+        self.price_steps(fixings, link_prices, slot_prices);
+        bound += match self.slots {
+            Some(_) => self.fill_slots(fixings, (link_prices, slot_prices), unlinked, overloads),
+            None => self.set_up_at_prices(fixings, slot_prices, unlinked, overloads),
+        };
+        for commodity in &self.commodities {
+            bound += self.router.route(commodity, link_prices, stock_prices, |need, source| match source {
+                Source::Stock => overdrawn[need.component.0] += need.quantity,
+                Source::Lot(step) => {
+                    unlinked[need.start + step] += 1.0;
+                    let loads = &window.items[need.component].loads[step];
+                    loads.iter().for_each(|load| overloads[load.slot] += load.unit * need.quantity);
+                }
+            });
+        }
+        bound
+    }
+
+    fn decisions(&self) -> &[f64] {
+        &self.setups
+    }
+
+    fn work(&self) -> f64 {
+        4e-9 * self.effort as f64
+    }
+
+    /// Rescales each stock's and slot's weight to its recent violations. Stock that stays overdrawn by a few units needs a
+    /// high price, which a weight made for whole lots would take thousands of steps to reach.
+    fn adapt_weights(&mut self, violations: &[f64]) {
+        let stocks = self.ranges[self.links..].iter_mut().zip(&violations[self.links..]);
+        for ((range, violation), (setup, flow)) in stocks.zip(&self.scales) {
+            let square = violation.abs().clamp(LEAST_VIOLATION * flow, *flow).powi(2);
+            range.weight = setup / (MEMORY * setup / range.weight + (1.0 - MEMORY) * square);
+        }
+        let first_slot = self.links + self.scales.len();
+        let setup = self.scales.iter().map(|(setup, _)| setup).sum::<f64>() / self.window.resources.max(1) as f64;
+        let slots = self.ranges[first_slot..].iter_mut().zip(&violations[first_slot..]);
+        for ((range, violation), slot) in slots.zip(&self.window.slots) {
+            let capacity = slot.capacity.max(1.0);
+            let square = violation.abs().clamp(LEAST_VIOLATION * capacity, capacity).powi(2);
+            range.weight = setup / (MEMORY * setup / range.weight + (1.0 - MEMORY) * square);
+        }
+    }
+
+    fn fix_by_reduced_cost(&self, fixings: &mut Fixings, room: f64) {
+        for &component in self.window.order.iter().filter(|_| self.slots.is_none()) {
+            let own = self.window.flat_steps(component);
+            let (costs, setups, fixings) =
+                (&self.reduced_costs[component], &self.setups[own.clone()], &mut fixings[own]);
             // A setup made only because one is due could give way to another.
-            let made = (0..costs.len()).filter(|step| setups[*step] == 1.0 && fixings[component][*step].is_none());
+            let made = (0..costs.len()).filter(|step| setups[*step] == 1.0 && fixings[*step].is_none());
             let forced = made.map(|step| costs[step]).fold(0.0, f64::max);
-            for ((fixed, cost), setup) in fixings[component].iter_mut().zip(costs).zip(setups) {
+            for ((fixed, cost), setup) in fixings.iter_mut().zip(costs).zip(setups) {
                 if fixed.is_none() && (if *setup == 1.0 { -cost } else { cost - forced }) > room {
                     *fixed = Some(*setup == 1.0);
                 }

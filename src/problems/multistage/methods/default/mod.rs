@@ -1,123 +1,118 @@
-//! The default method. The multi-commodity relaxation gives the bound and, by relax-and-fix, a first plan. Then
-//! annealing, fix-and-optimise and a search tree take turns, for longer each round, until the gap closes.
+//! The default method. Lot for lot with the best quantities is a first plan, and the multi-commodity relaxation gives
+//! the bound and, by relax-and-fix, a second. Then searches for plans and for bounds take turns until the gap closes.
 
 mod annealing;
-mod branching;
+mod bounds;
 mod commodities;
-mod fixing;
+mod covers;
+mod leaves;
 mod pattern;
 mod routing;
-mod volume;
+#[cfg(test)]
+mod tests;
 
-use super::lagrangian::Lagrangian;
 use super::linear::{Bound, Linear};
 use super::tree::record_root;
-use super::{Run, offer_smoothed, smoothing, whole};
-use crate::mip::{Outcome, SolveOptions};
+use super::{Run, offer_smoothed, smoothing};
+use crate::algorithms::branching::Branching;
+use crate::algorithms::neighbourhoods::Neighbourhoods;
+use crate::algorithms::portfolio::{Portfolio, Turn, Whole};
+use crate::algorithms::setup_search::{Completion, SetupSearch};
+use crate::algorithms::sharing::turn_seconds;
+use crate::algorithms::volume::Ascent;
 use crate::planning::MethodError;
-use crate::problems::multistage::formulations::echelon_terms::Echelon;
+use crate::problems::multistage::formulations::installation;
 use crate::problems::multistage::formulations::requirements::Requirements;
 use crate::problems::multistage::formulations::window::Window;
-use annealing::Annealing;
-use branching::Branching;
+use annealing::PatternSearch;
+use bounds::{CapacityBound, EchelonBound};
 use commodities::Commodities;
-use fixing::{Restrictions, relax_and_fix};
+use covers::{Covered, cover};
+use leaves::{Restrictions, stakes};
 use pattern::Pattern;
+use std::cell::OnceCell;
 use std::time::Instant;
-use volume::Ascent;
 
-/// The first round's annealing moves for each setup, and its nodes: they take about equally long.
-const FIRST_SWEEPS: usize = 100;
-const FIRST_NODES: u64 = 10;
-/// Annealing gains little from runs longer than this round's, so later rounds only give the tree more.
-const LAST_LONGER_ANNEALING: usize = 5;
-const LAST_LONGER_TREE: usize = 7;
-/// Easy instances end within these rounds, before a solver call is worth its overhead.
-const QUICK_ROUNDS: usize = 3;
-/// When a round of the tree leaves this share of the gap on an instance with this few setups, the solver gets a
-/// turn, and further ones while its cuts give the better bound.
-const STALLED: f64 = 0.9;
-const FEW_SETUPS: usize = 200;
-/// Starting temperatures, in turn, as shares of the mean setup cost.
-const HEATS: [f64; 3] = [0.15, 0.3, 0.5];
-/// Subgradient steps of the echelon bound, which stands in where the structure has too many paths.
-const ECHELON_ITERATIONS: usize = 2000;
+/// Up to this many setups, the thesis's heuristics and a simplex on the whole model take only moments.
+const FEW_SETUPS: usize = 1000;
+/// The work of the rounds of cuts, for the setups to the power of 1.5.
+const CUTTING_WORK: f64 = 3e-5;
+/// Easy instances end within this much work, before a call of the solver is worth its overhead.
+const QUICK: f64 = 0.1;
+/// The tree has no cuts, so it closes no gap as wide as this.
+const WIDE_GAP: f64 = 0.08;
 
-pub fn solve(search: &mut Run<'_>) -> Result<(), MethodError> {
+pub fn solve<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
     let began = Instant::now();
-    let window = Window::new(search.instance);
-    let requirements = Requirements::new(&window);
-    let relaxation = Commodities::new(&window, &requirements);
-    let mut linear = Linear::new(search, &window, &requirements)?;
-    search.record_model(linear.model(), began);
-    let free = window.filled(None);
-    let heuristic = offer_smoothed(search, &window, &free, smoothing::ALL)?;
-    if search.plan().is_none() && matches!(linear.bound(search, &free)?, Bound::Infeasible) {
+    let window = &Window::new(search.instance);
+    let requirements = &Requirements::new(window);
+    let plain = &installation(window, requirements).labelled(window);
+    search.record_model(&plain.model, began);
+    let (completion, setups) = (&Completion::new(plain), plain.decisions.len());
+    let (is_small, is_capacitated, free) = (setups <= FEW_SETUPS, !window.slots.is_empty(), window.filled(None));
+    let heuristic = if is_small { offer_smoothed(search, window, &free, smoothing::ALL)? } else { None };
+    completion.offer(search, &vec![true; setups]);
+    if search.plan().is_none()
+        && matches!(Linear::new(search, window, requirements)?.bound(search, &free)?, Bound::Infeasible)
+    {
         search.prove_infeasible("the resources cannot meet demand, even with fractional setups");
         return Ok(());
     }
-    let mut start = window.filled(true);
-    let mut tree = None;
-    if let Some(mut relaxation) = relaxation {
-        let lot_for_lot = Pattern::new(&window, start).cost;
-        let root = Ascent::root(search, &mut relaxation, &free, lot_for_lot);
-        start = relax_and_fix(search, &window, &mut relaxation, &root);
-        linear.offer_setups(search, |component, step| start[component][step])?;
-        tree = Some(Branching::new(search, &window, relaxation, root));
+
+    let covered = OnceCell::new();
+    let cover_once = |search: &mut Run<'_>| match covered.get() {
+        Some(covered) => Ok::<&Covered, MethodError>(covered),
+        None => cover(search, window, requirements).map(|fresh| covered.get_or_init(|| fresh)),
+    };
+    let build = |search: &mut Run<'a>| Ok(cover_once(search)?.formulated.clone().labelled(window));
+    let cutting = QUICK + CUTTING_WORK * (setups as f64).powf(1.5);
+    let (mut patterns, mut relaxed) = (PatternSearch::new(search, window, completion), Vec::new());
+    let mut portfolio = Portfolio::new();
+    if let Some(mut relaxation) = Commodities::new(window, requirements) {
+        let (root, taken) = climb_and_dive(search, window, &mut relaxation);
+        completion.offer(search, &taken);
+        patterns.start = Some(window.by_step(|component, step| taken[window.flat(component, step)]));
+        relaxed.clone_from(&root.levels);
+        if is_capacitated {
+            let (start, mut bound) = ((relaxation.clone(), root.clone()), None);
+            portfolio.bounds("period decomposition", if is_small { cutting } else { 0.0 }, move |search| {
+                let slot_prices = if is_small { cover_once(search)?.slot_prices.as_deref() } else { None };
+                Ok(bound
+                    .get_or_insert_with(|| CapacityBound::new(start.0.clone(), start.1.clone(), slot_prices))
+                    .advance(search))
+            });
+        }
+        let mut tree = Branching::new(search, relaxation, root, stakes(window));
+        let mut leaves = Restrictions { window, requirements, completion };
+        portfolio.bounds("branching", 0.0, move |search| {
+            let is_hopeless = search.work() > 3.0 * cutting && search.gap().is_some_and(|gap| gap > WIDE_GAP);
+            if is_hopeless { Ok(Turn::Exhausted) } else { tree.advance(search, &mut leaves) }
+        });
     } else {
-        prove_echelon_bound(search, &window, &requirements);
+        let mut bound = EchelonBound::new(search, window, requirements);
+        bound.advance(search);
+        portfolio.bounds("echelon relaxation", search.work(), move |search| Ok(bound.advance(search)));
     }
     search.bound().inspect(|bound| record_root(search, heuristic, *bound));
-    let (mut annealing, mut restrictions) = (Annealing::new(&window), Restrictions::new(&window, &requirements));
-    let mut solver_may_help = tree.is_some() && window.cells().count() <= FEW_SETUPS;
-    for round in 0.. {
-        if search.finished() {
-            break;
-        }
-        let sweeps = FIRST_SWEEPS << round.min(LAST_LONGER_ANNEALING);
-        annealing.run(search, &mut linear, start.clone(), HEATS[round % HEATS.len()], sweeps)?;
-        if round >= QUICK_ROUNDS && search.plan().is_none() {
-            // A gap of 1 stops the solver at its first plan.
-            solve_whole(search, 1.0, search.limits.nodes)?;
-            if search.plan().is_none() {
-                break;
-            }
-        }
-        if round >= QUICK_ROUNDS {
-            restrictions.fix_and_optimise(search)?;
-        }
-        let gap = search.gap();
-        match &mut tree {
-            Some(tree) if tree.is_done(search) => break,
-            Some(tree) => {
-                tree.explore(search, &mut linear, &restrictions, FIRST_NODES << round.min(LAST_LONGER_TREE))?
-            }
-            None if round >= LAST_LONGER_ANNEALING => {
-                return solve_whole(search, search.limits.gap, search.limits.nodes).map(drop);
-            }
-            None => {}
-        }
-        if solver_may_help && round >= 2 && !search.finished() && search.gap() > gap.map(|gap| STALLED * gap) {
-            let ours = search.bound();
-            let nodes = (FIRST_NODES << round.min(32)).min(search.limits.nodes.unwrap_or(u64::MAX));
-            solver_may_help = solve_whole(search, search.limits.gap, Some(nodes))?.bound > ours;
-        }
-        if let Some(plan) = search.plan() {
-            start = window.lots(plan).map(|lots| lots.iter().map(|lot| *lot > 0.0).collect());
-        }
+
+    portfolio.plans("annealing of patterns", 0.0, move |search| patterns.advance(search));
+    if is_capacitated {
+        let mut annealing = SetupSearch::new(search);
+        portfolio.plans("annealing of setups", cutting / 10.0, move |search| annealing.advance(search, plain, &[]));
     }
-    Ok(())
+    let mut neighbourhoods = Neighbourhoods::new(search, plain);
+    portfolio.plans("neighbourhoods", cutting / 2.0, move |search| neighbourhoods.advance(search, &relaxed));
+    portfolio.run(search, Some(Whole { first_turn: cutting / 2.0, lean: true, build: &build }))
 }
 
-fn solve_whole(search: &mut Run<'_>, gap: f64, nodes: Option<u64>) -> Result<Outcome, MethodError> {
-    let formulated = whole::facility_location(search.instance);
-    whole::solve(search, &formulated, SolveOptions { gap, nodes, ..search.solve_options(None) })
-}
-
-fn prove_echelon_bound(search: &mut Run<'_>, window: &Window, requirements: &Requirements) {
-    let mut lagrangian = Lagrangian::new(window, requirements, &Echelon::new(search.instance, window));
-    let mut prices = lagrangian.zero_prices();
-    if let Bound::AtLeast(bound) = lagrangian.bound(search, &window.filled(None), &mut prices, ECHELON_ITERATIONS) {
-        search.prove(bound);
-    }
+/// Proves the relaxation's bound. Returns its ascent, and the setups that relax-and-fix takes from there.
+fn climb_and_dive(search: &mut Run<'_>, window: &Window, relaxation: &mut Commodities<'_>) -> (Ascent, Vec<bool>) {
+    let lot_for_lot = Pattern::new(window, window.filled(true)).cost;
+    let (prices, typical_cost) =
+        (relaxation.first_prices(), search.objective().map_or(lot_for_lot, |cost| cost.min(lot_for_lot)));
+    let mut root = Ascent::new(relaxation, prices, typical_cost);
+    search.within(turn_seconds(search), |search| root.root(search, relaxation));
+    let free = vec![None; root.levels.len()];
+    let taken = search.within(turn_seconds(search) / 4.0, |search| root.dive(search, relaxation, free));
+    (root, taken)
 }

@@ -23,6 +23,7 @@ pub struct Need {
     shift: usize,
 }
 
+#[derive(Clone)]
 pub struct Commodity {
     /// Parents first.
     pub needs: Vec<Need>,
@@ -67,6 +68,7 @@ impl Commodity {
 
 /// The dynamic programme. A unit is charged its holding to the end when it is made, and given back the part from
 /// the step at which it is used.
+#[derive(Clone)]
 pub struct Router {
     steps: usize,
     /// The cost of holding a unit from each step to the end.

@@ -1,0 +1,177 @@
+//! Plans on one choice of links at a time. A relaxation proposes the links, and annealing finds their setups.
+
+use super::{Search, best_plan};
+use crate::algorithms::periods::Periods;
+use crate::algorithms::portfolio::Turn;
+use crate::algorithms::setup_search::SetupSearch;
+use crate::algorithms::volume::Ascent;
+use crate::mip::{Name, Row, SolveOptions};
+use crate::planning::MethodError;
+use crate::problems::flexibility::formulations::average_period;
+use crate::problems::flexibility::formulations::flow::Flow;
+use crate::problems::flexibility::instance::{Instance, Item, Links, Plant};
+use crate::support::grid::Grid;
+use crate::support::random::Random;
+use std::iter::repeat_n;
+
+/// A dive buys the links that the relaxation is unsure of in about this many rounds.
+const ROUNDS: usize = 12;
+/// A link that the relaxation buys this far is bought at once, and one that it uses less than this is of no use.
+const SURE: f64 = 0.95;
+const UNUSED: f64 = 0.02;
+/// After the first dive, how far a dive's view of each link may fall short of the relaxation's.
+const NOISE: f64 = 0.6;
+/// Up to this many items x plants x customers, the solver leads most choices. With few links one too few means
+/// overtime, and a dive cannot take a link back.
+const FEW_LANES: usize = 4000;
+const MOST_NODES: u64 = 40;
+/// For each row of the model.
+const WORK_A_NODE: f64 = 1e-5;
+
+pub struct FreshLinks {
+    periods: Periods,
+    root: Ascent,
+    random: Random,
+    choices: usize,
+    /// The solver's choices so far.
+    tried: Vec<Links>,
+}
+
+impl FreshLinks {
+    pub fn new(search: &Search<'_>, periods: Periods, root: Ascent) -> Self {
+        Self { periods, root, random: search.random("links"), choices: 0, tried: Vec::new() }
+    }
+
+    /// Chooses links, and anneals their setups briefly from those that relax-and-fix takes.
+    pub fn advance(&mut self, search: &mut Search<'_>) -> Result<Turn, MethodError> {
+        let (instance, mut ascent) = (search.instance, self.root.clone());
+        let links = search.within(search.remaining() / 2.0, |search| self.choose(search, &mut ascent))?;
+        self.choices += 1;
+        let on_links = || (0..instance.setup_cost.values().len()).filter(|lot| links.values()[lot / instance.horizon]);
+        let mut fixings = vec![Some(false); instance.setup_cost.values().len()];
+        on_links().for_each(|lot| fixings[lot] = None);
+        fixings.extend(links.copied().map(Some).take(ascent.levels.len() - fixings.len()));
+        let taken = search.within(search.remaining() / 2.0, |search| {
+            ascent.follow(search, &mut self.periods, &fixings);
+            ascent.dive(search, &mut self.periods, fixings)
+        });
+        let (taken, levels): (Vec<bool>, Vec<f64>) = on_links().map(|lot| (taken[lot], ascent.levels[lot])).unzip();
+        let mut annealing = SetupSearch::new(search);
+        annealing.start_from(search, taken);
+        annealing.advance(search, &Flow::on_links(instance, &links), &levels)?;
+        Ok(if instance.binding_budget().is_some() { Turn::Again } else { Turn::Exhausted })
+    }
+
+    fn choose(&mut self, search: &mut Search<'_>, ascent: &mut Ascent) -> Result<Links, MethodError> {
+        let instance = search.instance;
+        if instance.binding_budget().is_none() {
+            let mut uses = ascent.levels.chunks(instance.horizon).map(|levels| levels.iter().sum::<f64>());
+            let known = &best_plan(search).links;
+            let is_useful = |link| (uses.next() > Some(UNUSED) || known[link]) && instance.allowed[link];
+            return Ok(Grid::from_fn(known.shape(), is_useful));
+        }
+        let is_solvers_turn = instance.transport_cost.values().len() <= FEW_LANES && self.choices % 4 != 1;
+        let mut purse = Purse::new(instance);
+        if is_solvers_turn && let Some(links) = self.solve_average_period(search)? {
+            links.iter().filter(|(_, bought)| **bought).for_each(|(link, _)| purse.buy(link));
+            self.tried.push(links);
+        }
+        Ok(self.dive(search, ascent, purse))
+    }
+
+    /// The best links for an average period, other than those already tried.
+    fn solve_average_period(&mut self, search: &mut Search<'_>) -> Result<Option<Links>, MethodError> {
+        let mut model =
+            average_period::build(search.instance, self.random.uniform(0.2, 1.0), self.random.uniform(0.3, 1.1));
+        for tried in &self.tried {
+            let terms: Vec<_> =
+                tried.copied().enumerate().map(|(link, had)| (link, if had { 1.0 } else { -1.0 })).collect();
+            let upper = tried.copied().filter(|had| *had).count() as f64 - 1.0;
+            model.rows.push(Row { name: Name::indexed("untried", &[]), lower: f64::NEG_INFINITY, upper, terms });
+        }
+        let options = SolveOptions {
+            gap: 1e-3,
+            nodes: Some(MOST_NODES),
+            lean: true,
+            strong_branching: false,
+            ..search.solve_options(None)
+        };
+        let links = |values: Vec<f64>| {
+            let mut bought = values.into_iter().map(|value| value > 0.5);
+            Grid::from_fn(search.instance.allowed.shape(), |_| bought.next() == Some(true))
+        };
+        let outcome = search.solver.solve(&model, &options)?;
+        let links = outcome.values.map(links);
+        search.spend(WORK_A_NODE * (10 + outcome.nodes) as f64 * model.rows.len() as f64);
+        Ok(links)
+    }
+
+    /// Spends the rest of the purse on the links that the relaxation wants most, a few at a time, and lets it adapt.
+    fn dive(&mut self, search: &mut Search<'_>, ascent: &mut Ascent, mut purse: Purse<'_>) -> Links {
+        let noise = if self.choices <= 1 && search.leads() { 0.0 } else { NOISE };
+        let setups = search.instance.setup_cost.values().len();
+        for rounds_left in (1..=ROUNDS).rev() {
+            let decided = purse.links.iter().map(|(link, bought)| (*bought || !purse.can_buy(link)).then_some(*bought));
+            ascent.follow(search, &mut self.periods, &repeat_n(None, setups).chain(decided).collect::<Vec<_>>());
+            let open = purse.links.keys().zip(&ascent.levels[setups..]).filter(|(link, _)| purse.can_buy(*link));
+            let seen = |(link, level): (_, &f64)| (*level, level * self.random.uniform(1.0 - noise, 1.0), link);
+            let mut wanted: Vec<_> = open.map(seen).collect();
+            wanted.sort_by(|one, other| other.1.total_cmp(&one.1));
+            let weight = |level: f64| if level > SURE { 1.0 } else { level / rounds_left as f64 };
+            let count = wanted.iter().map(|(level, ..)| weight(*level)).sum::<f64>().ceil() as usize;
+            wanted
+                .iter()
+                .take(if rounds_left == 1 { wanted.len() } else { count })
+                .for_each(|(.., link)| purse.buy(*link));
+        }
+        purse.links
+    }
+}
+
+/// Anneals on links that hold the best plan, for longer each time.
+pub struct BestLinks {
+    links: Links,
+    annealing: SetupSearch,
+}
+
+impl BestLinks {
+    pub fn new(search: &Search<'_>) -> Self {
+        Self { links: best_plan(search).links.clone(), annealing: SetupSearch::new(search) }
+    }
+
+    pub fn advance(&mut self, search: &mut Search<'_>) -> Result<Turn, MethodError> {
+        let best = &best_plan(search).links;
+        if best.iter().any(|(link, used)| *used && !self.links[link]) {
+            self.links.clone_from(best);
+        }
+        self.annealing.advance(search, &Flow::on_links(search.instance, &self.links), &[])
+    }
+}
+
+/// The budget, less what is kept back for the cheapest link of each item that needs one and has none.
+struct Purse<'a> {
+    instance: &'a Instance,
+    links: Links,
+    spare: f64,
+    kept_back: Grid<Item, f64>,
+}
+
+impl<'a> Purse<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let mut kept_back = Grid::filled([instance.items.len()], 0.0);
+        instance.demanded_items().for_each(|item| kept_back[item] = instance.cheapest_link(item));
+        Self { instance, links: instance.allowed.map(|_| false), spare: instance.spare_budget().max(0.0), kept_back }
+    }
+
+    fn can_buy(&self, link: (Item, Plant)) -> bool {
+        let premium = self.instance.link_cost[link] - self.kept_back[link.0];
+        self.instance.allowed[link] && !self.links[link] && premium <= self.spare
+    }
+
+    fn buy(&mut self, link: (Item, Plant)) {
+        if self.can_buy(link) {
+            self.spare -= self.instance.link_cost[link] - std::mem::take(&mut self.kept_back[link.0]);
+            self.links[link] = true;
+        }
+    }
+}
