@@ -189,7 +189,7 @@ fn a_solve_goes_on_from_a_feasible_start_and_refuses_any_other() {
     };
     let optimum = objective("--plan best.yaml");
     assert!(objective("--method sequential") > optimum + 1.0);
-    assert!((objective("--method sequential --start best.yaml --plan best.yaml") - optimum).abs() < 1e-6);
+    assert!((objective("--method sequential --start best.yaml") - optimum).abs() < 1e-6);
     scratch.write("idle.yaml", "lots: []\n");
     scratch.run("solve example.yaml --start idle.yaml", 2).says(&["idle.yaml", "no feasible plan", "lotlab check"]);
 }
