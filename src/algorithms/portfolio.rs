@@ -6,6 +6,7 @@ use super::sharing::{Shares, Standing, TREES_WEIGHT, turn_seconds};
 use crate::mip::{SolveOptions, Solver};
 use crate::planning::{MethodError, Problem, Search};
 
+const SOLVER: &str = "the solver on the whole model";
 /// CBC cannot be paused for the other steps, so it waits this many times as long for its start.
 const UNINTERRUPTED_WAIT: f64 = 4.0;
 /// Where other threads look for plans, the leader does so only when its bounds have little to give.
@@ -14,6 +15,8 @@ const RESERVES_WEIGHT: f64 = 0.15;
 const SHORTEST_TURN: f64 = 0.15;
 /// The part of its gap that the other steps must close before a young search of the solver's starts again.
 const OUTDATED: f64 = 0.25;
+/// It is young for this much work, or for as much as came before it.
+const YOUTH: f64 = 3.0;
 
 /// What a step says after its turn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,8 +42,8 @@ struct Step<'s, 'a, P: Problem> {
 pub struct Whole<'s, 'a, P: Problem> {
     /// About the work of building it and solving its first relaxation.
     pub first_turn: f64,
-    /// Whether the other steps find plans so well that the solver's heuristics would only take its time.
-    pub lean: bool,
+    /// From a start with a wider gap than this, the solver's heuristics and restarts would only take its time.
+    pub lean_above_gap: f64,
     pub build: Build<'s, 'a, P>,
 }
 
@@ -120,14 +123,15 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
     fn solve(&mut self, search: &mut Search<'a, P>, whole: &Whole<'s, 'a, P>) -> Result<(), MethodError> {
         search.catch_up();
         let (number, mut before) = (self.steps.len(), Standing::of(search));
-        let began = search.work();
+        let young_until = search.work() + YOUTH.max(search.work());
         let Labelled { model, encode, decode, .. } = (whole.build)(search)?;
         if search.finished() {
             return Ok(());
         }
-        search.step("the solver on the whole model");
+        search.step(SOLVER);
         let start = search.plan().map(&encode);
-        let options = SolveOptions { lean: whole.lean && start.is_some(), ..search.solve_options(start.as_deref()) };
+        let lean = search.gap().is_some_and(|gap| gap > whole.lean_above_gap);
+        let options = SolveOptions { lean, ..search.solve_options(start.as_deref()) };
         let (mut is_outdated, mut gained_beside) = (false, 0.0);
         let mut pause = |search: &mut Search<'a, P>| {
             // The solver calls often, and mostly with nothing done since.
@@ -136,11 +140,12 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
                 let known = search.objective();
                 self.take_turns(search)?;
                 search.catch_up();
+                search.step(SOLVER);
                 before = Standing::of(search);
                 gained_beside += known.zip(search.objective()).map_or(0.0, |(known, now)| (known - now).abs());
                 let gap =
                     search.objective().zip(search.bound()).map_or(f64::INFINITY, |(plan, bound)| (plan - bound).abs());
-                is_outdated = search.work() < 2.0 * began && gained_beside > OUTDATED * (gained_beside + gap);
+                is_outdated = search.work() < young_until && gained_beside > OUTDATED * (gained_beside + gap);
             }
             Ok(!self.is_concluded && !is_outdated)
         };

@@ -69,9 +69,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     } else if arguments.threads > 1 {
         tell(format!("the method `{}` of `{}` uses one thread, whatever --threads says", job.method, job.problem));
     }
-    arguments.outputs.prepare()?;
-
+    // Read first, so that an output that would replace it is refused before anything is solved.
     let start = arguments.start.as_deref().map(|path| read_start(prepared.instance.as_ref(), path)).transpose()?;
+    arguments.outputs.prepare()?;
 
     interrupt::catch();
     let Run { record, plan, .. } = run_alone(&job, prepared.instance.as_ref(), start, arguments.log);

@@ -190,6 +190,9 @@ fn a_solve_goes_on_from_a_feasible_start_and_refuses_any_other() {
     let optimum = objective("--plan best.yaml");
     assert!(objective("--method sequential") > optimum + 1.0);
     assert!((objective("--method sequential --start best.yaml") - optimum).abs() < 1e-6);
+    let refused = scratch.run("solve example.yaml --start best.yaml --plan best.yaml", 2);
+    refused.says(&["best.yaml", "would be replaced"]);
+    assert!(refused.stdout.is_empty(), "nothing is solved first");
     scratch.write("idle.yaml", "lots: []\n");
     scratch.run("solve example.yaml --start idle.yaml", 2).says(&["idle.yaml", "no feasible plan", "lotlab check"]);
 }

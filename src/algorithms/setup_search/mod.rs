@@ -28,15 +28,11 @@ const WORK_BETWEEN_PENALTIES: f64 = 5.0;
 /// A cooling that ends this far above its start has lost its way, and one this far above the best plan is not continued.
 const LOST: f64 = 0.03;
 const ADRIFT: f64 = 0.01;
-/// Of the gap.
-const OVERHEATED: f64 = 0.15;
 const WORK_A_MOVE: f64 = 3e-7;
 
 pub struct SetupSearch {
     annealer: Annealer,
     coolings: usize,
-    /// A factor on all temperatures. It falls while coolings end well above their start, as too short ones do.
-    warmth: f64,
     /// Every other cooling has mild penalties, unless one such has failed to find its way back within the limits.
     may_soften: bool,
     /// Where the next cooling starts, unless another step has found a better plan than `last_seen`.
@@ -60,7 +56,6 @@ impl SetupSearch {
         Self {
             annealer: Annealer::new(SCHEDULE, 0.0, search.random("setups")),
             coolings: 0,
-            warmth: 1.0,
             may_soften: true,
             start: None,
             last_seen: None,
@@ -70,6 +65,11 @@ impl SetupSearch {
     /// The next cooling starts from these decisions.
     pub fn start_from<P: Problem>(&mut self, search: &Search<'_, P>, decisions: Vec<bool>) {
         (self.start, self.last_seen) = (Some(decisions), search.objective());
+    }
+
+    /// Whether the last cooling ended near the best plan, so that the next goes on from there.
+    pub fn is_promising(&self) -> bool {
+        self.start.is_some()
     }
 
     /// One cooling: from the best plan if another step has improved it, and otherwise from where the last one ended.
@@ -101,7 +101,7 @@ impl SetupSearch {
             return Ok(if search.finished() { Turn::Again } else { Turn::Exhausted });
         }
         let made = state.programme.open.iter().filter(|open| **open).count();
-        self.annealer.resize(self.warmth * state.programme.scale, MOVES_A_SETUP * (made + 1));
+        self.annealer.resize(state.programme.scale, MOVES_A_SETUP * (made + 1));
         let (start_cost, is_soft) = (state.programme.cost(), self.may_soften && self.coolings % 2 == 1);
         state.next_penalties = if is_soft { 0.0 } else { f64::INFINITY };
         if is_soft {
@@ -112,9 +112,6 @@ impl SetupSearch {
         state.remember_if_best();
         state.offer(search);
         self.coolings += 1;
-        let gap = start_cost - search.bound().unwrap_or(0.0);
-        let is_overheated = state.programme.cost() > start_cost + OVERHEATED * gap;
-        self.warmth = (self.warmth * if is_overheated { 0.6 } else { 1.2 }).clamp(0.05, 1.0);
         self.may_soften &= !is_soft || state.programme.cost() < (1.0 + LOST) * start_cost;
         if search.objective().is_none_or(|best| state.programme.cost() < (1.0 + ADRIFT) * best) {
             self.start_from(search, state.programme.open);

@@ -85,7 +85,7 @@ fn run_portfolio<'a>(search: &mut Search<'a, Toy>) -> (Vec<f64>, f64) {
     let build = |search: &mut Search<'a, Toy>| Ok(search.instance.labelled());
     let mut portfolio = Portfolio::new();
     portfolio.plans("annealing", 0.0, |search| annealing.advance(search, &labelled, &[]));
-    portfolio.run(search, Some(Whole { first_turn: 0.01, lean: true, build: &build })).unwrap();
+    portfolio.run(search, Some(Whole { first_turn: 0.01, lean_above_gap: 0.0, build: &build })).unwrap();
     assert_close(search.bound().unwrap(), search.instance.optimum());
     (search.plan().unwrap().clone(), search.work())
 }

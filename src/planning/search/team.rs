@@ -55,7 +55,7 @@ impl<Plan: Send> Team<Plan> {
                     Event::Plan { objective, .. } => cheapest = sense.sign() * objective,
                     Event::Bound(bound) if sense.sign() * bound <= highest => continue,
                     Event::Bound(bound) => highest = sense.sign() * bound,
-                    Event::Metric(..) | Event::Note(_) if member > 0 => continue,
+                    Event::Metric(..) | Event::Note(_) | Event::Infeasible(_) if member > 0 => continue,
                     _ => {}
                 }
                 report(event);

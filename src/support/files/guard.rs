@@ -27,7 +27,7 @@ pub fn ensure_replaceable(path: &Path) -> Result<(), WriteError> {
     let cause = if path.file_name().is_some_and(|name| name.len() > LONGEST_NAME) {
         io::Error::new(ErrorKind::InvalidFilename, "the name is too long")
     } else if is_input(path) {
-        io::Error::new(ErrorKind::InvalidInput, "it is part of the instance or the experiment, and would be replaced")
+        io::Error::new(ErrorKind::InvalidInput, "it is part of the instance or of another input, and would be replaced")
     } else {
         return Ok(());
     };

@@ -48,5 +48,5 @@ pub fn solve<'a>(search: &mut Search<'a>) -> Result<(), MethodError> {
         neighbourhoods.get_or_insert_with(|| Neighbourhoods::new(search, &*exact)).advance(search, &[])
     });
     portfolio.bounds("period decomposition", 0.01, |search| Ok(ascent.advance(search, &mut periods)));
-    portfolio.run(search, Some(Whole { first_turn, lean: true, build: &build }))
+    portfolio.run(search, Some(Whole { first_turn, lean_above_gap: 0.0, build: &build }))
 }

@@ -24,7 +24,9 @@ const NOISE: f64 = 0.6;
 /// Up to this many items x plants x customers, the solver leads most choices. With few links one too few means
 /// overtime, and a dive cannot take a link back.
 const FEW_LANES: usize = 4000;
-const MOST_NODES: u64 = 40;
+const MOST_NODES: u64 = 100;
+/// For links whose plans stay near the best.
+const MOST_COOLINGS: usize = 3;
 /// For each row of the model.
 const WORK_A_NODE: f64 = 1e-5;
 
@@ -58,7 +60,13 @@ impl FreshLinks {
         let (taken, levels): (Vec<bool>, Vec<f64>) = on_links().map(|lot| (taken[lot], ascent.levels[lot])).unzip();
         let mut annealing = SetupSearch::new(search);
         annealing.start_from(search, taken);
-        annealing.advance(search, &Flow::on_links(instance, &links), &levels)?;
+        let model = Flow::on_links(instance, &links);
+        for _ in 0..MOST_COOLINGS {
+            annealing.advance(search, &model, &levels)?;
+            if !annealing.is_promising() || search.finished() {
+                break;
+            }
+        }
         Ok(if instance.binding_budget().is_some() { Turn::Again } else { Turn::Exhausted })
     }
 
@@ -82,7 +90,7 @@ impl FreshLinks {
     /// The best links for an average period, other than those already tried.
     fn solve_average_period(&mut self, search: &mut Search<'_>) -> Result<Option<Links>, MethodError> {
         let mut model =
-            average_period::build(search.instance, self.random.uniform(0.2, 1.0), self.random.uniform(0.3, 1.1));
+            average_period::build(search.instance, self.random.uniform(0.2, 1.0), self.random.uniform(0.5, 1.2));
         for tried in &self.tried {
             let terms: Vec<_> =
                 tried.copied().enumerate().map(|(link, had)| (link, if had { 1.0 } else { -1.0 })).collect();

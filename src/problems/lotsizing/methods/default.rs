@@ -23,6 +23,8 @@ const LARGEST_USEFUL_REFORMULATION: usize = 200_000;
 const SMALL_REFORMULATION: usize = 5000;
 /// Up to this many setups, HiGHS's own cuts reach the reformulation's bound, and it then searches a far smaller model.
 const FEW_SETUPS: usize = 150;
+/// Within this gap the relaxation says much about where the good plans are, which the solver's heuristics use.
+const WIDE_GAP: f64 = 0.01;
 /// The solver's work before its first bound, for the reformulation's variables to the power of 1.5.
 const WORK_A_SHARE: f64 = 5e-7;
 /// While there is no plan, the first bound and relax-and-fix get this many times less time.
@@ -79,9 +81,13 @@ pub fn run<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
         let mut ascent = periods.tighten(&ascent);
         portfolio.bounds("period decomposition", 0.02, move |search| Ok(ascent.advance(search, &mut periods)));
     }
-    // Annealing knows no vehicles or links.
-    let lean = plain.model.columns.iter().filter(|column| column.integer).count() == setups;
-    portfolio.run(search, Some(Whole { first_turn, lean, build: &build }))
+    let lean_above_gap = match plain.model.columns.iter().filter(|column| column.integer).count() {
+        // Annealing knows no vehicles or links.
+        integers if integers > setups => f64::INFINITY,
+        0..=FEW_SETUPS => 0.0,
+        _ => WIDE_GAP,
+    };
+    portfolio.run(search, Some(Whole { first_turn, lean_above_gap, build: &build }))
 }
 
 fn record_start(search: &mut Run<'_>) {

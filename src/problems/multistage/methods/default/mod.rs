@@ -102,7 +102,7 @@ pub fn solve<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
     }
     let mut neighbourhoods = Neighbourhoods::new(search, plain);
     portfolio.plans("neighbourhoods", cutting / 2.0, move |search| neighbourhoods.advance(search, &relaxed));
-    portfolio.run(search, Some(Whole { first_turn: cutting / 2.0, lean: true, build: &build }))
+    portfolio.run(search, Some(Whole { first_turn: cutting / 2.0, lean_above_gap: 0.0, build: &build }))
 }
 
 /// Proves the relaxation's bound. Returns its ascent, and the setups that relax-and-fix takes from there.
