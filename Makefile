@@ -89,7 +89,7 @@ regression-runs: build
 test: setup
 	LOTLAB_PYTHON="$(or $(LOTLAB_PYTHON),$(wildcard $(TEST_VENV)/bin/python))" cargo test $(CARGO_FLAGS)
 
-# lotlab's own code is built incrementally and barely optimised, beside the release build and with its dependencies.
+# lotlab's own code is built incrementally and unoptimised, beside the release build and with its dependencies.
 quick:
 	CARGO_INCREMENTAL=1 cargo test $(CARGO_FLAGS) --lib --config profile.release.package.lotlab.opt-level=0 -- $(PROBLEM)
 

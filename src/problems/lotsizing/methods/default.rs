@@ -26,7 +26,7 @@ const FEW_SETUPS: usize = 150;
 /// Within this gap the relaxation says much about where the good plans are, which the solver's heuristics use.
 const WIDE_GAP: f64 = 0.01;
 /// The solver's work before its first bound, for the reformulation's variables to the power of 1.5.
-const WORK_A_SHARE: f64 = 5e-7;
+const SOLVERS_WORK: f64 = 5e-7;
 /// While there is no plan, the first bound and relax-and-fix get this many times less time.
 const HASTE: f64 = 12.0;
 
@@ -73,7 +73,7 @@ pub fn run<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
     record_start(search);
     let time_prices = root.as_ref().map(|(periods, ascent)| periods.slot_prices(&ascent.prices).to_vec());
     let build = |search: &mut Run<'a>| Ok(whole(search, time_prices.as_deref()));
-    let (mut neighbourhoods, first_turn) = (Neighbourhoods::new(search, plain), WORK_A_SHARE * (size as f64).powf(1.5));
+    let (mut neighbourhoods, first_turn) = (Neighbourhoods::new(search, plain), SOLVERS_WORK * (size as f64).powf(1.5));
     let mut portfolio = Portfolio::new();
     portfolio.plans("annealing of setups", 0.0, move |search| annealing.advance(search, plain, relaxed));
     portfolio.plans("neighbourhoods", 1e-5 * size as f64, move |search| neighbourhoods.advance(search, relaxed));
