@@ -2,7 +2,7 @@ version: 1
 name: lotsizing-trigeiro
 title: The default method against the printed formulation, on Trigeiro's F1 to F20
 description: >
-  The files are not part of lotlab; docs/lotsizing.md says where to get them. Name them with
+  The files are not part of lotlab; docs/problems/lotsizing.md says where to get them. Name them with
   --set files='FOLDER/F[1-9].DAT,FOLDER/F1[0-9].DAT,FOLDER/F20.DAT'.
 files: ['trigeiro/F[1-9].DAT', 'trigeiro/F1[0-9].DAT', trigeiro/F20.DAT]
 methods: [printed, default]

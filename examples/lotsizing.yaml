@@ -1,5 +1,5 @@
 # Three sauces share one filling line for six weeks. Times are minutes and quantities are cases.
-# The other five models are described in docs/lotsizing.md.
+# The other five models are described in docs/problems/lotsizing.md.
 problem: lotsizing
 model: multi_item
 periods: 6

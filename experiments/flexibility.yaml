@@ -1,4 +1,4 @@
-# S. B. Teixeira, MSc dissertation, UNESP, 2019, chapters 3 and 4. docs/flexibility.md explains the generator.
+# S. B. Teixeira, MSc dissertation, UNESP, 2019, chapters 3 and 4. docs/problems/flexibility.md explains the generator.
 version: 1
 name: flexibility
 title: Lot sizing with flexible plants and transport cost

@@ -1,4 +1,4 @@
-# A. R. Clark, PhD thesis, UNICAMP, 1990, sections 2.5 and 3.4. docs/multistage-study.md discusses the tables.
+# A. R. Clark, PhD thesis, UNICAMP, 1990, sections 2.5 and 3.4. docs/background/multistage-study.md discusses the tables.
 version: 1
 name: multistage
 title: Multi-stage lot sizing with lead times

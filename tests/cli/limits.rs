@@ -1,4 +1,4 @@
-//! Input past the limits of docs/limits.md.
+//! Input past the limits of docs/reference/limits.md.
 
 use crate::support::{Ran, Scratch};
 use std::io::Write;

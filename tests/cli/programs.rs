@@ -31,13 +31,13 @@ fn assert_run(scratch: &Scratch, method: &str, status: &str, objective: &str, sa
 
 #[test]
 fn the_tutorials_files_and_commands_do_what_its_page_says() {
-    let (scratch, page) = (Scratch::new(), include_str!("../../docs/own-algorithm.md"));
+    let (scratch, page) = (Scratch::new(), include_str!("../../docs/walkthroughs/own-algorithm.md"));
     let blocks = |language: &str| {
         let blocks = page.split("```").filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'));
         blocks.collect::<String>()
     };
     for (name, language) in [("mine.py", "python"), ("race.yaml", "yaml")] {
-        scratch.copy(&format!("docs/own-algorithm/{name}"), name);
+        scratch.copy(&format!("docs/walkthroughs/own-algorithm/{name}"), name);
         assert_eq!(scratch.read(name), blocks(language));
     }
     let ran: Vec<_> = blocks("sh").lines().map(|line| scratch.run(line.strip_prefix("lotlab ").unwrap(), 0)).collect();

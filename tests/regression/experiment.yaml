@@ -1,4 +1,4 @@
-# The runs behind `make regression`; docs/regression.md explains them. Each must end with a proof, far inside its time
+# The runs behind `make regression`; docs/reference/regression.md explains them. Each must end with a proof, far inside its time
 # limit, so that no result depends on the machine. Every problem is here, on both solvers.
 version: 1
 name: regression

@@ -1,4 +1,4 @@
-//! The instances of section 4.1. docs/flexibility.md gives the readings that the text leaves open.
+//! The instances of section 4.1. docs/problems/flexibility.md gives the readings that the text leaves open.
 
 use super::instance::size::{self, MOST_PERIODS};
 use super::instance::{Customer, Instance, Item, Period, Plant, Setup};
