@@ -1,5 +1,6 @@
 //! Tests of the `lotlab` program as users run it. They are one crate, so that they link once.
 
+mod screen;
 mod support;
 mod tools;
 
@@ -29,3 +30,4 @@ mod solve;
 mod solvers;
 mod tables;
 mod verify;
+mod widths;
