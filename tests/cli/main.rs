@@ -14,6 +14,7 @@ mod input;
 mod limits;
 mod logistics;
 mod lotsizing;
+mod manual;
 mod model_files;
 mod multistage;
 mod network;
