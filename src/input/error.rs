@@ -110,18 +110,37 @@ pub(super) fn nearest<'c>(word: &str, choices: impl Iterator<Item = &'c str>) ->
 
 /// The mend for an unknown word: its nearest neighbour, if one is near, and the choices.
 pub fn suggest<S: AsRef<str>>(word: &str, choices: impl IntoIterator<Item = S>) -> String {
-    /// Longer lists would bury the message.
+    /// More choices, or more text, would bury the message.
     const MOST_LISTED: usize = 24;
+    const MOST_BYTES: usize = 400;
     let choices: Vec<String> = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
-    if choices.is_empty() {
+    let Some((first, others)) = choices.split_first() else {
         return "remove it: nothing is accepted here".to_owned();
-    }
-    let mut listed = choices[..choices.len().min(MOST_LISTED)].join(", ");
-    if choices.len() > MOST_LISTED {
-        listed.push_str(", ...");
+    };
+    let mut listed = first.clone();
+    for (index, choice) in others.iter().enumerate() {
+        if index + 1 == MOST_LISTED || listed.len() + choice.len() > MOST_BYTES {
+            listed.push_str(", ...");
+            break;
+        }
+        listed.push_str(&format!(", {choice}"));
     }
     match nearest(word, choices.iter().map(String::as_str)) {
         Some(nearest) => format!("did you mean `{nearest}`? Use one of: {listed}"),
         None => format!("use one of: {listed}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::suggest;
+
+    #[test]
+    fn a_list_of_choices_is_cut_by_their_number_and_by_their_length() {
+        let listed = |choices: Vec<String>| suggest("?", choices).split(", ").count();
+        assert_eq!(suggest("?", ["jam", "honey"]), "use one of: jam, honey");
+        assert_eq!(listed(vec!["jam".to_owned(); 24]), 24);
+        assert_eq!(listed(vec!["jam".to_owned(); 90]), 24 + 1);
+        assert_eq!(listed(vec!["j".repeat(150); 24]), 2 + 1);
     }
 }
