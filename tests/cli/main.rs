@@ -31,4 +31,5 @@ mod solve;
 mod solvers;
 mod tables;
 mod verify;
+mod walkthroughs;
 mod widths;

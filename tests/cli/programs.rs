@@ -30,28 +30,6 @@ fn assert_run(scratch: &Scratch, method: &str, status: &str, objective: &str, sa
 }
 
 #[test]
-fn the_tutorials_files_and_commands_do_what_its_page_says() {
-    let (scratch, page) = (Scratch::new(), include_str!("../../docs/walkthroughs/own-algorithm.md"));
-    let blocks = |language: &str| {
-        let blocks = page.split("```").filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'));
-        blocks.collect::<String>()
-    };
-    for (name, language) in [("mine.py", "python"), ("race.yaml", "yaml")] {
-        scratch.copy(&format!("docs/walkthroughs/own-algorithm/{name}"), name);
-        assert_eq!(scratch.read(name), blocks(language));
-    }
-    let ran: Vec<_> = blocks("sh").lines().map(|line| scratch.run(line.strip_prefix("lotlab ").unwrap(), 0)).collect();
-    ran[0].says(&["24 runs to solve", "python3 mine.py {instance} {plan}"]);
-    ran[1].says(&[&blocks("text"), "12 optimal, 12 feasible", "on average 0.95% from the best found against 0.00%"]);
-    ran[2].says(&["(mine, highs): feasible", "starting python3 mine.py"]);
-    ran[3].says(&["checked 24 plans", "no mismatch"]);
-    assert!(scratch.read("out/race/report.html").contains("Methods for lotsizing on highs: default, mine"));
-    assert!(number(&scratch.csv("out/race/comparisons.csv")[1], "mean_excess") > 0.0);
-    scratch.write("mine.py", &(scratch.read("mine.py") + "# edited\n"));
-    scratch.run("run race.yaml", 0).says(&["solved 12 runs, reused 12"]);
-}
-
-#[test]
 fn a_crash_or_a_bad_plan_is_a_failed_row_with_the_end_of_the_output() {
     let scratch = with_scripts(
         &[
