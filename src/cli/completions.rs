@@ -1,6 +1,6 @@
 //! `lotlab completions`
 
-use super::outcome::{Outcome, Verdict, show};
+use super::outcome::{Outcome, Verdict, show_verbatim};
 use crate::experiment::{BUILT_IN, Experiment, Overrides, Source};
 use crate::mip::Solver;
 use crate::problems::PROBLEMS;
@@ -47,7 +47,7 @@ pub fn run(arguments: &Arguments, program: &Command) -> Outcome {
     let (mut program, mut script) =
         (Command::new("lotlab").version(env!("CARGO_PKG_VERSION")).subcommands(commands), Vec::new());
     clap_complete::generate(arguments.shell, &mut program, "lotlab", &mut script);
-    show(String::from_utf8_lossy(&script).trim_end())?;
+    show_verbatim(String::from_utf8_lossy(&script).trim_end())?;
     Ok(Verdict::Done)
 }
 

@@ -1,7 +1,7 @@
 //! `lotlab diff`
 
 use super::arguments;
-use super::outcome::{Outcome, Verdict, show};
+use super::outcome::{Outcome, Verdict, show, show_verbatim};
 use crate::input::InputError;
 use crate::report::{Difference, RunFile, Tolerances};
 use crate::runner::own_command;
@@ -40,7 +40,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let (baseline, current) = (read(&arguments.baseline)?, read(&arguments.current)?);
     let tolerances = Tolerances { gap: arguments.gap_tolerance, slowdown: arguments.max_slowdown };
     let difference = Difference::between(&baseline, &current, tolerances, arguments.subset)?;
-    show(if arguments.json { difference.to_json().to_string() } else { difference.to_string() })?;
+    if arguments.json {
+        show_verbatim(difference.to_json().to_string())?;
+    } else {
+        show(difference.to_string())?;
+    }
     Ok(Verdict::failed_if(difference.has_regressions()))
 }
 

@@ -1,6 +1,6 @@
 //! `lotlab run --dry-run`
 
-use super::outcome::{Outcome, Verdict, show};
+use super::outcome::{Outcome, Verdict, show, show_verbatim};
 use crate::experiment::Job;
 use crate::report::{align, duration, printable};
 use crate::runner::{Records, Store, longest_seconds};
@@ -42,7 +42,7 @@ pub fn run(jobs: &[&Job], out: &Path, workers: usize) -> Outcome {
         .collect();
     if !commands.is_empty() {
         show("\nThis experiment runs these programs, with your rights:")?;
-        commands.iter().try_for_each(|command| show(printable(command)))?;
+        commands.iter().try_for_each(|command| show_verbatim(printable(command)))?;
     }
     Ok(Verdict::Done)
 }

@@ -23,8 +23,9 @@ mod stale;
 mod verify;
 
 use crate::runner::interrupt;
+use crate::support::screen;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use outcome::{CliError, Verdict, tell};
+use outcome::{CliError, Verdict, show_verbatim, tell};
 use std::process::ExitCode;
 
 /// Reproduce lot-sizing and supply-chain experiments, and solve your own instances.
@@ -81,12 +82,31 @@ fn parse() -> CommandLine {
         let takes_values = argument.get_action().takes_values();
         argument.allow_negative_numbers(takes_values)
     };
-    let matches = CommandLine::command().mut_subcommands(|command| command.mut_args(negatives)).get_matches();
-    CommandLine::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    let mut program = CommandLine::command().mut_subcommands(|command| command.mut_args(negatives));
+    if let Some(columns) = screen::columns() {
+        program = program.term_width(columns);
+    }
+    let parsed = program.try_get_matches().and_then(|matches| CommandLine::from_arg_matches(&matches));
+    parsed.unwrap_or_else(|answer| exit_with(&answer))
+}
+
+/// Shows help or a usage error. clap lays help out for a width, but does not break its lines.
+fn exit_with(answer: &clap::Error) -> ! {
+    let Some(columns) = screen::columns() else { answer.exit() };
+    let is_coloured = if answer.use_stderr() { console::colors_enabled_stderr() } else { console::colors_enabled() };
+    let text = if is_coloured { answer.render().ansi().to_string() } else { answer.render().to_string() };
+    let text = screen::fold(text.trim_end(), columns);
+    if answer.use_stderr() {
+        tell(text);
+    } else if let Err(error) = show_verbatim(text) {
+        tell(format!("error: {error}"));
+    }
+    std::process::exit(answer.exit_code())
 }
 
 pub fn main() -> ExitCode {
     interrupt::survive_file_size_limit();
+    screen::measure();
     crate::input::listen_for_warnings(|warning| tell(format!("warning: {warning}")));
     let outcome = match parse().command {
         Command::List => list::run(),

@@ -4,6 +4,7 @@ use crate::input::InputError;
 use crate::mip::SolverError;
 use crate::runner::StoreError;
 use crate::support::files::WriteError;
+use crate::support::screen;
 use std::io::{self, Write};
 
 pub use crate::runner::tell;
@@ -39,8 +40,16 @@ pub enum CliError {
     Worker(io::Error),
 }
 
-/// Results go to standard output. A reader that has seen enough, like `head`, is no error.
+/// Results go to standard output, folded to the terminal's width.
 pub fn show(text: impl AsRef<str>) -> Result<(), CliError> {
+    match screen::columns() {
+        Some(columns) => show_verbatim(screen::fold(text.as_ref(), columns)),
+        None => show_verbatim(text),
+    }
+}
+
+/// For JSON, commands and logs, which a line break would change. A reader that has seen enough, like `head`, is no error.
+pub fn show_verbatim(text: impl AsRef<str>) -> Result<(), CliError> {
     match writeln!(io::stdout(), "{}", text.as_ref()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(CliError::Output(error)),
         _ => Ok(()),

@@ -1,6 +1,6 @@
 //! `lotlab show`
 
-use super::outcome::{CliError, Outcome, Verdict, show};
+use super::outcome::{CliError, Outcome, Verdict, show, show_verbatim};
 use super::report::no_store;
 use crate::experiment::Job;
 use crate::input::{InputError, suggest};
@@ -47,7 +47,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             show(printable(&format!("  {column:<26}{cell}")))?;
         }
         if let Some(program) = &entry.job.program {
-            show(printable(&format!("  {:<26}{}", "command", program.quoted())))?;
+            show_verbatim(printable(&format!("  {:<26}{}", "command", program.quoted())))?;
         }
         show(format!("\nFiles\n  instance  {}", store.path("instances", &entry.job.instance_hash).display()))?;
         entry.record.map_or(Ok(()), |record| show_run(&store, record))?;
@@ -101,10 +101,10 @@ fn show_run(store: &Store, record: &RunRecord) -> Result<(), CliError> {
         );
         show(format!("\nProgress\n{}", shortened(&align(&lines), POINTS_SHOWN)))?;
     }
-    show(match log {
-        Some(log) => format!("\nLog\n{}", shortened(&String::from_utf8_lossy(&log), LINES_SHOWN)),
-        None => "\nNo log was kept: `lotlab run --log` keeps those of the runs that it solves.".to_owned(),
-    })
+    match log {
+        Some(log) => show_verbatim(format!("\nLog\n{}", shortened(&String::from_utf8_lossy(&log), LINES_SHOWN))),
+        None => show("\nNo log was kept: `lotlab run --log` keeps those of the runs that it solves."),
+    }
 }
 
 fn shortened(text: &str, shown: usize) -> String {

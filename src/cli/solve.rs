@@ -3,7 +3,7 @@
 use super::arguments::{self, choose_method};
 use super::check::describe_figures;
 use super::mistaken::open_instance;
-use super::outcome::{Outcome, Verdict, show, tell};
+use super::outcome::{Outcome, Verdict, show, show_verbatim, tell};
 use super::plan_outputs::PlanOutputs;
 use crate::experiment::{Job, Prepared};
 use crate::input::{Document, InputError, unpacked_name};
@@ -87,7 +87,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let saved = arguments.outputs.save(plan.as_ref().map(|plan| plan.root().value()), &view);
     if arguments.json {
         record.messages.iter().for_each(tell);
-        show(json!(run_row(&job, &record)).to_string())?;
+        show_verbatim(json!(run_row(&job, &record)).to_string())?;
     } else {
         show(describe(&job, &record) + &describe_plan(&view) + &describe_search(&record))?;
     }

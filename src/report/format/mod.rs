@@ -1,6 +1,7 @@
 //! The report as plain blocks of text, and the formats that they are written in. Blocks hold no
 //! markup: each format escapes all of their text.
 
+mod columns;
 pub mod html;
 pub mod latex;
 pub mod markdown;

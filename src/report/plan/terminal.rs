@@ -3,13 +3,14 @@
 use super::grid::Grid;
 use super::view::PlanView;
 use crate::planning::PlanTable;
-use crate::report::format::terminal::align;
+use crate::report::format::terminal::align_within;
 use crate::report::format::{counted, fixed, short};
 use crate::support::cell::Cell;
+use crate::support::screen;
 
 const ROWS_SHOWN: usize = 12;
-/// A grid shows the periods that fit in this many characters.
-const WIDTH: usize = 100;
+/// A grid shows the periods that fit the terminal, or without one this many characters.
+const PIPED_WIDTH: usize = 100;
 
 #[derive(Default)]
 struct Summary {
@@ -50,7 +51,9 @@ impl Summary {
         let text = |cell: &Cell| if let Cell::Number(number) = cell { short(*number) } else { cell.to_string() };
         let header = table.columns.iter().map(|name| (*name).to_owned()).collect();
         let rows = table.rows.iter().take(ROWS_SHOWN).map(|row| row.iter().map(text).collect());
-        self.add(table.name, &[header].into_iter().chain(rows).collect::<Vec<_>>(), table.rows.len(), 0);
+        // A row's names, with periods among them, come before its figures.
+        let labels = table.rows[0].iter().rposition(|cell| matches!(cell, Cell::Text(_))).map_or(1, |last| last + 1);
+        self.add(table.name, &[header].into_iter().chain(rows).collect::<Vec<_>>(), labels, table.rows.len(), 0);
     }
 
     fn add_grid(&mut self, title: &str, grid: &Grid, labels: &[Cell], text: impl Fn(f64) -> String) {
@@ -61,18 +64,19 @@ impl Summary {
         let mut lines: Vec<Vec<String>> = [header].into_iter().chain(rows).collect();
         let widths = (0..lines[0].len()).map(|column| lines.iter().map(|line| line[column].chars().count() + 2).max());
         let ends = widths.flatten().scan(0, |end, width| Some(std::mem::replace(end, *end + width) + width));
-        let fitting = ends.take_while(|end| *end <= WIDTH).count().max(grid.by.len() + 1);
+        let room = screen::columns().unwrap_or(PIPED_WIDTH);
+        let fitting = ends.take_while(|end| *end <= room).count().max(grid.by.len() + 1);
         let periods_cut = lines[0].len().saturating_sub(fitting);
         lines.iter_mut().for_each(|line| line.truncate(fitting));
-        self.add(title, &lines, grid.rows.len(), periods_cut);
+        self.add(title, &lines, grid.by.len(), grid.rows.len(), periods_cut);
     }
 
-    fn add(&mut self, title: &str, lines: &[Vec<String>], rows: usize, periods_cut: usize) {
+    fn add(&mut self, title: &str, lines: &[Vec<String>], labels: usize, rows: usize, periods_cut: usize) {
         let cuts = [(rows + 1 - lines.len(), "more row"), (periods_cut, "more period")];
         let cuts: Vec<String> =
             cuts.iter().filter(|(count, _)| *count > 0).map(|(count, noun)| counted(*count, noun)).collect();
         let rest = if cuts.is_empty() { String::new() } else { format!("  ... and {}\n", cuts.join(" and ")) };
         self.is_cut |= !cuts.is_empty();
-        self.blocks.push(format!("{title}\n{}{rest}", align(lines)));
+        self.blocks.push(format!("{title}\n{}{rest}", align_within(lines, labels, screen::columns())));
     }
 }

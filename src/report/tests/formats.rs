@@ -1,3 +1,4 @@
+use crate::report::format::terminal::align_within;
 use crate::report::format::{escape_markup, fixed, latex, markdown, significant};
 
 #[test]
@@ -16,4 +17,32 @@ fn numbers_have_no_negative_zero_and_no_false_digits() {
         [0.0, 0.99987, 1.5, -0.000123456, 291786.58].map(|value| significant(value, 4)),
         ["0", "0.9999", "1.5", "-0.0001235", "291787"]
     );
+}
+
+fn lines(text: &str) -> Vec<Vec<String>> {
+    text.lines().map(|line| line.split('|').map(str::to_owned).collect()).collect()
+}
+
+#[test]
+fn a_wide_table_continues_below_in_even_parts_with_its_labels() {
+    let table = lines("n|aa|bb|cc|dd\n1|10|20|30|40");
+    assert_eq!(align_within(&table, 1, None), "  n  aa  bb  cc  dd\n  1  10  20  30  40\n");
+    assert_eq!(align_within(&table, 1, Some(19)), align_within(&table, 1, None));
+    assert_eq!(align_within(&table, 1, Some(18)), "  n  aa  bb\n  1  10  20\n\n  n  cc  dd\n  1  30  40\n");
+}
+
+#[test]
+fn a_table_fits_any_width_and_loses_no_letter() {
+    let table =
+        lines("plant|item|cost|note\n北京第一工厂|a_name_without_any_space|1234.50|one two three four five\nb||7|");
+    for room in 12..90 {
+        let text = align_within(&table, 2, Some(room));
+        assert!(text.lines().all(|line| console::measure_text_width(line) <= room), "{room}:\n{text}");
+        for letter in table.concat().concat().chars().filter(|letter| *letter != ' ') {
+            assert!(
+                text.matches(letter).count() >= table.concat().concat().matches(letter).count(),
+                "{room}: {letter}"
+            );
+        }
+    }
 }
