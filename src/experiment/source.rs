@@ -69,7 +69,9 @@ impl Overrides {
             } else {
                 factors.insert(
                     name.clone(),
-                    levels.map(|level| serde_json::from_str(level).unwrap_or_else(|_| Value::from(level))).collect(),
+                    levels
+                        .map(|level| serde_json::from_slice(level.as_bytes()).unwrap_or_else(|_| Value::from(level)))
+                        .collect(),
                 );
             }
         }

@@ -21,14 +21,11 @@ pub struct InputError {
 impl InputError {
     /// `source` is a file, or the flag that carried the value.
     pub fn new(source: impl AsRef<Path>, message: impl Into<String>, mend: impl Into<String>) -> Self {
-        Self {
-            source_name: source.as_ref().display().to_string().into(),
-            line: None,
-            key: None,
-            spot: None,
-            message: message.into(),
-            mend: mend.into(),
-        }
+        Self::unplaced(source.as_ref(), message.into(), mend.into())
+    }
+
+    fn unplaced(source: &Path, message: String, mend: String) -> Self {
+        Self { source_name: source.display().to_string().into(), line: None, key: None, spot: None, message, mend }
     }
 
     pub(super) fn empty(path: &Path) -> Self {
@@ -99,7 +96,7 @@ fn legible(text: &str) -> String {
 }
 
 /// The choice that `word` is most likely a slip for.
-pub(super) fn nearest<'c>(word: &str, choices: impl Iterator<Item = &'c str>) -> Option<&'c str> {
+pub(super) fn nearest<'c>(word: &str, choices: &mut dyn Iterator<Item = &'c str>) -> Option<&'c str> {
     /// The distance takes time and memory in the product of the two lengths.
     const LONGEST: usize = 100;
     let (word, reach) = (word.to_lowercase(), word.len() / 3);
@@ -110,10 +107,14 @@ pub(super) fn nearest<'c>(word: &str, choices: impl Iterator<Item = &'c str>) ->
 
 /// The mend for an unknown word: its nearest neighbour, if one is near, and the choices.
 pub fn suggest<S: AsRef<str>>(word: &str, choices: impl IntoIterator<Item = S>) -> String {
+    suggest_among(word, &mut choices.into_iter().map(|choice| choice.as_ref().to_owned()))
+}
+
+fn suggest_among(word: &str, choices: &mut dyn Iterator<Item = String>) -> String {
     /// More choices, or more text, would bury the message.
     const MOST_LISTED: usize = 24;
     const MOST_BYTES: usize = 400;
-    let choices: Vec<String> = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
+    let choices: Vec<String> = choices.collect();
     let Some((first, others)) = choices.split_first() else {
         return "remove it: nothing is accepted here".to_owned();
     };
@@ -125,7 +126,7 @@ pub fn suggest<S: AsRef<str>>(word: &str, choices: impl IntoIterator<Item = S>) 
         }
         listed.push_str(&format!(", {choice}"));
     }
-    match nearest(word, choices.iter().map(String::as_str)) {
+    match nearest(word, &mut choices.iter().map(String::as_str)) {
         Some(nearest) => format!("did you mean `{nearest}`? Use one of: {listed}"),
         None => format!("use one of: {listed}"),
     }

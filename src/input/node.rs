@@ -98,14 +98,17 @@ impl<'a> Node<'a> {
 
     /// The value under a key that is needed before the other keys can be checked, so that a slip in it shows here.
     pub fn require(self, key: &str, missing: impl FnOnce() -> InputError) -> Result<Node<'a>, InputError> {
+        self.unless_misspelt(key)?.ok_or_else(missing)
+    }
+
+    fn unless_misspelt(self, key: &str) -> Result<Option<Node<'a>>, InputError> {
         if let Some(value) = self.value.get(key) {
-            return Some(Self { value, ..self }).filter(|node| !node.is_blank()).ok_or_else(missing);
+            return Ok(Some(Self { value, ..self }).filter(|node| !node.is_blank()));
         }
-        let keys = self.value.as_object().into_iter().flat_map(|map| map.keys().map(String::as_str));
-        Err(nearest(key, keys).map_or_else(missing, |slip| {
-            Self { value: &self.value[slip], ..self }
-                .error(format!("unknown key `{slip}`"), format!("did you mean `{key}`?"))
-        }))
+        let mut keys = self.value.as_object().into_iter().flat_map(|map| map.keys().map(String::as_str));
+        let Some(slip) = nearest(key, &mut keys) else { return Ok(None) };
+        let misspelt = Self { value: &self.value[slip], ..self };
+        Err(misspelt.error(format!("unknown key `{slip}`"), format!("did you mean `{key}`?")))
     }
 
     /// A map whose keys are names.
@@ -165,11 +168,14 @@ impl<'a> Node<'a> {
 
     /// The value paired with the word written here.
     pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T, InputError> {
+        let words: Vec<&str> = choices.iter().map(|(word, _)| *word).collect();
+        Ok(choices[self.place_among(&words)?].1)
+    }
+
+    fn place_among(self, words: &[&str]) -> Result<usize, InputError> {
         let word = self.word()?;
-        let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word));
-        found.map(|(_, value)| *value).ok_or_else(|| {
-            self.error(format!("unknown value `{word}`"), suggest(&word, choices.iter().map(|(name, _)| name)))
-        })
+        let found = words.iter().position(|known| known.eq_ignore_ascii_case(&word));
+        found.ok_or_else(|| self.error(format!("unknown value `{word}`"), suggest(&word, words)))
     }
 
     pub fn flag(self) -> Result<bool, InputError> {

@@ -28,7 +28,7 @@ pub fn gather_warnings<T>(read: impl FnOnce() -> T) -> (T, Vec<String>) {
 }
 
 /// What `read` gives. Its warnings go on in other words.
-pub(super) fn reword_warnings<T>(read: impl FnOnce() -> T, reword: impl Fn(&str) -> String) -> T {
+pub(super) fn reword_warnings<T>(read: impl FnOnce() -> T, reword: &dyn Fn(&str) -> String) -> T {
     let (result, warnings) = gather_warnings(read);
     warnings.iter().for_each(|warning| tell(reword(warning)));
     result

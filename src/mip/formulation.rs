@@ -17,8 +17,12 @@ pub struct Formulation {
 impl Formulation {
     /// One variable, exported as `family_1_2`.
     pub fn variable<K: Key>(&mut self, family: &'static str, key: K, definition: VariableDefinition) -> Variable {
+        self.named(Name::indexed(family, key.positions().as_ref()), definition)
+    }
+
+    fn named(&mut self, name: Name, definition: VariableDefinition) -> Variable {
         self.model.columns.push(Column {
-            name: Name::indexed(family, key.positions().as_ref()),
+            name,
             lower: definition.get_min(),
             upper: definition.get_max(),
             cost: 0.0,
@@ -74,6 +78,10 @@ impl Formulation {
 impl Row {
     /// A constraint as a row, for cuts added after the model is built.
     pub fn lowered<K: Key>(family: &'static str, key: K, constraint: &Constraint) -> Self {
+        Self::named(Name::indexed(family, key.positions().as_ref()), constraint)
+    }
+
+    fn named(name: Name, constraint: &Constraint) -> Self {
         let expression = constraint.expression();
         let mut terms: Vec<(usize, f64)> = expression
             .linear_coefficients()
@@ -84,7 +92,7 @@ impl Row {
         terms.sort_unstable_by_key(|(column, _)| *column);
         let upper = 0.0 - expression.constant();
         let lower = if constraint.is_equality() { upper } else { f64::NEG_INFINITY };
-        Self { name: Name::indexed(family, key.positions().as_ref()), lower, upper, terms }
+        Self { name, lower, upper, terms }
     }
 }
 

@@ -106,25 +106,24 @@ fn erase<P: Solvable>(instance: P::Instance) -> Box<dyn AnyInstance> {
     Box::new(Typed::<P> { instance, calendar: None })
 }
 
-fn with_header<P: Solvable>(body: Value) -> Value {
-    let mut file = json!({"problem": P::NAME, "version": P::FORMAT_VERSION});
+fn with_header(name: &str, version: usize, body: Value) -> Value {
+    let mut file = json!({"problem": name, "version": version});
     if let (Some(file), Value::Object(body)) = (file.as_object_mut(), body) {
         file.extend(body);
     }
     file
 }
 
-fn check_header<P: Solvable>(root: Node<'_>) -> Result<(), InputError> {
+fn check_header(name: &str, newest: usize, root: Node<'_>) -> Result<(), InputError> {
     if let Some(problem) = root.get("problem")
-        && !problem.text()?.eq_ignore_ascii_case(P::NAME)
+        && !problem.text()?.eq_ignore_ascii_case(name)
     {
-        return Err(problem.error(format!("is for another problem than `{}`", P::NAME), "give a plan of this instance"));
+        return Err(problem.error(format!("is for another problem than `{name}`"), "give a plan of this instance"));
     }
     match root.get("version") {
-        Some(version) if version.whole(1, u32::MAX as usize)? > P::FORMAT_VERSION => Err(version.error(
-            format!("this lotlab reads `{}` files up to version {}", P::NAME, P::FORMAT_VERSION),
-            "upgrade lotlab",
-        )),
+        Some(version) if version.whole(1, u32::MAX as usize)? > newest => {
+            Err(version.error(format!("this lotlab reads `{name}` files up to version {newest}"), "upgrade lotlab"))
+        }
         _ => Ok(()),
     }
 }
@@ -159,8 +158,8 @@ impl<P: Solvable> AnyProblem for Entry<P> {
     }
 
     fn read(&self, root: Node<'_>) -> Loaded {
-        check_header::<P>(root)?;
-        let Expanded { document, calendar } = expand_tables(root, P::TABLES, |table| P::foreign_columns(root, table))?;
+        check_header(P::NAME, P::FORMAT_VERSION, root)?;
+        let Expanded { document, calendar } = expand_tables(root, P::TABLES, &|table| P::foreign_columns(root, table))?;
         let read = || P::read(document.as_ref().map_or(root, Document::root));
         let instance = calendar.as_ref().map_or_else(read, |calendar| calendar.rewording(read))?;
         Ok(Box::new(Typed::<P> { instance, calendar }))
@@ -189,14 +188,14 @@ impl<P: Solvable> Typed<P> {
     }
 
     fn read_plan(&self, root: Node<'_>) -> Result<P::Plan, InputError> {
-        check_header::<P>(root)?;
+        check_header(P::NAME, P::FORMAT_VERSION, root)?;
         let numbered = self.calendar.as_ref().map(|calendar| calendar.number_plan(root, P::PLAN_LAYOUT.periods));
         let numbered = numbered.transpose()?.flatten();
-        self.rewording(|| P::read_plan(&self.instance, numbered.as_ref().map_or(root, Document::root).of_any_size()))
+        self.rewording(&|| P::read_plan(&self.instance, numbered.as_ref().map_or(root, Document::root).of_any_size()))
     }
 
-    fn rewording<T>(&self, read: impl Fn() -> Result<T, InputError>) -> Result<T, InputError> {
-        self.calendar.as_ref().map_or_else(&read, |calendar| calendar.rewording(&read))
+    fn rewording(&self, read: &dyn Fn() -> Result<P::Plan, InputError>) -> Result<P::Plan, InputError> {
+        self.calendar.as_ref().map_or_else(read, |calendar| calendar.rewording(read))
     }
 }
 
@@ -218,7 +217,7 @@ impl<P: Solvable> AnyInstance for Typed<P> {
     }
 
     fn to_value(&self) -> Value {
-        let mut file = with_header::<P>(P::write(&self.instance));
+        let mut file = with_header(P::NAME, P::FORMAT_VERSION, P::write(&self.instance));
         if let Some(calendar) = &self.calendar {
             file[Calendar::KEY] = calendar.to_value();
         }
@@ -226,7 +225,7 @@ impl<P: Solvable> AnyInstance for Typed<P> {
     }
 
     fn plan_file(&self, plan: Value) -> Value {
-        with_header::<P>(plan)
+        with_header(P::NAME, P::FORMAT_VERSION, plan)
     }
 
     fn calendar(&self) -> Option<&Calendar> {
@@ -247,7 +246,7 @@ impl<P: Solvable> AnyInstance for Typed<P> {
                 None => Document::parse(path, text),
             },
             PlanFile::Tables(tables) => {
-                let plan = self.rewording(|| P::plan_from_tables(&self.instance, tables.root().of_any_size()))?;
+                let plan = self.rewording(&|| P::plan_from_tables(&self.instance, tables.root().of_any_size()))?;
                 Ok(Document::from_value(path, self.plan_file(P::write_plan(&self.instance, &plan))))
             }
         }

@@ -51,8 +51,13 @@ impl Spread {
             counts[biased] += 1;
             (first, last) = (first.min(biased), last.max(biased));
         }
-        let (counts, most) = (counts.get(first..=last)?, last as i32 - BIAS);
-        let present = || (first as i32 - BIAS..).zip(counts).filter(|(_, count)| **count > 0);
+        Self::of_counts(counts.get(first..=last)?, first as i32 - BIAS)
+    }
+
+    /// `counts` has the numbers of each exponent from `first` to the greatest.
+    fn of_counts(counts: &[u32], first: i32) -> Option<Self> {
+        let most = first + counts.len() as i32 - 1;
+        let present = || (first..).zip(counts).filter(|(_, count)| **count > 0);
         // Rounding in place of the zeros of a sparse table must not pass for the typical number.
         let real = || present().filter(|(exponent, _)| *exponent > -ROUNDING || *exponent > most - ROUNDING);
         let (half, mut seen) = (real().map(|(_, count)| count).sum::<u32>().div_ceil(2), 0);

@@ -7,8 +7,11 @@ const MOST_OF_A_KIND: usize = 5;
 
 /// Warns of the first few cases of one kind, each at its place, and counts the rest.
 pub fn warn_of<'a>(cases: impl IntoIterator<Item = (Node<'a>, String)>, mend: &str) {
-    let mut cases = cases.into_iter();
-    cases.by_ref().take(MOST_OF_A_KIND).for_each(|(place, message)| place.warn(message, mend));
+    warn_of_first(&mut cases.into_iter(), mend);
+}
+
+fn warn_of_first(cases: &mut dyn Iterator<Item = (Node<'_>, String)>, mend: &str) {
+    cases.take(MOST_OF_A_KIND).for_each(|(place, message)| place.warn(message, mend));
     if let Some((place, message)) = cases.next() {
         match cases.count() {
             0 => place.warn(message, mend),

@@ -173,5 +173,5 @@ fn await_turn(mut turns: UnixStream) -> io::Result<Option<i32>> {
 fn read_request(stream: &UnixStream) -> io::Result<Request> {
     let mut line = String::new();
     BufReader::new(stream).read_line(&mut line)?;
-    Ok(serde_json::from_str(&line)?)
+    Ok(serde_json::from_slice(line.as_bytes())?)
 }

@@ -107,7 +107,7 @@ impl<K: Key, T> Grid<K, T> {
     where
         T: Clone,
     {
-        Self::from_fn(shape, |_| value.clone())
+        Self { shape, values: vec![value; shape.as_ref().iter().product()] }
     }
 
     pub fn shape(&self) -> K::Positions {

@@ -147,10 +147,12 @@ impl Calendar {
 
     /// What `read` gives, with labels in its error and its warnings.
     pub fn rewording<T>(&self, read: impl FnOnce() -> Result<T, InputError>) -> Result<T, InputError> {
-        reword_warnings(read, |warning| self.reword(warning)).map_err(|error| {
-            let (message, mend) = error.clone().into_message_and_mend();
-            error.saying(self.reword(&message), self.reword(&mend))
-        })
+        reword_warnings(read, &|warning| self.reword(warning)).map_err(|error| self.reword_error(&error))
+    }
+
+    fn reword_error(&self, error: &InputError) -> InputError {
+        let (message, mend) = error.clone().into_message_and_mend();
+        error.saying(self.reword(&message), self.reword(&mend))
     }
 }
 

@@ -252,7 +252,7 @@ impl Matching<'_> {
         let Some((column, _)) = header.row.cells.iter().find(|(_, cell)| std::ptr::eq(cell, heading)) else {
             return false;
         };
-        let is_slip = nearest(&plain(&heading.text()), vocabulary.own.values().copied()).is_some();
+        let is_slip = nearest(&plain(&heading.text()), &mut vocabulary.own.values().copied()).is_some();
         let mut cells = self.sheet.rows.iter().filter_map(|row| row.cell(*column));
         header.spread.is_some() && vocabulary.table.columns.len() == 1 && !is_slip && !cells.any(is_numeric)
     }

@@ -6,9 +6,10 @@ use super::sheet::{Markup, Merge};
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 use std::io::Cursor;
+use std::rc::Rc;
 
-fn part(archive: &[u8], name: &str) -> Option<String> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(archive)).ok()?;
+fn part(archive: &Rc<[u8]>, name: &str) -> Option<String> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(Rc::clone(archive))).ok()?;
     let is_wanted = |found: &str| found.replace('\\', "/").eq_ignore_ascii_case(name);
     let index = archive.file_names().position(|found| found.is_ok_and(|found| is_wanted(&found)))?;
     std::io::read_to_string(archive.by_index(index).ok()?).ok()
@@ -45,17 +46,17 @@ fn is_set(tag: &BytesStart<'_>, name: &str) -> bool {
 }
 
 /// A program that writes formulas without calculating them asks the spreadsheet to do so on opening.
-pub fn awaits_calculation(xlsx: &[u8]) -> bool {
+pub fn awaits_calculation(xlsx: &Rc<[u8]>) -> bool {
     let book = part(xlsx, "xl/workbook.xml").unwrap_or_default();
     tags(&book).any(|tag| is(&tag, "calcPr") && is_set(&tag, "fullCalcOnLoad"))
 }
 
 /// In an ods file from a spreadsheet program, a formula without a value has given an empty text.
-pub fn is_from_spreadsheet(ods: &[u8]) -> bool {
+pub fn is_from_spreadsheet(ods: &Rc<[u8]>) -> bool {
     part(ods, "meta.xml").is_some_and(|about| about.contains("Office/") || about.contains("OfficeDev/"))
 }
 
-fn worksheet(xlsx: &[u8], sheet: &str) -> Option<String> {
+fn worksheet(xlsx: &Rc<[u8]>, sheet: &str) -> Option<String> {
     let (book, links) = (part(xlsx, "xl/workbook.xml")?, part(xlsx, "xl/_rels/workbook.xml.rels")?);
     let entry = tags(&book).find(|tag| is(tag, "sheet") && attribute(tag, "name").as_deref() == Some(sheet))?;
     let link = tags(&links).find(|tag| attribute(tag, "Id") == attribute(&entry, "id"))?;
@@ -64,7 +65,7 @@ fn worksheet(xlsx: &[u8], sheet: &str) -> Option<String> {
 }
 
 /// Also says whether the sheet may have merged ranges, which calamine would read it all again to find.
-pub fn of_xlsx(xlsx: &[u8], sheet: &str) -> (Markup, bool) {
+pub fn of_xlsx(xlsx: &Rc<[u8]>, sheet: &str) -> (Markup, bool) {
     let mut markup = Markup::default();
     let Some(xml) = worksheet(xlsx, sheet) else { return (markup, true) };
     let hides = ["hidden=\"1", "hidden=\"t", "hidden='"].iter().any(|sign| xml.contains(sign));
@@ -81,7 +82,7 @@ pub fn of_xlsx(xlsx: &[u8], sheet: &str) -> (Markup, bool) {
     (markup, xml.contains("mergeCell"))
 }
 
-pub fn of_ods(ods: &[u8], sheet: &str) -> Markup {
+pub fn of_ods(ods: &Rc<[u8]>, sheet: &str) -> Markup {
     let (xml, mut markup) = (part(ods, "content.xml").unwrap_or_default(), Markup::default());
     let matters = ["-spanned", ":visibility"].iter().any(|sign| xml.contains(sign));
     let is_other = |tag: &BytesStart<'_>| !is(tag, "table") || attribute(tag, "name").as_deref() != Some(sheet);

@@ -57,7 +57,7 @@ pub struct Expanded {
 pub fn expand_tables(
     root: Node<'_>,
     tables: &[Table],
-    foreign: impl Fn(&str) -> Vec<&'static str>,
+    foreign: &dyn Fn(&str) -> Vec<&'static str>,
 ) -> Result<Expanded, InputError> {
     let declared = |key: &str| tables.iter().find(|table| table.key == key);
     let mut references = root.entries()?;

@@ -18,7 +18,7 @@ fn read<T>(yaml: &str, csv: impl AsRef<[u8]>, read: impl Fn(Node<'_>) -> Result<
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("t.csv"), csv).unwrap();
     let document = Document::parse(folder.path().join("a.yaml"), yaml).unwrap();
-    let expanded = expand_tables(document.root(), TABLES, |_| Vec::new());
+    let expanded = expand_tables(document.root(), TABLES, &|_| Vec::new());
     let result = expanded.and_then(|expanded| read(expanded.document.as_ref().unwrap_or(&document).root()));
     result.map_err(|error| error.to_string().replace(&format!("{}/", folder.path().display()), ""))
 }

@@ -47,9 +47,9 @@ impl Workbook {
     }
 
     pub fn open(path: &Path, bytes: Vec<u8>) -> Result<Self, InputError> {
+        let bytes: Rc<[u8]> = bytes.into();
         let (unpacked, is_ods) = survey(&bytes);
         admit_unpacked(path, unpacked)?;
-        let bytes: Rc<[u8]> = bytes.into();
         let cursor = Cursor::new(Rc::clone(&bytes));
         let (names, format) = if bytes.starts_with(COMPOUND_FILE) {
             let mut options = XlsOptions::default();
@@ -115,8 +115,8 @@ impl Workbook {
 
 /// The size that the archive declares, to which unpacking holds it, and whether it is an ods file. What is no archive
 /// fails later, with its reason.
-fn survey(bytes: &[u8]) -> (u64, bool) {
-    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return (0, false) };
+fn survey(bytes: &Rc<[u8]>) -> (u64, bool) {
+    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(Rc::clone(bytes))) else { return (0, false) };
     let sizes = (0..archive.len()).filter_map(|part| Some(archive.by_index_raw(part).ok()?.size()));
     (sizes.fold(0, u64::saturating_add), archive.index_for_name("content.xml").is_some())
 }

@@ -102,7 +102,8 @@ impl Reader {
     }
 
     fn read_gurobi_json(&mut self, text: &str) -> Result<(), Fault> {
-        let file: Value = serde_json::from_str(text).map_err(|error| Fault::new(error.to_string(), MEND))?;
+        let file: Value =
+            serde_json::from_slice(text.as_bytes()).map_err(|error| Fault::new(error.to_string(), MEND))?;
         let text_of = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
         let variables = file["Vars"].as_array().ok_or_else(no_solution)?;
         variables.iter().try_for_each(|variable| self.set(&text_of(&variable["VarName"]), &text_of(&variable["X"])))

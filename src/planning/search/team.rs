@@ -31,41 +31,7 @@ impl<Plan: Send> Team<Plan> {
         work: impl Fn(&Self, usize, &mut dyn FnMut(Event)) -> Result<(), MethodError> + Sync,
     ) -> Result<(), MethodError> {
         let team = Self { size, board: Mutex::new(Board { best: None, bound: None }), is_over: AtomicBool::new(false) };
-        let (sender, events) = mpsc::channel();
-        std::thread::scope(|scope| {
-            let start = |member: usize| {
-                let (team, work, sender) = (&team, &work, sender.clone());
-                std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
-                    let outcome = work(team, member, &mut |event| drop(sender.send((member, event))));
-                    if member == 0 {
-                        team.disband();
-                    }
-                    outcome
-                })
-            };
-            let members: Vec<_> = (0..size).map(start).collect();
-            drop(sender);
-            if members.iter().any(Result::is_err) {
-                team.disband();
-            }
-            let (mut cheapest, mut highest) = (f64::INFINITY, f64::NEG_INFINITY);
-            for (member, event) in events {
-                match event {
-                    Event::Plan { objective, .. } if sense.sign() * objective >= cheapest => continue,
-                    Event::Plan { objective, .. } => cheapest = sense.sign() * objective,
-                    Event::Bound(bound) if sense.sign() * bound <= highest => continue,
-                    Event::Bound(bound) => highest = sense.sign() * bound,
-                    Event::Metric(..) | Event::Note(_) | Event::Infeasible(_) if member > 0 => continue,
-                    _ => {}
-                }
-                report(event);
-            }
-            members.into_iter().try_for_each(|member| {
-                let refusal =
-                    |error| MethodError::NotApplicable(format!("{size} threads cannot start ({error}): ask for fewer"));
-                member.map_err(refusal)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            })
-        })
+        run_members(size, sense, report, &|| team.disband(), &|member, report| work(&team, member, report))
     }
 
     pub(super) fn board(&self) -> MutexGuard<'_, Board<Plan>> {
@@ -80,4 +46,50 @@ impl<Plan: Send> Team<Plan> {
     pub(super) fn is_over(&self) -> bool {
         self.is_over.load(Ordering::Relaxed)
     }
+}
+
+type Work<'w> = &'w (dyn Fn(usize, &mut dyn FnMut(Event)) -> Result<(), MethodError> + Sync);
+
+fn run_members(
+    size: usize,
+    sense: Sense,
+    report: &mut dyn FnMut(Event),
+    disband: &(dyn Fn() + Sync),
+    work: Work<'_>,
+) -> Result<(), MethodError> {
+    let (sender, events) = mpsc::channel();
+    std::thread::scope(|scope| {
+        let start = |member: usize| {
+            let sender = sender.clone();
+            std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
+                let outcome = work(member, &mut |event| drop(sender.send((member, event))));
+                if member == 0 {
+                    disband();
+                }
+                outcome
+            })
+        };
+        let members: Vec<_> = (0..size).map(start).collect();
+        drop(sender);
+        if members.iter().any(Result::is_err) {
+            disband();
+        }
+        let (mut cheapest, mut highest) = (f64::INFINITY, f64::NEG_INFINITY);
+        for (member, event) in events {
+            match event {
+                Event::Plan { objective, .. } if sense.sign() * objective >= cheapest => continue,
+                Event::Plan { objective, .. } => cheapest = sense.sign() * objective,
+                Event::Bound(bound) if sense.sign() * bound <= highest => continue,
+                Event::Bound(bound) => highest = sense.sign() * bound,
+                Event::Metric(..) | Event::Note(_) | Event::Infeasible(_) if member > 0 => continue,
+                _ => {}
+            }
+            report(event);
+        }
+        members.into_iter().try_for_each(|member| {
+            let refusal =
+                |error| MethodError::NotApplicable(format!("{size} threads cannot start ({error}): ask for fewer"));
+            member.map_err(refusal)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    })
 }

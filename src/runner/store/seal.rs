@@ -61,7 +61,8 @@ pub fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, bool), Flaw> {
     if stated.as_ref().is_some_and(|stated| *stated != checksum(value.to_string().as_bytes())) {
         return Err(Flaw::Damaged("it has changed since it was written"));
     }
-    Ok((serde_json::from_value(value).map_err(incomplete)?, stated.is_some()))
+    // `from_value` would compile a second reader for every stored type.
+    Ok((serde_json::from_slice(value.to_string().as_bytes()).map_err(incomplete)?, stated.is_some()))
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Value, &'static str> {

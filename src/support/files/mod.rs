@@ -70,6 +70,10 @@ impl Staged {
         path: &Path,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<Self, WriteError> {
+        Self::stage(sync, path, Box::new(fill))
+    }
+
+    fn stage(sync: bool, path: &Path, fill: Fill<'_>) -> Result<Self, WriteError> {
         ensure_replaceable(path)?;
         let write = || {
             let Some(target) = replaced_file(path) else {
@@ -92,7 +96,9 @@ impl Staged {
     }
 }
 
-fn fill_and_close(file: File, sync: bool, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+type Fill<'f> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'f>;
+
+fn fill_and_close(file: File, sync: bool, fill: Fill<'_>) -> io::Result<()> {
     let mut out = BufWriter::new(file);
     fill(&mut out)?;
     let file = out.into_inner()?;
@@ -128,7 +134,7 @@ pub fn ensure_writable(path: &Path) -> Result<(), WriteError> {
         _ if path.is_dir() => Err(ErrorKind::IsADirectory.into()),
         Some(target) => temporary_beside(&target).and_then(|probe| {
             let (file, _removed) = probe.into_parts();
-            fill_and_close(file, false, |out| out.write_all(b"\n"))
+            fill_and_close(file, false, Box::new(|out| out.write_all(b"\n")))
         }),
         None => Ok(()),
     };

@@ -94,7 +94,7 @@ impl Process {
     fn receive(&mut self) -> io::Result<Message> {
         let mut line = String::new();
         self.channel.read_line(&mut line)?;
-        Ok(serde_json::from_str(&line)?)
+        Ok(serde_json::from_slice(line.as_bytes())?)
     }
 
     fn ending(&mut self) -> String {
