@@ -1,7 +1,7 @@
 //! An exact model whose integer decisions say what they are about, so that a search can tell which belong together.
 
 use crate::mip::Model;
-use crate::planning::Problem;
+use crate::planning::{Decode, Problem};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,11 +20,10 @@ pub struct Labelled<'m, P: Problem> {
     pub related: Vec<Vec<usize>>,
     /// A value for each column, of which only the integers' need be right.
     pub encode: Encode<'m, P>,
-    pub decode: Decode<'m, P>,
+    pub decode: Decode<'m, P::Plan>,
 }
 
 pub type Encode<'m, P> = Box<dyn Fn(&<P as Problem>::Plan) -> Vec<f64> + 'm>;
-pub type Decode<'m, P> = Box<dyn Fn(&[f64]) -> <P as Problem>::Plan + 'm>;
 
 impl<'m, P: Problem> Labelled<'m, P> {
     /// `variables` is whatever `encode` and `decode` need to know of the model.

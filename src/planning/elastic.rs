@@ -1,6 +1,6 @@
 //! Finds a solution of an infeasible model that passes some of its limits by the least total.
 
-use super::change::Change;
+use super::{Change, Decode};
 use crate::mip::{Column, Model, Name, Row, Sense, SolveOptions, Solver, SolverError, Termination};
 use std::time::Instant;
 
@@ -29,8 +29,6 @@ impl<Instance, Plan> Elastic<'_, Instance, Plan> {
         attempts
     }
 }
-
-type Decode<'a, Plan> = Box<dyn Fn(&[f64]) -> Plan + 'a>;
 
 /// A limit that may be passed, by its row's or its column's position.
 #[derive(Clone, Copy, Debug)]

@@ -282,7 +282,7 @@ impl<P: Solvable> AnyInstance for Typed<P> {
     }
 
     fn model(&self, method: &str) -> Option<Model> {
-        Some(P::METHODS.iter().find(|known| known.info.name == method)?.model?(&self.instance))
+        P::model(&self.instance, method)
     }
 
     fn solve(

@@ -8,13 +8,27 @@ use crate::mip::Model;
 pub trait Solvable: Problem {
     /// The first is the default, and is named `default`.
     const METHODS: &'static [Method<Self>];
+
+    /// The whole model behind a method, for `lotlab export`.
+    fn model(instance: &Self::Instance, method: &str) -> Option<Model> {
+        match Self::METHODS.iter().position(|known| known.info.name == method)? {
+            0 => Some(Self::whole_model(instance)?.model),
+            other => Some(Self::METHODS[other].model?(instance)),
+        }
+    }
 }
 
 pub struct Method<P: Problem> {
     pub info: MethodInfo,
     pub run: fn(&mut Search<'_, P>) -> Result<(), MethodError>,
-    /// The whole model behind the method, for `lotlab export`.
-    pub model: Option<fn(&P::Instance) -> Model>,
+    model: Option<fn(&P::Instance) -> Model>,
+}
+
+impl<P: Problem> Method<P> {
+    /// Gives the method a model to export. The default method's is `Problem::whole_model`.
+    pub const fn exporting(self, model: fn(&P::Instance) -> Model) -> Self {
+        Self { model: Some(model), ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +59,10 @@ impl MethodInfo {
 
     pub const fn parallel(self) -> Self {
         Self { is_parallel: true, ..self }
+    }
+
+    pub const fn run_by<P: Problem>(self, run: fn(&mut Search<'_, P>) -> Result<(), MethodError>) -> Method<P> {
+        Method { info: self, run, model: None }
     }
 
     pub fn option_names(&self) -> Vec<&'static str> {

@@ -1,6 +1,7 @@
 //! What a problem is: its methods, their search, the verdict on a plan, limits, units and sizes.
 
 mod change;
+mod decodable;
 mod diagnosis;
 mod digest;
 mod elastic;
@@ -11,6 +12,7 @@ mod limits;
 mod method;
 mod options;
 mod problem;
+mod rooms;
 mod search;
 pub mod size;
 #[cfg(test)]
@@ -21,6 +23,7 @@ pub mod values;
 mod verdict;
 
 pub use change::{Change, overrun};
+pub use decodable::{Decodable, Decode};
 pub use digest::digest;
 pub use elastic::{Elastic, Stretch};
 pub use erased::{AnyInstance, AnyProblem, Entry, Task};
@@ -28,7 +31,8 @@ pub use error::{MethodError, OUT_OF_RANGE};
 pub use limits::{Limits, Settle, relative_gap};
 pub use method::{Method, MethodInfo, MethodOption, Solvable};
 pub use options::Options;
-pub use problem::{Decodable, Family, Generated, PlanTable, Problem, Recipe};
+pub use problem::{Family, Generated, PlanTable, Problem, Recipe};
+pub(crate) use rooms::wire_rooms;
 pub use search::{Event, Search, Team};
 pub use size::{ModelSizes, Size};
 pub use units::Rescaled;

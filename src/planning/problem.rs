@@ -1,8 +1,8 @@
 //! What a problem gives the harness.
 
-use super::{Change, Elastic, ModelSizes, Size, Verdict};
+use super::{Change, Decodable, Elastic, ModelSizes, Size, Verdict};
 use crate::input::{Fields, InputError, Node, PlanLayout, Table};
-use crate::mip::{Model, Sense};
+use crate::mip::Sense;
 use crate::support::cell::Cell;
 use crate::support::random::Random;
 use serde::{Deserialize, Serialize};
@@ -72,7 +72,7 @@ pub trait Problem: Sized + 'static {
     /// The plan as a planner reads it.
     fn plan_tables(instance: &Self::Instance, plan: &Self::Plan) -> Vec<PlanTable>;
 
-    /// The default method's model, for a user's program to solve.
+    /// The default method's model, for `export` and for a user's program to solve.
     fn whole_model(_instance: &Self::Instance) -> Option<Decodable<'_, Self::Plan>> {
         None
     }
@@ -108,20 +108,6 @@ pub trait Problem: Sized + 'static {
     /// The instance's place among those that it can share plans and bounds with.
     fn family(_instance: &Self::Instance) -> Option<Family> {
         None
-    }
-}
-
-/// A model, and the plan that a value for each of its columns stands for.
-pub struct Decodable<'a, T> {
-    pub model: Model,
-    pub decode: Decode<'a, T>,
-}
-
-type Decode<'a, T> = Box<dyn Fn(&[f64]) -> T + 'a>;
-
-impl<'a, T> Decodable<'a, T> {
-    pub fn new(model: Model, decode: impl Fn(&[f64]) -> T + 'a) -> Self {
-        Self { model, decode: Box::new(decode) }
     }
 }
 

@@ -9,14 +9,9 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
-use crate::input::{Fields, InputError, Node, PlanLayout, Table};
-use crate::planning::{
-    Change, Decodable, Family, Generated, Method, ModelSizes, PlanTable, Problem, Recipe, Rescaled, Size, Solvable,
-    Verdict, digest,
-};
+use crate::planning::{Change, Decodable, Family, Method, ModelSizes, Problem, Solvable, digest, wire_rooms};
 use instance::Instance;
 use plan::Plan;
-use serde_json::Value;
 
 pub struct Flexibility;
 
@@ -25,65 +20,21 @@ impl Solvable for Flexibility {
 }
 
 impl Problem for Flexibility {
-    type Instance = Instance;
-    type Plan = Plan;
+    wire_rooms!();
 
     const NAME: &'static str = "flexibility";
     const SUMMARY: &'static str = "lot sizing with flexible plants, overtime and transport cost (Teixeira, 2019)";
-    const SETTINGS: &'static [&'static str] = generate::SETTINGS;
-    const TABLES: &'static [Table] = instance::tables::TABLES;
-    const PLAN_LAYOUT: &'static PlanLayout = &plan::LAYOUT;
     const FIGURES: &'static str =
         "setup_cost production_cost holding_cost transport_cost overtime_cost capacity_use links_used";
-
-    fn read(root: Node<'_>) -> Result<Instance, InputError> {
-        instance::read(root)
-    }
-
-    fn write(instance: &Instance) -> Value {
-        instance::write(instance)
-    }
-
-    fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
-        generate::generate(recipe).map(Generated::from)
-    }
 
     fn model_sizes(instance: &Instance) -> ModelSizes {
         instance::size::of([instance.items.len(), instance.plants.len(), instance.customers.len(), instance.horizon])
             .models
     }
 
-    fn size_to_generate(settings: &Fields<'_>) -> Result<Size, InputError> {
-        generate::size(settings)
-    }
-
-    fn read_plan(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
-        plan::read(instance, root)
-    }
-
-    fn write_plan(instance: &Instance, plan: &Plan) -> Value {
-        plan::write(instance, plan)
-    }
-
-    fn check(instance: &Instance, plan: &Plan) -> Verdict {
-        check::check(instance, plan)
-    }
-
     fn whole_model(instance: &Instance) -> Option<Decodable<'_, Plan>> {
         let (compact, model) = formulations::compact::Compact::whole(instance);
         Some(Decodable::new(model, move |values| compact.plan(values)))
-    }
-
-    fn rescaled(instance: &Instance) -> Option<Rescaled<Self>> {
-        instance::units::rescaled(instance)
-    }
-
-    fn plan_tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
-        plan::tables(instance, plan)
-    }
-
-    fn plan_from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
-        plan::from_tables(instance, root)
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

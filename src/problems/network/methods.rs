@@ -8,11 +8,8 @@ use crate::mip::{LiveLp, LpOutcome, SolverError};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
-pub const METHODS: &[Method<Network>] = &[Method {
-    info: MethodInfo::new("default", 2, "the linear programme, with every part that the instance uses"),
-    run,
-    model: Some(|instance| formulations::build(instance).model),
-}];
+pub const METHODS: &[Method<Network>] =
+    &[MethodInfo::new("default", 2, "the linear programme, with every part that the instance uses").run_by(run)];
 
 fn run(search: &mut Search<'_, Network>) -> Result<(), MethodError> {
     let instance = search.instance;

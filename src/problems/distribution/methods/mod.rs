@@ -16,16 +16,11 @@ use std::time::Instant;
 type Run<'a> = Search<'a, Distribution>;
 
 pub const METHODS: &[Method<Distribution>] = &[
-    Method {
-        info: MethodInfo::new("default", 3, "bounds and plans from small models, then branches on the whole model"),
-        run: decompose_and_branch,
-        model: Some(|instance| formulations::strengthened(instance).model),
-    },
-    Method {
-        info: MethodInfo::new("plain", 2, "the source's model, handed to the solver as it is"),
-        run: plain,
-        model: Some(|instance| formulations::plain(instance).model),
-    },
+    MethodInfo::new("default", 3, "bounds and plans from small models, then branches on the whole model")
+        .run_by(decompose_and_branch),
+    MethodInfo::new("plain", 2, "the source's model, handed to the solver as it is")
+        .run_by(plain)
+        .exporting(|instance| formulations::plain(instance).model),
 ];
 
 fn plain(search: &mut Run<'_>) -> Result<(), MethodError> {

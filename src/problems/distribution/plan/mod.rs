@@ -45,41 +45,41 @@ impl Ledger {
     }
 }
 
-impl Plan {
-    pub fn read(instance: &Instance, root: Node<'_>) -> Result<Self, InputError> {
-        let fields = root.fields(&["problem", "version", "setups", "production", "shipments", "sales"])?;
-        let mut setups = BTreeSet::new();
-        for node in fields.read("setups", Node::list)?.unwrap_or_default() {
-            let setup = node.fields(&["period", "centre", "family"])?;
-            let period = Period(setup.required("period")?.whole(1, instance.periods)? - 1);
-            let centre = instance.centres.find(setup.required("centre")?)?;
-            if !setups.insert((period, centre, instance.families.find(setup.required("family")?)?)) {
-                return Err(node.error("this setup appears twice", "keep one of the two"));
-            }
+pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+    let fields = root.fields(&["problem", "version", "setups", "production", "shipments", "sales"])?;
+    let mut setups = BTreeSet::new();
+    for node in fields.read("setups", Node::list)?.unwrap_or_default() {
+        let setup = node.fields(&["period", "centre", "family"])?;
+        let period = Period(setup.required("period")?.whole(1, instance.periods)? - 1);
+        let centre = instance.centres.find(setup.required("centre")?)?;
+        if !setups.insert((period, centre, instance.families.find(setup.required("family")?)?)) {
+            return Err(node.error("this setup appears twice", "keep one of the two"));
         }
-        let by_centre = Nested(&instance.skus, &instance.centres);
-        Ok(Self {
-            setups,
-            production: by_centre.read_series(fields.optional("production"), instance.periods)?,
-            shipments: instance.read_by_lane(fields.optional("shipments"))?,
-            sales: by_centre.read_series(fields.optional("sales"), instance.periods)?,
-        })
     }
+    let by_centre = Nested(&instance.skus, &instance.centres);
+    Ok(Plan {
+        setups,
+        production: by_centre.read_series(fields.optional("production"), instance.periods)?,
+        shipments: instance.read_by_lane(fields.optional("shipments"))?,
+        sales: by_centre.read_series(fields.optional("sales"), instance.periods)?,
+    })
+}
 
-    pub fn write(&self, instance: &Instance) -> Value {
-        let setup = |(period, centre, family): &(Period, Centre, Family)| {
-            let (centre, family) = (&instance.centres[*centre], &instance.families[*family]);
-            json!({"period": period.0 + 1, "centre": centre, "family": family})
-        };
-        let by_centre = Nested(&instance.skus, &instance.centres);
-        json!({
-            "setups": self.setups.iter().map(setup).collect::<Value>(),
-            "production": by_centre.write_series(&self.production),
-            "shipments": instance.write_by_lane(&self.shipments),
-            "sales": by_centre.write_series(&self.sales),
-        })
-    }
+pub fn write(instance: &Instance, plan: &Plan) -> Value {
+    let setup = |(period, centre, family): &(Period, Centre, Family)| {
+        let (centre, family) = (&instance.centres[*centre], &instance.families[*family]);
+        json!({"period": period.0 + 1, "centre": centre, "family": family})
+    };
+    let by_centre = Nested(&instance.skus, &instance.centres);
+    json!({
+        "setups": plan.setups.iter().map(setup).collect::<Value>(),
+        "production": by_centre.write_series(&plan.production),
+        "shipments": instance.write_by_lane(&plan.shipments),
+        "sales": by_centre.write_series(&plan.sales),
+    })
+}
 
+impl Plan {
     /// Each shipment that is not 0.
     pub fn dispatches(&self) -> impl Iterator<Item = (Sku, Lane, Period, f64)> {
         self.shipments.iter().flat_map(|((sku, lane), quantities)| {

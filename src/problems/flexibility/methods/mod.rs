@@ -26,27 +26,16 @@ use std::time::Instant;
 type Search<'a> = crate::planning::Search<'a, Flexibility>;
 
 pub const METHODS: &[Method<Flexibility>] = &[
-    Method {
-        info: MethodInfo::new(
-            "default",
-            2,
-            "annealing with pattern bounds or period decomposition, beside the compact model",
-        )
+    MethodInfo::new("default", 2, "annealing with pattern bounds or period decomposition, beside the compact model")
         .sharing()
-        .parallel(),
-        run: default,
-        model: Some(|instance| Compact::whole(instance).1),
-    },
-    Method {
-        info: MethodInfo::new("compact", 1, "a strong exact model, started from a constructed plan"),
-        run: compact,
-        model: Some(|instance| Compact::whole(instance).1),
-    },
-    Method {
-        info: MethodInfo::new("printed", 1, "the dissertation's model (3.1)-(3.8), handed to the solver as it is"),
-        run: printed,
-        model: Some(|instance| Printed::build(instance).1),
-    },
+        .parallel()
+        .run_by(default),
+    MethodInfo::new("compact", 1, "a strong exact model, started from a constructed plan")
+        .run_by(compact)
+        .exporting(|instance| Compact::whole(instance).1),
+    MethodInfo::new("printed", 1, "the dissertation's model (3.1)-(3.8), handed to the solver as it is")
+        .run_by(printed)
+        .exporting(|instance| Printed::build(instance).1),
 ];
 
 fn printed(search: &mut Search<'_>) -> Result<(), MethodError> {

@@ -33,7 +33,8 @@ fn the_models_find_too_few_links_infeasible_by_themselves() {
     for (solver, method) in
         Solver::available().flat_map(|solver| Flexibility::METHODS.iter().map(move |method| (solver, method)))
     {
-        let outcome = solver.solve(&method.model.unwrap()(&instance), &SolveOptions::default()).unwrap();
+        let outcome =
+            solver.solve(&Flexibility::model(&instance, method.info.name).unwrap(), &SolveOptions::default()).unwrap();
         assert_eq!(outcome.termination, crate::mip::Termination::Infeasible);
     }
 }

@@ -68,6 +68,10 @@ impl Stage {
     }
 }
 
+pub fn check(instance: &Instance, plan: &Plan) -> Verdict {
+    replay(instance, plan).verdict
+}
+
 pub fn replay(instance: &Instance, plan: &Plan) -> Replay {
     let mut verdict = Verdict::around(super::instance::units::typical_weight(instance));
     #[rustfmt::skip]

@@ -17,26 +17,15 @@ use annealing::Annealer;
 use std::time::Instant;
 
 pub const METHODS: &[Method<Freight>] = &[
-    Method {
-        info: MethodInfo::new("default", 3, "Annealing for a plan, cutting planes for a bound, and then the solver")
-            .parallel(),
-        run: default,
-        model: Some(|instance| build(instance, Form::Linked).model),
-    },
-    Method {
-        info: MethodInfo::new(
-            "linked",
-            2,
-            "The source's model with a bound on each demand and leg, left to the solver",
-        ),
-        run: |search| solver_alone(search, Form::Linked),
-        model: Some(|instance| build(instance, Form::Linked).model),
-    },
-    Method {
-        info: MethodInfo::new("printed", 2, "The source's model, left to the solver"),
-        run: |search| solver_alone(search, Form::Printed),
-        model: Some(|instance| build(instance, Form::Printed).model),
-    },
+    MethodInfo::new("default", 3, "Annealing for a plan, cutting planes for a bound, and then the solver")
+        .parallel()
+        .run_by(default),
+    MethodInfo::new("linked", 2, "The source's model with a bound on each demand and leg, left to the solver")
+        .run_by(|search| solver_alone(search, Form::Linked))
+        .exporting(|instance| build(instance, Form::Linked).model),
+    MethodInfo::new("printed", 2, "The source's model, left to the solver")
+        .run_by(|search| solver_alone(search, Form::Printed))
+        .exporting(|instance| build(instance, Form::Printed).model),
 ];
 
 /// Annealing steps: for a first plan, by demand; for a good one, by the square of the demands times

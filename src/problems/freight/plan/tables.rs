@@ -3,7 +3,7 @@
 use super::{Move, Plan};
 use crate::input::{Decisions, Pivot, PlanLayout};
 use crate::planning::{PlanTable, Tolerance};
-use crate::problems::freight::check::{Activity, Replay, Stage};
+use crate::problems::freight::check::{Activity, Replay, Stage, replay};
 use crate::problems::freight::instance::Instance;
 use crate::problems::freight::instance::units::typical_weight;
 use crate::support::cell::Cell;
@@ -25,7 +25,8 @@ pub const LAYOUT: PlanLayout = PlanLayout {
     ..PlanLayout::PLAIN
 };
 
-pub fn tables(instance: &Instance, plan: &Plan, replay: &Replay) -> Vec<PlanTable> {
+pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+    let replay = &replay(instance, plan);
     vec![
         itineraries(instance, replay),
         loads(instance, replay),

@@ -2,7 +2,6 @@
 
 mod cover;
 pub mod elastic;
-
 mod printed;
 mod production;
 pub mod routes;
@@ -16,6 +15,7 @@ use super::instance::{Instance, LaneKey, LotKey, Period, Plant};
 use super::plan::Plan;
 use crate::algorithms::labelled::{Decision, Labelled};
 use crate::mip::{Model, Name, column};
+use crate::planning::Decode;
 use crate::support::grid::{Grid, Key};
 use good_lp::Variable;
 use std::collections::BTreeMap;
@@ -25,8 +25,7 @@ pub struct Built<'a> {
     pub model: Model,
     pub setups: Grid<LotKey, Variable>,
     pub vehicles: Option<Grid<LaneKey, Variable>>,
-
-    pub decode: Decode<'a>,
+    pub decode: Decode<'a, Plan>,
 }
 
 impl<'a> Built<'a> {
@@ -63,9 +62,6 @@ impl<'a> Built<'a> {
 fn links_of(model: &Model) -> impl Iterator<Item = usize> {
     (0..model.columns.len()).filter(|at| matches!(model.columns[*at].name, Name::Indexed { family: "link", .. }))
 }
-
-/// From a value for each column to the plan.
-type Decode<'a> = Box<dyn Fn(&[f64]) -> Plan + 'a>;
 
 /// The plain formulation, or with `form` a reformulation.
 pub fn build(instance: &Instance, form: Option<Form>) -> Built<'_> {

@@ -49,7 +49,6 @@ pub fn build(instance: &Instance, form: Form) -> Built<'_> {
         model: formulation.minimise(0),
         setups: setups.0.clone(),
         vehicles: None,
-
         decode: Box::new(move |values| {
             let mut plan = Plan::default();
             supplied.iter().for_each(|supplied| supplied.add_to(&mut plan, instance, values));

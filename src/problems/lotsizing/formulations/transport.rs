@@ -39,7 +39,6 @@ pub fn build<'a>(instance: &'a Instance, data: &'a Transport, form: Option<Form>
         model: formulation.minimise(0),
         setups: network.setups.0.clone(),
         vehicles: Some(network.vehicles.clone()),
-
         decode: Box::new(move |values| network.decode(values)),
     }
 }

@@ -15,36 +15,20 @@ use crate::planning::{Method, MethodError, MethodInfo, Search};
 use std::time::Instant;
 
 pub const METHODS: &[Method<LotSizing>] = &[
-    Method {
-        info: MethodInfo::new(
-            "default",
-            2,
-            "Period decomposition, annealing and neighbourhood search, beside the solver",
-        )
-        .parallel(),
-        run: default::run,
-        model: Some(|instance| build(instance, default::form(instance)).model),
-    },
-    Method {
-        info: MethodInfo::new("printed", 1, "The plain formulation in lots and stock, left to the solver"),
-        run: |search| leave_to_solver(search, None),
-        model: Some(|instance| build(instance, None).model),
-    },
-    Method {
-        info: MethodInfo::new("shortest_path", 1, "The shortest-path reformulation, left to the solver"),
-        run: |search| leave_to_solver(search, Some(Form::ShortestPath)),
-        model: Some(|instance| build(instance, Some(Form::ShortestPath)).model),
-    },
-    Method {
-        info: MethodInfo::new("facility_location", 1, "The facility-location reformulation, left to the solver"),
-        run: |search| leave_to_solver(search, Some(Form::FacilityLocation)),
-        model: Some(|instance| build(instance, Some(Form::FacilityLocation)).model),
-    },
-    Method {
-        info: MethodInfo::new("wagner_whitin", 1, "Dynamic programming, for one machine without a binding capacity"),
-        run: uncapacitated::run,
-        model: None,
-    },
+    MethodInfo::new("default", 2, "Period decomposition, annealing and neighbourhood search, beside the solver")
+        .parallel()
+        .run_by(default::run),
+    MethodInfo::new("printed", 1, "The plain formulation in lots and stock, left to the solver")
+        .run_by(|search| leave_to_solver(search, None))
+        .exporting(|instance| build(instance, None).model),
+    MethodInfo::new("shortest_path", 1, "The shortest-path reformulation, left to the solver")
+        .run_by(|search| leave_to_solver(search, Some(Form::ShortestPath)))
+        .exporting(|instance| build(instance, Some(Form::ShortestPath)).model),
+    MethodInfo::new("facility_location", 1, "The facility-location reformulation, left to the solver")
+        .run_by(|search| leave_to_solver(search, Some(Form::FacilityLocation)))
+        .exporting(|instance| build(instance, Some(Form::FacilityLocation)).model),
+    MethodInfo::new("wagner_whitin", 1, "Dynamic programming, for one machine without a binding capacity")
+        .run_by(uncapacitated::run),
 ];
 
 fn leave_to_solver(search: &mut Search<'_, LotSizing>, form: Option<Form>) -> Result<(), MethodError> {

@@ -3,6 +3,8 @@
 pub mod ledger;
 pub mod tables;
 
+// The tables of decisions are the lists of a plan file.
+pub use read as from_tables;
 pub use tables::{LAYOUT, tables};
 
 use super::instance::{DemandKey, Instance, Item, Kind, LaneKey, LotKey, Period, Plant, ShipmentKey, Site};
@@ -138,31 +140,31 @@ impl Entity {
     }
 }
 
+pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+    let known = [&["problem", "version"], part_names(instance.kind)].concat();
+    root.fields(&known)?.required("lots")?.list()?;
+    Ok(Plan {
+        lots: Part::lots(instance.kind).read(instance, root)?,
+        shipments: Part::shipments(instance.kind).read(instance, root)?,
+        opening_stock: OPENING_STOCK.read(instance, root)?,
+        vehicles: VEHICLES.read(instance, root)?,
+        extra_sales: EXTRA_SALES.read(instance, root)?,
+    })
+}
+
+pub fn write(instance: &Instance, plan: &Plan) -> Value {
+    let mut parts = Map::from_iter([
+        Part::lots(instance.kind).write(instance, &plan.lots),
+        Part::shipments(instance.kind).write(instance, &plan.shipments),
+        OPENING_STOCK.write(instance, &plan.opening_stock),
+        VEHICLES.write(instance, &plan.vehicles),
+        EXTRA_SALES.write(instance, &plan.extra_sales),
+    ]);
+    parts.retain(|name, _| part_names(instance.kind).contains(&name.as_str()));
+    Value::Object(parts)
+}
+
 impl Plan {
-    pub fn read(instance: &Instance, root: Node<'_>) -> Result<Self, InputError> {
-        let known = [&["problem", "version"], part_names(instance.kind)].concat();
-        root.fields(&known)?.required("lots")?.list()?;
-        Ok(Self {
-            lots: Part::lots(instance.kind).read(instance, root)?,
-            shipments: Part::shipments(instance.kind).read(instance, root)?,
-            opening_stock: OPENING_STOCK.read(instance, root)?,
-            vehicles: VEHICLES.read(instance, root)?,
-            extra_sales: EXTRA_SALES.read(instance, root)?,
-        })
-    }
-
-    pub fn write(&self, instance: &Instance) -> Value {
-        let mut parts = Map::from_iter([
-            Part::lots(instance.kind).write(instance, &self.lots),
-            Part::shipments(instance.kind).write(instance, &self.shipments),
-            OPENING_STOCK.write(instance, &self.opening_stock),
-            VEHICLES.write(instance, &self.vehicles),
-            EXTRA_SALES.write(instance, &self.extra_sales),
-        ]);
-        parts.retain(|name, _| part_names(instance.kind).contains(&name.as_str()));
-        Value::Object(parts)
-    }
-
     /// Clears a solver's rounding noise, which would otherwise count as setups.
     pub fn tidied(mut self) -> Self {
         tidy(&mut self.lots);

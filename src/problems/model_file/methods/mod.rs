@@ -17,16 +17,9 @@ const MOST_ROUNDS: usize = 50;
 const LEAST_PROGRESS: f64 = 1e-4;
 
 pub const METHODS: &[Method<ModelFile>] = &[
-    Method {
-        info: MethodInfo::new("default", 3, "the model, with flow path cuts where it has setups or fixed charges"),
-        run: strengthened,
-        model: Some(Model::clone),
-    },
-    Method {
-        info: MethodInfo::new("plain", 2, "the model, handed to the solver as it is"),
-        run: plain,
-        model: Some(Model::clone),
-    },
+    MethodInfo::new("default", 3, "the model, with flow path cuts where it has setups or fixed charges")
+        .run_by(strengthened),
+    MethodInfo::new("plain", 2, "the model, handed to the solver as it is").run_by(plain).exporting(Model::clone),
 ];
 
 fn plain(search: &mut Search<'_, ModelFile>) -> Result<(), MethodError> {

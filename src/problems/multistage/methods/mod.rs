@@ -24,90 +24,58 @@ const ROOT_CUTS: MethodOption = MethodOption::Word { name: "cuts", words: &["roo
 const ITERATIONS: MethodOption = MethodOption::Whole { name: "iterations", default: 500, least: 1 };
 
 pub const METHODS: &[Method<Multistage>] = &[
-    Method {
-        info: MethodInfo::new(
-            "default",
-            2,
-            "multi-commodity bounds, annealing and neighbourhood search, beside the solver",
-        )
-        .parallel(),
-        run: default::solve,
-        model: Some(|instance| facility_location(instance).model),
-    },
-    Method {
-        info: MethodInfo::new("printed", 1, "the thesis's installation-stock model, handed to the solver as it is"),
-        run: whole::printed,
-        model: Some(|instance| installation(instance).model),
-    },
-    Method {
-        info: MethodInfo::new("installation", 1, "the installation-stock model, started from the heuristic")
-            .with_options(&[ROOT_CUTS]),
-        run: |search| whole::from_heuristic(search, installation, search.options.word("cuts") == "root"),
-        model: Some(|instance| installation(instance).model),
-    },
-    Method {
-        info: MethodInfo::new("echelon", 1, "the echelon-stock model, started from the heuristic")
-            .with_options(&[ROOT_CUTS]),
-        run: |search| whole::from_heuristic(search, echelon, search.options.word("cuts") == "root"),
-        model: Some(|instance| echelon(instance).model),
-    },
-    Method {
-        info: MethodInfo::new("facility_location", 2, "the facility-location model, started from the heuristic"),
-        run: |search| whole::from_heuristic(search, facility_location, false),
-        model: Some(|instance| facility_location(instance).model),
-    },
-    modelless(
-        MethodInfo::new("wagner_whitin", 1, "the dynamic programme: exact for unlinked components without resources"),
-        wagner_whitin,
-    ),
-    modelless(
-        MethodInfo::new("sequential", 1, "Wagner-Whitin on each component in turn, blind to capacity"),
-        |search| smooth(search, &[]),
-    ),
-    modelless(MethodInfo::new("backward", 1, "`sequential`, then overloads move to earlier periods"), |search| {
-        smooth(search, &[BACKWARD])
-    }),
-    modelless(MethodInfo::new("forward", 1, "`sequential`, then overloads move to later periods"), |search| {
-        smooth(search, &[FORWARD])
-    }),
-    modelless(MethodInfo::new("combined", 1, "`backward`, then the overloads left move to later periods"), |search| {
-        smooth(search, &[COMBINED])
-    }),
-    modelless(MethodInfo::new("heuristic", 1, "the best of `backward`, `forward` and `combined`"), heuristic),
-    modelless(
-        MethodInfo::new("cuts", 1, "the heuristic, against the linear relaxation with one cut a round").with_options(
-            &[
-                MethodOption::Word { name: "family", words: &["v1", "v2", "v3", "none"] },
-                MethodOption::Word { name: "stop", words: &["exhausted", "v3_count"] },
-            ],
-        ),
-        tree::root_cuts,
-    ),
-    modelless(
-        MethodInfo::new("lagrangian", 1, "the heuristic, against the Lagrangian bound").with_options(&[ITERATIONS]),
-        tree::root_lagrangian,
-    ),
-    modelless(
-        MethodInfo::new("branch_and_bound", 1, "the thesis's search, with the heuristic at each node").with_options(&[
+    MethodInfo::new("default", 2, "multi-commodity bounds, annealing and neighbourhood search, beside the solver")
+        .parallel()
+        .run_by(default::solve),
+    MethodInfo::new("printed", 1, "the thesis's installation-stock model, handed to the solver as it is")
+        .run_by(whole::printed)
+        .exporting(|instance| installation(instance).model),
+    MethodInfo::new("installation", 1, "the installation-stock model, started from the heuristic")
+        .with_options(&[ROOT_CUTS])
+        .run_by(|search| whole::from_heuristic(search, installation, search.options.word("cuts") == "root"))
+        .exporting(|instance| installation(instance).model),
+    MethodInfo::new("echelon", 1, "the echelon-stock model, started from the heuristic")
+        .with_options(&[ROOT_CUTS])
+        .run_by(|search| whole::from_heuristic(search, echelon, search.options.word("cuts") == "root"))
+        .exporting(|instance| echelon(instance).model),
+    MethodInfo::new("facility_location", 2, "the facility-location model, started from the heuristic")
+        .run_by(|search| whole::from_heuristic(search, facility_location, false))
+        .exporting(|instance| facility_location(instance).model),
+    MethodInfo::new("wagner_whitin", 1, "the dynamic programme: exact for unlinked components without resources")
+        .run_by(wagner_whitin),
+    MethodInfo::new("sequential", 1, "Wagner-Whitin on each component in turn, blind to capacity")
+        .run_by(|search| smooth(search, &[])),
+    MethodInfo::new("backward", 1, "`sequential`, then overloads move to earlier periods")
+        .run_by(|search| smooth(search, &[BACKWARD])),
+    MethodInfo::new("forward", 1, "`sequential`, then overloads move to later periods")
+        .run_by(|search| smooth(search, &[FORWARD])),
+    MethodInfo::new("combined", 1, "`backward`, then the overloads left move to later periods")
+        .run_by(|search| smooth(search, &[COMBINED])),
+    MethodInfo::new("heuristic", 1, "the best of `backward`, `forward` and `combined`").run_by(heuristic),
+    MethodInfo::new("cuts", 1, "the heuristic, against the linear relaxation with one cut a round")
+        .with_options(&[
+            MethodOption::Word { name: "family", words: &["v1", "v2", "v3", "none"] },
+            MethodOption::Word { name: "stop", words: &["exhausted", "v3_count"] },
+        ])
+        .run_by(tree::root_cuts),
+    MethodInfo::new("lagrangian", 1, "the heuristic, against the Lagrangian bound")
+        .with_options(&[ITERATIONS])
+        .run_by(tree::root_lagrangian),
+    MethodInfo::new("branch_and_bound", 1, "the thesis's search, with the heuristic at each node")
+        .with_options(&[
             MethodOption::Word { name: "bound", words: &["v1", "v2", "v3", "lp", "lagrangian"] },
             MethodOption::Whole { name: "nodes", default: 500, least: 1 },
             ITERATIONS,
             MethodOption::Whole { name: "node_iterations", default: 50, least: 1 },
-        ]),
-        tree::branch_and_bound,
-    ),
-    modelless(
-        MethodInfo::new("rolling", 2, "plans `horizon` periods, commits the first, and rolls on").with_options(&[
+        ])
+        .run_by(tree::branch_and_bound),
+    MethodInfo::new("rolling", 2, "plans `horizon` periods, commits the first, and rolls on")
+        .with_options(&[
             MethodOption::Whole { name: "horizon", default: 6, least: 1 },
             MethodOption::Word { name: "planner", words: &["default", "heuristic"] },
-        ]),
-        rolling::rolling,
-    ),
+        ])
+        .run_by(rolling::rolling),
 ];
-
-const fn modelless(info: MethodInfo, run: fn(&mut Run<'_>) -> Result<(), MethodError>) -> Method<Multistage> {
-    Method { info, run, model: None }
-}
 
 /// Offers the procedures' plans, and returns the least cost among them.
 fn offer_smoothed(

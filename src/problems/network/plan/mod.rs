@@ -43,66 +43,66 @@ pub struct Plan {
     pub excess: Quantities,
 }
 
+pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
+    let (fields, periods) = (root.fields(KEYS)?, instance.periods);
+    let mut flows = BTreeMap::new();
+    let listed = fields.read("flows", Node::list)?.unwrap_or_default();
+    // One number stands for every period, and no instance has more legs than this.
+    if listed.len() * periods > MOST_CELLS {
+        let message = format!("flows x periods is above {MOST_CELLS}");
+        return Err(fields.required("flows")?.error(message, "leave out the flows that are 0"));
+    }
+    for node in listed {
+        let flow = node.fields(&["connection", "arc", "product", "enters", "leaves"])?;
+        let enters = flow.required("enters")?.series(periods)?;
+        let leaves = flow.read("leaves", |node| node.series(periods))?.unwrap_or_else(|| enters.clone());
+        if flows.insert(instance.read_leg(&flow)?, Passage { enters, leaves }).is_some() {
+            return Err(node.error("this flow appears twice", "add the two up"));
+        }
+    }
+    let mut transformations = Grid::filled([instance.rules.len(), periods], 0.0);
+    for (rule, node) in fields.read("transformations", |map| instance.rules.entries(map))?.unwrap_or_default() {
+        for (period, quantity) in instance.horizon().zip(node.series(periods)?) {
+            transformations[(rule, period)] = quantity;
+        }
+    }
+    let by_place = |key| Nested(&instance.sites, &instance.products).read_series(fields.optional(key), periods);
+    Ok(Plan {
+        flows,
+        stock: by_place("stock")?,
+        adjustable_production: by_place("adjustable_production")?,
+        adjustable_consumption: by_place("adjustable_consumption")?,
+        transformations,
+        shortage: by_place("shortage")?,
+        excess: by_place("excess")?,
+    })
+}
+
+pub fn write(instance: &Instance, plan: &Plan) -> Value {
+    let flows = plan.flows.iter().map(|(leg, Passage { enters, leaves })| {
+        let mut record = instance.write_leg(*leg);
+        record["enters"] = series(enters.iter().copied());
+        if leaves != enters {
+            record["leaves"] = series(leaves.iter().copied());
+        }
+        record
+    });
+    let rules = instance.rules.iter().zip(plan.transformations.values().chunks(instance.periods));
+    let used = rules.filter(|(_, made)| made.iter().any(|made| *made > 0.0));
+    let by_place = Nested(&instance.sites, &instance.products);
+    let mut file = without_blanks(json!({
+        "shortage": by_place.write_series(&plan.shortage),
+        "excess": by_place.write_series(&plan.excess),
+        "stock": by_place.write_series(&plan.stock),
+        "adjustable_production": by_place.write_series(&plan.adjustable_production),
+        "adjustable_consumption": by_place.write_series(&plan.adjustable_consumption),
+        "transformations": used.map(|((_, name), made)| (name, series(made.iter().copied()))).collect::<Value>(),
+    }));
+    file["flows"] = flows.collect();
+    file
+}
+
 impl Plan {
-    pub fn read(instance: &Instance, root: Node<'_>) -> Result<Self, InputError> {
-        let (fields, periods) = (root.fields(KEYS)?, instance.periods);
-        let mut flows = BTreeMap::new();
-        let listed = fields.read("flows", Node::list)?.unwrap_or_default();
-        // One number stands for every period, and no instance has more legs than this.
-        if listed.len() * periods > MOST_CELLS {
-            let message = format!("flows x periods is above {MOST_CELLS}");
-            return Err(fields.required("flows")?.error(message, "leave out the flows that are 0"));
-        }
-        for node in listed {
-            let flow = node.fields(&["connection", "arc", "product", "enters", "leaves"])?;
-            let enters = flow.required("enters")?.series(periods)?;
-            let leaves = flow.read("leaves", |node| node.series(periods))?.unwrap_or_else(|| enters.clone());
-            if flows.insert(instance.read_leg(&flow)?, Passage { enters, leaves }).is_some() {
-                return Err(node.error("this flow appears twice", "add the two up"));
-            }
-        }
-        let mut transformations = Grid::filled([instance.rules.len(), periods], 0.0);
-        for (rule, node) in fields.read("transformations", |map| instance.rules.entries(map))?.unwrap_or_default() {
-            for (period, quantity) in instance.horizon().zip(node.series(periods)?) {
-                transformations[(rule, period)] = quantity;
-            }
-        }
-        let by_place = |key| Nested(&instance.sites, &instance.products).read_series(fields.optional(key), periods);
-        Ok(Self {
-            flows,
-            stock: by_place("stock")?,
-            adjustable_production: by_place("adjustable_production")?,
-            adjustable_consumption: by_place("adjustable_consumption")?,
-            transformations,
-            shortage: by_place("shortage")?,
-            excess: by_place("excess")?,
-        })
-    }
-
-    pub fn write(&self, instance: &Instance) -> Value {
-        let flows = self.flows.iter().map(|(leg, Passage { enters, leaves })| {
-            let mut record = instance.write_leg(*leg);
-            record["enters"] = series(enters.iter().copied());
-            if leaves != enters {
-                record["leaves"] = series(leaves.iter().copied());
-            }
-            record
-        });
-        let rules = instance.rules.iter().zip(self.transformations.values().chunks(instance.periods));
-        let used = rules.filter(|(_, made)| made.iter().any(|made| *made > 0.0));
-        let by_place = Nested(&instance.sites, &instance.products);
-        let mut file = without_blanks(json!({
-            "shortage": by_place.write_series(&self.shortage),
-            "excess": by_place.write_series(&self.excess),
-            "stock": by_place.write_series(&self.stock),
-            "adjustable_production": by_place.write_series(&self.adjustable_production),
-            "adjustable_consumption": by_place.write_series(&self.adjustable_consumption),
-            "transformations": used.map(|((_, name), made)| (name, series(made.iter().copied()))).collect::<Value>(),
-        }));
-        file["flows"] = flows.collect();
-        file
-    }
-
     /// What each leg of a line holds at the start and at the end of each period: `periods + 1` values.
     pub fn line_contents(&self, instance: &Instance) -> BTreeMap<Leg, Vec<f64>> {
         let moving = self.flows.keys().filter(|leg| instance.arc[leg.arc].is_line());

@@ -4,7 +4,7 @@ mod diagnosis;
 
 use super::plan::tables;
 use super::*;
-use crate::input::to_yaml;
+use crate::input::{InputError, to_yaml};
 use crate::mip::Solver;
 use crate::planning::testing::{
     Edits, assert_close, assert_warnings, check, edited, generate, load, parse, solve, try_parse,
