@@ -24,25 +24,13 @@ impl Point {
         Self { values: vec![0.0; model.columns.len()], multipliers: vec![0.0; model.rows.len()], balance: 0.0 }
     }
 
-    /// What each variable would gain, after the multipliers' prices.
-    pub fn reduced_gains(&self, model: &Model) -> Vec<f64> {
-        let mut gains: Vec<f64> = model.columns.iter().map(|column| column.cost).collect();
-        for (row, multiplier) in self.priced_rows(model) {
-            row.terms.iter().for_each(|(column, coefficient)| gains[*column] -= multiplier * coefficient);
-        }
-        gains
-    }
-
-    fn priced_rows<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = (&'a Row, f64)> {
-        model.rows.iter().zip(self.multipliers.iter().copied()).filter(|(_, multiplier)| *multiplier != 0.0)
-    }
-
     /// The Lagrangian bound, from the model's own numbers, so that it owes nothing to convergence.
     pub fn bound(&self, model: &Model) -> f64 {
-        let side = |(row, multiplier): (&Row, f64)| multiplier * if multiplier > 0.0 { row.upper } else { row.lower };
-        let (bound, gains) = (model.offset + self.priced_rows(model).map(side).sum::<f64>(), self.reduced_gains(model));
+        let priced = model.rows.iter().zip(self.multipliers.iter().copied()).filter(|(_, price)| *price != 0.0);
+        let sides: f64 = priced.map(|(row, price)| price * if price > 0.0 { row.upper } else { row.lower }).sum();
+        let gains = model.reduced_costs(&self.multipliers);
         let best = |(column, gain): (&Column, f64)| (gain * column.lower).max(gain * column.upper);
-        bound + model.columns.iter().zip(gains).map(best).sum::<f64>()
+        model.offset + sides + model.columns.iter().zip(gains).map(best).sum::<f64>()
     }
 }
 

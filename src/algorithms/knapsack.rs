@@ -67,14 +67,7 @@ impl Knapsack {
         pieces: impl Iterator<Item = (usize, f64, f64)>,
     ) {
         let (lot, first_piece) = (self.lots.len(), self.pieces.len());
-        let piece = |(name, gain, time): (usize, f64, f64)| Piece {
-            name,
-            lot,
-            gain,
-            time,
-            rate: gain / time,
-            kind: Kind::Extra,
-        };
+        let piece = |(name, gain, time)| Piece { name, lot, gain, time, rate: gain / time, kind: Kind::Extra };
         self.pieces.extend(pieces.filter(|(_, gain, _)| *gain > 0.0).map(piece));
         self.effort += 5 + self.pieces.len() - first_piece;
         if fixed.is_none() && self.pieces[first_piece..].iter().map(|piece| piece.gain).sum::<f64>() <= setup_cost {

@@ -37,13 +37,8 @@ impl<'m, P: Problem> Labelled<'m, P> {
         let for_encode = Rc::new(variables);
         let for_decode = Rc::clone(&for_encode);
         let encode = Box::new(move |plan: &P::Plan| encode(&for_encode, plan));
-        Self {
-            model,
-            decisions,
-            related: Vec::new(),
-            encode,
-            decode: Box::new(move |values| decode(&for_decode, values)),
-        }
+        let decode = Box::new(move |values: &[f64]| decode(&for_decode, values));
+        Self { model, decisions, related: Vec::new(), encode, decode }
     }
 
     /// How many items, resources and periods the decisions span.

@@ -57,7 +57,6 @@ pub struct Periods {
     knapsack: Option<Knapsack>,
     /// Of the latest evaluation. An offer is a demand, and what it would gain the lot.
     offers: Vec<Vec<(u32, f64)>>,
-    reduced_costs: Vec<f64>,
     decisions: Vec<f64>,
     effort: usize,
 }
@@ -87,7 +86,6 @@ impl Periods {
         let links = budget.as_ref().map_or(0, |budget| budget.link_costs.len());
         let mut periods = Self {
             offers: vec![Vec::new(); lots.len()],
-            reduced_costs: vec![0.0; lots.len()],
             decisions: vec![0.0; lots.len() + links],
             slots,
             lots,
@@ -177,11 +175,11 @@ impl Periods {
         }
         for (number, (lot, offers)) in self.lots.iter().zip(&self.offers).enumerate() {
             let gains: f64 = offers.iter().map(|(_, gain)| gain).sum();
-            self.reduced_costs[number] = lot.setup_cost + slot_prices[lot.slot] * lot.setup_time - gains;
-            let is_set_up = fixings[number].unwrap_or(self.reduced_costs[number] < 0.0);
+            let reduced_cost = lot.setup_cost + slot_prices[lot.slot] * lot.setup_time - gains;
+            let is_set_up = fixings[number].unwrap_or(reduced_cost < 0.0);
             self.decisions[number] = is_set_up.into();
             if is_set_up {
-                cost += self.reduced_costs[number];
+                cost += reduced_cost;
                 overloads[lot.slot] += lot.setup_time;
                 for (demand, _) in offers {
                     overloads[lot.slot] += lot.unit_time * self.quantities[*demand as usize];
@@ -279,11 +277,5 @@ impl Relaxation for Periods {
 
     fn work(&self) -> f64 {
         4e-9 * self.effort as f64
-    }
-
-    fn fix_by_reduced_cost(&self, fixings: &mut Fixings, room: f64) {
-        for (fixed, cost) in fixings.iter_mut().zip(&self.reduced_costs).filter(|_| self.knapsack.is_none()) {
-            *fixed = fixed.or((cost.abs() > room).then_some(*cost < 0.0));
-        }
     }
 }

@@ -74,11 +74,10 @@ impl Shares {
         let all_work: f64 = self.accounts.iter().map(|account| account.spent).sum();
         let fastest = open().map(|(_, account)| account.rate()).fold(SLOW_GAIN / all_work.max(1e-9), f64::max);
         let lead = |account: &Account| {
-            (account.spent + account.next_turn) / {
-                let idle = if account.favour > 0.0 { 0.0 } else { account.idle / all_work.max(1e-9) };
-                let patience = LEAST_WEIGHT / (1.0 + IMPATIENCE * idle);
-                (1.0 + account.favour) * (patience + account.rate() / fastest)
-            }
+            let idle = if account.favour > 0.0 { 0.0 } else { account.idle / all_work.max(1e-9) };
+            let patience = LEAST_WEIGHT / (1.0 + IMPATIENCE * idle);
+            let weight = (1.0 + account.favour) * (patience + account.rate() / fastest);
+            (account.spent + account.next_turn) / weight
         };
         open().min_by(|(_, one), (_, other)| lead(one).total_cmp(&lead(other))).map(|(step, _)| step)
     }

@@ -151,11 +151,8 @@ impl Ascent {
             let undecided = wanted.len() - sure;
             wanted[..sure + undecided.div_ceil(BATCH)].iter().for_each(|decision| fixings[*decision] = Some(true));
             if undecided == 0 || search.finished() {
-                return fixings
-                    .iter()
-                    .zip(&ascent.levels)
-                    .map(|(fixed, level)| fixed.unwrap_or(*level > 0.4))
-                    .collect();
+                let is_taken = |(fixed, level): (&Option<bool>, &f64)| fixed.unwrap_or(*level > 0.4);
+                return fixings.iter().zip(&ascent.levels).map(is_taken).collect();
             }
             ascent.follow(search, relaxation, &fixings);
         }

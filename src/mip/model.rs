@@ -93,6 +93,15 @@ impl Model {
         self.offset + self.columns.iter().zip(values).map(|(column, value)| column.cost * value).sum::<f64>()
     }
 
+    /// Each column's cost, less what it takes of the rows at these prices.
+    pub fn reduced_costs(&self, prices: &[f64]) -> Vec<f64> {
+        let mut costs: Vec<f64> = self.columns.iter().map(|column| column.cost).collect();
+        for (row, price) in self.rows.iter().zip(prices).filter(|(_, price)| **price != 0.0) {
+            row.terms.iter().for_each(|(column, coefficient)| costs[*column] -= price * coefficient);
+        }
+        costs
+    }
+
     pub fn nonzeros(&self) -> usize {
         self.rows.iter().map(|row| row.terms.len()).sum()
     }

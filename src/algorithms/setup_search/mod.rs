@@ -53,13 +53,8 @@ struct State<'l, 'm, P: Problem> {
 
 impl SetupSearch {
     pub fn new<P: Problem>(search: &Search<'_, P>) -> Self {
-        Self {
-            annealer: Annealer::new(SCHEDULE, 0.0, search.random("setups")),
-            coolings: 0,
-            may_soften: true,
-            start: None,
-            last_seen: None,
-        }
+        let annealer = Annealer::new(SCHEDULE, 0.0, search.random("setups"));
+        Self { annealer, coolings: 0, may_soften: true, start: None, last_seen: None }
     }
 
     /// The next cooling starts from these decisions.
@@ -91,10 +86,8 @@ impl SetupSearch {
             next_penalties: 0.0,
         };
         let taken = |values: Vec<f64>| labelled.decisions.iter().map(|own| values[own.column] > 0.5).collect();
-        let own = self
-            .start
-            .take()
-            .filter(|own| search.objective() == self.last_seen && own.len() == labelled.decisions.len());
+        let is_current = search.objective() == self.last_seen;
+        let own = self.start.take().filter(|own| is_current && own.len() == labelled.decisions.len());
         let starts = [own, search.plan().map(&labelled.encode).map(taken), Some(vec![true; labelled.decisions.len()])];
         // A start may leave some demand without a setup.
         if !starts.iter().flatten().any(|start| state.start_from(search, start)) {

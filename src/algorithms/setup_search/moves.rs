@@ -100,24 +100,14 @@ impl Map {
 
     /// Makes a change, and at times the same in the periods of related items.
     fn apply(&self, change: Change, open: &[bool], random: &mut Random, flips: &mut Vec<usize>) {
-        let follow = if self.related.iter().any(|items| !items.is_empty()) {
-            [0.0, 0.0, 0.4, 0.8][random.below(4)]
-        } else {
-            0.0
-        };
+        let has_related = self.related.iter().any(|items| !items.is_empty());
+        let follow = if has_related { [0.0, 0.0, 0.4, 0.8][random.below(4)] } else { 0.0 };
         self.spread(change, follow, open, random, flips);
     }
 
-    fn spread(
-        &self,
-        (dropped, added): Change,
-        follow: f64,
-        open: &[bool],
-        random: &mut Random,
-        flips: &mut Vec<usize>,
-    ) {
+    fn spread(&self, change: Change, follow: f64, open: &[bool], random: &mut Random, flips: &mut Vec<usize>) {
         const MOST_FLIPS: usize = 16;
-        let known = flips.len();
+        let ((dropped, added), known) = (change, flips.len());
         for (decision, was_open) in [(dropped, true), (added, false)] {
             flips.extend(decision.filter(|at| open[*at] == was_open && !flips.contains(at)));
         }

@@ -21,7 +21,7 @@ const NOT_BASIC: usize = usize::MAX;
 const WORK_AN_ENTRY: f64 = 4.5e-9;
 
 /// A column of the model, or the activity of one of its rows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Variable {
     lower: f64,
     upper: f64,
@@ -56,6 +56,7 @@ pub enum Solved {
     OutOfPivots,
 }
 
+#[derive(Default)]
 pub struct Simplex {
     /// The model's matrix, with a column of -1 for each row's activity, so that every row sums to 0.
     by_column: Sparse,
@@ -100,31 +101,17 @@ impl Simplex {
         }
         let ranges = model.columns.iter().map(|own| (own.lower, own.upper));
         let ranges = ranges.chain(model.rows.iter().map(|own| (own.lower, own.upper)));
-        let variable = |(lower, upper)| Variable {
-            lower,
-            upper,
-            value: 0.0,
-            reduced_cost: 0.0,
-            position: NOT_BASIC,
-            weight: 1.0,
-            trial: 0,
-        };
+        let variable =
+            |(lower, upper)| Variable { lower, upper, position: NOT_BASIC, weight: 1.0, ..Variable::default() };
         let mut simplex = Self {
             by_column: by_row.transposed(columns + rows),
             by_row,
             costs: vec![0.0; columns + rows],
             variables: ranges.map(variable).collect(),
             basic: vec![0; rows],
-            factor: Factor::default(),
-            objective: 0.0,
-            shifts: Vec::new(),
-            suspects: Vec::new(),
-            tempting: Vec::new(),
-            undo: Undo::default(),
             vector: Vector::zero(rows),
-            row: Vec::new(),
             row_sums: vec![0.0; columns + rows],
-            column: Vec::new(),
+            ..Self::default()
         };
         model.columns.iter().enumerate().for_each(|(column, own)| simplex.set_cost(column, own.cost));
         simplex.restart().then_some(simplex)

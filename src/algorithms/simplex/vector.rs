@@ -3,6 +3,7 @@
 /// Anything smaller is what cancellation left.
 const DUST: f64 = 1e-11;
 
+#[derive(Default)]
 pub struct Vector {
     values: Vec<f64>,
     marks: Vec<u64>,

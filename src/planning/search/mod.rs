@@ -330,6 +330,13 @@ impl<'a, P: Problem> Search<'a, P> {
         self.record("nodes", self.nodes as f64);
     }
 
+    /// Builds the method's main model and records it. `model_of` finds it in what was built.
+    pub fn build<T>(&mut self, build: impl FnOnce() -> T, model_of: fn(&T) -> &Model) -> T {
+        let (began, built) = (Instant::now(), build());
+        self.record_model(model_of(&built), began);
+        built
+    }
+
     /// Records the size of the method's main model, and the time since `began` as its building.
     pub fn record_model(&mut self, model: &Model, began: Instant) {
         self.record("build_seconds", began.elapsed().as_secs_f64());

@@ -39,10 +39,10 @@ impl Problem for Multistage {
     }
 
     fn whole_model(instance: &Instance) -> Option<Decodable<'_, Plan>> {
-        let window = formulations::window::Window::new(instance);
-        let requirements = formulations::requirements::Requirements::new(&window);
-        let formulated = formulations::facility_location(&window, &requirements, |_| true);
-        Some(Decodable::new(formulated.model.clone(), move |values| window.plan(&formulated.lots(&window, values))))
+        let setting = formulations::Setting::new(instance);
+        let mut formulated = formulations::facility_location(&setting);
+        let model = std::mem::take(&mut formulated.model);
+        Some(Decodable::new(model, move |values| formulated.plan(&setting.window, values)))
     }
 
     fn evidently_infeasible(instance: &Instance) -> Option<String> {

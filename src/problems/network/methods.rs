@@ -6,7 +6,6 @@ use super::plan::tables;
 use super::{Network, formulations};
 use crate::mip::{LiveLp, LpOutcome, SolverError};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
-use std::time::Instant;
 
 pub const METHODS: &[Method<Network>] =
     &[MethodInfo::new("default", 2, "the linear programme, with every part that the instance uses").run_by(run)];
@@ -25,9 +24,7 @@ fn run(search: &mut Search<'_, Network>) -> Result<(), MethodError> {
 
 /// `instance` is the run's, or a relaxation of it whose optimum the checker may then reject.
 fn solve(search: &mut Search<'_, Network>, instance: &Instance) -> Result<(), MethodError> {
-    let began = Instant::now();
-    let built = formulations::build(instance);
-    search.record_model(&built.model, began);
+    let built = search.build(|| formulations::build(instance), |built| &built.model);
     if search.finished() {
         return Ok(());
     }

@@ -11,7 +11,6 @@ use super::Distribution;
 use super::formulations::{self, Built};
 use super::plan::{circuits, tables};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
-use std::time::Instant;
 
 type Run<'a> = Search<'a, Distribution>;
 
@@ -24,9 +23,7 @@ pub const METHODS: &[Method<Distribution>] = &[
 ];
 
 fn plain(search: &mut Run<'_>) -> Result<(), MethodError> {
-    let began = Instant::now();
-    let built = formulations::plain(search.instance);
-    search.record_model(&built.model, began);
+    let built = search.build(|| formulations::plain(search.instance), |built| &built.model);
     branch(search, &built, None)?;
     search.remark(circuits::warnings);
     search.remark(tables::remarks);
@@ -34,9 +31,7 @@ fn plain(search: &mut Run<'_>) -> Result<(), MethodError> {
 }
 
 fn decompose_and_branch(search: &mut Run<'_>) -> Result<(), MethodError> {
-    let began = Instant::now();
-    let built = formulations::strengthened(search.instance);
-    search.record_model(&built.model, began);
+    let built = search.build(|| formulations::strengthened(search.instance), |built| &built.model);
     search.offer(standstill::plan(search.instance))?;
     let start = if search.finished() { None } else { decompose::explore(search, &built)? };
     if !search.finished() {

@@ -152,10 +152,7 @@ impl Part<'_> {
     /// Cancels a load, adds one, or shifts one by a period. Reduced costs tell which moves might save,
     /// and the most promising comes last.
     fn moves(&self, solution: &LpSolution) -> Vec<Move> {
-        let mut reduced: Vec<f64> = self.model.columns.iter().map(|column| column.cost).collect();
-        for (row, dual) in self.model.rows.iter().zip(self.lp.duals()) {
-            row.terms.iter().for_each(|(column, coefficient)| reduced[*column] -= dual * coefficient);
-        }
+        let reduced = self.model.reduced_costs(&self.lp.duals());
         let promise = |choice: &usize| {
             let Choice { load, column, sent } = self.choices[*choice];
             reduced[column] * if sent { load.minimum } else { -load.minimum }

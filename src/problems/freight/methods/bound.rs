@@ -54,7 +54,11 @@ pub fn tighten(search: &mut Search<'_, Freight>, network: &Network) -> Relaxed {
         history.push(best);
     }
     search.record("relaxation_bound", best);
-    Relaxed { gains: point.reduced_gains(&model), values: point.values, cuts: model.rows.split_off(first_cut) }
+    Relaxed {
+        gains: model.reduced_costs(&point.multipliers),
+        values: point.values,
+        cuts: model.rows.split_off(first_cut),
+    }
 }
 
 fn drop_idle_cuts(model: &mut Model, point: &mut Point, first_cut: usize) {

@@ -14,7 +14,6 @@ use crate::algorithms::sharing::turn_seconds;
 use crate::mip::SolveOptions;
 use crate::planning::{Method, MethodError, MethodInfo, Search};
 use annealing::Annealer;
-use std::time::Instant;
 
 pub const METHODS: &[Method<Freight>] = &[
     MethodInfo::new("default", 3, "Annealing for a plan, cutting planes for a bound, and then the solver")
@@ -74,9 +73,8 @@ fn solver_alone(search: &mut Search<'_, Freight>, form: Form) -> Result<(), Meth
 /// Builds the model, and offers the plan that turns every demand down, which is always feasible.
 fn prepare(search: &mut Search<'_, Freight>, form: Form) -> Result<Network, MethodError> {
     const MOST_NAMED: usize = 12;
-    let (began, demands) = (Instant::now(), &search.instance.demands);
-    let network = build(search.instance, form);
-    search.record_model(&network.model, began);
+    let (instance, demands) = (search.instance, &search.instance.demands);
+    let network = search.build(|| build(instance, form), |network| &network.model);
     let stuck = demands.iter().filter(|(demand, data)| data.weight > 0.0 && !network.reachable.contains_key(demand));
     let names: Vec<&str> = stuck.map(|(demand, _)| demands.name(demand)).collect();
     if !names.is_empty() {

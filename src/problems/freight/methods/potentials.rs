@@ -27,10 +27,9 @@ impl Potentials {
     pub fn new(model: &Model, nodes: Vec<usize>) -> Self {
         let mut ends = vec![[None; 2]; model.columns.len()];
         for &node in &nodes {
-            model.rows[node]
-                .terms
-                .iter()
-                .for_each(|(column, sign)| ends[*column][usize::from(*sign > 0.0)] = Some(node));
+            for &(column, sign) in &model.rows[node].terms {
+                ends[column][usize::from(sign > 0.0)] = Some(node);
+            }
         }
         let arc = |(column, [tail, head]): (usize, [Option<usize>; 2])| Some(Arc { column, tail: tail?, head });
         let mut arcs: Vec<Arc> = ends.into_iter().enumerate().filter_map(arc).collect();
@@ -41,7 +40,7 @@ impl Potentials {
     pub fn settle(&self, model: &Model, point: &Point) -> Point {
         let mut settled = point.clone();
         self.nodes.iter().for_each(|node| settled.multipliers[*node] = 0.0);
-        let gains = settled.reduced_gains(model);
+        let gains = model.reduced_costs(&settled.multipliers);
         let multipliers = &mut settled.multipliers;
         self.nodes.iter().for_each(|node| multipliers[*node] = f64::INFINITY);
         for _ in 0..MOST_SWEEPS {

@@ -10,13 +10,8 @@ const NOTHING: f64 = 1e-7;
 
 /// `None` if some demand finds no room, which does not show that no plan exists.
 pub fn plan(instance: &Instance) -> Option<Plan> {
-    let mut filling = Filling {
-        instance,
-        time_left: instance.capacity.clone(),
-        lots: BTreeMap::new(),
-        links: BTreeSet::new(),
-        spent: 0.0,
-    };
+    let time_left = instance.capacity.clone();
+    let mut filling = Filling { instance, time_left, lots: BTreeMap::new(), links: BTreeSet::new(), spent: 0.0 };
     let mut pending = Grid::filled([instance.items.len()], 0.0);
     for period in instance.horizon().rev() {
         let mut items: Vec<Item> = instance.items.all().collect();

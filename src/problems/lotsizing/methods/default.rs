@@ -13,7 +13,6 @@ use crate::planning::{MethodError, Search};
 use crate::problems::lotsizing::LotSizing;
 use crate::problems::lotsizing::formulations::{Form, build, reformulation_size};
 use crate::problems::lotsizing::instance::Instance;
-use std::time::Instant;
 
 type Run<'a> = Search<'a, LotSizing>;
 
@@ -58,9 +57,7 @@ pub fn run<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
         let mut relaxation = LiveLp::new(search.solver, &build(instance, form(instance)).model)?;
         search.within(turn_seconds(search), |search| super::relax(search, &mut relaxation))?;
     }
-    let began = Instant::now();
-    let plain = &build(instance, None).labelled();
-    search.record_model(&plain.model, began);
+    let plain = &search.build(|| build(instance, None).labelled(), |plain| &plain.model);
     let relaxed = &root.as_ref().map_or(Vec::new(), |(_, ascent)| ascent.levels[..setups].to_vec());
     let mut annealing = SetupSearch::new(search);
     if let Some((periods, ascent)) = &mut root {

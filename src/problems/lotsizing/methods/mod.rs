@@ -9,10 +9,9 @@ mod uncapacitated;
 pub use default::form as default_form;
 
 use super::LotSizing;
-use super::formulations::{Built, Form, build};
+use super::formulations::{Form, build};
 use crate::mip::{LiveLp, LpOutcome};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
-use std::time::Instant;
 
 pub const METHODS: &[Method<LotSizing>] = &[
     MethodInfo::new("default", 2, "Period decomposition, annealing and neighbourhood search, beside the solver")
@@ -32,23 +31,16 @@ pub const METHODS: &[Method<LotSizing>] = &[
 ];
 
 fn leave_to_solver(search: &mut Search<'_, LotSizing>, form: Option<Form>) -> Result<(), MethodError> {
-    let built = build_recorded(search, form);
+    let built = search.build(|| build(search.instance, form), |built| &built.model);
     relax(search, &mut LiveLp::new(search.solver, &built.model)?)?;
-    search.solve_exact(&built.model, &search.solve_options(None), &built.decode)?;
-    Ok(())
-}
-
-fn build_recorded<'a>(search: &mut Search<'a, LotSizing>, form: Option<Form>) -> Built<'a> {
-    let began = Instant::now();
-    let built = build(search.instance, form);
-    search.record_model(&built.model, began);
-    built
+    search.solve_exact(&built.model, &search.solve_options(None), &built.decode).map(drop)
 }
 
 /// Solves the linear relaxation, whose value is a bound and the run's `lp_bound`.
-fn relax(search: &mut Search<'_, LotSizing>, relaxation: &mut LiveLp) -> Result<Option<Vec<f64>>, MethodError> {
-    let LpOutcome::Optimal(solution) = relaxation.solve(search.remaining())? else { return Ok(None) };
-    search.record("lp_bound", solution.objective);
-    search.prove(solution.objective);
-    Ok(Some(solution.values))
+fn relax(search: &mut Search<'_, LotSizing>, relaxation: &mut LiveLp) -> Result<(), MethodError> {
+    if let LpOutcome::Optimal(solution) = relaxation.solve(search.remaining())? {
+        search.record("lp_bound", solution.objective);
+        search.prove(solution.objective);
+    }
+    Ok(())
 }

@@ -31,10 +31,6 @@ pub fn try_without_capacity(search: &mut Search<'_, LotSizing>) -> bool {
 }
 
 pub fn run(search: &mut Search<'_, LotSizing>) -> Result<(), MethodError> {
-    if try_without_capacity(search) {
-        return Ok(());
-    }
-    Err(MethodError::NotApplicable(
-        "`wagner_whitin` needs one machine whose capacity does not bind: use the method `default`".to_owned(),
-    ))
+    let advice = "`wagner_whitin` needs one machine whose capacity does not bind: use the method `default`";
+    if try_without_capacity(search) { Ok(()) } else { Err(MethodError::NotApplicable(advice.to_owned())) }
 }

@@ -25,7 +25,8 @@ pub const METHODS: &[Method<ModelFile>] = &[
 fn plain(search: &mut Search<'_, ModelFile>) -> Result<(), MethodError> {
     let began = Instant::now();
     let (model, start) = tamed(search)?;
-    solve(search, &model, start.as_deref(), began).map(drop)
+    search.record_model(&model, began);
+    solve(search, &model, start.as_deref()).map(drop)
 }
 
 fn strengthened(search: &mut Search<'_, ModelFile>) -> Result<(), MethodError> {
@@ -34,8 +35,9 @@ fn strengthened(search: &mut Search<'_, ModelFile>) -> Result<(), MethodError> {
     let (cuts, bound) = root_cuts(search, &model)?;
     search.record("cuts", cuts.len() as f64);
     model.rows.extend(cuts);
+    search.record_model(&model, began);
     // No certificate backs the cut loop's bound, so it counts only where there is no other.
-    if solve(search, &model, start.as_deref(), began)?.termination == Termination::Stopped && search.bound().is_none() {
+    if solve(search, &model, start.as_deref())?.termination == Termination::Stopped && search.bound().is_none() {
         bound.into_iter().for_each(|bound| search.prove(bound));
     }
     Ok(())
@@ -56,13 +58,7 @@ fn tamed(search: &mut Search<'_, ModelFile>) -> Result<(Model, Option<Vec<f64>>)
     Ok((model, search.plan().map(|plan| plan.values.clone())))
 }
 
-fn solve(
-    search: &mut Search<'_, ModelFile>,
-    model: &Model,
-    start: Option<&[f64]>,
-    began: Instant,
-) -> Result<Outcome, MethodError> {
-    search.record_model(model, began);
+fn solve(search: &mut Search<'_, ModelFile>, model: &Model, start: Option<&[f64]>) -> Result<Outcome, MethodError> {
     search.solve_exact(model, &search.solve_options(start), |values| Plan::rounded(model, values))
 }
 

@@ -3,15 +3,15 @@
 use super::echelon_terms::{Echelon, holding_cost};
 use super::lot_limits::force_within_capacity;
 use super::spare_time::spare_time;
-use super::{Draft, Formulated, Requirements, Window, key};
+use super::{Draft, Formulated, Setting, Window, key};
 use good_lp::constraint;
 
-pub fn echelon(window: &Window, requirements: &Requirements, echelon: &Echelon) -> Formulated {
+pub fn echelon(Setting { window, requirements, echelon }: &Setting) -> Formulated {
     with_forcing(window, echelon, |draft| draft.printed_setup_forcing(requirements))
 }
 
 /// The same, with rows that let a solver see what the resources forbid.
-pub fn echelon_within_capacity(window: &Window, requirements: &Requirements, echelon: &Echelon) -> Formulated {
+pub fn echelon_within_capacity(Setting { window, requirements, echelon }: &Setting) -> Formulated {
     with_forcing(window, echelon, |draft| {
         force_within_capacity(draft, requirements);
         spare_time(draft, requirements, echelon);
@@ -47,10 +47,7 @@ fn inter_echelon(draft: &mut Draft<'_>, echelon: &Echelon) {
     let window = draft.window;
     for (component, step) in window.cells().filter(|(component, _)| !window.items[*component].successors.is_empty()) {
         let above = draft.above(&draft.stock, component, step) + echelon.committed[component][step];
-        draft.formulation.add(
-            "inter_echelon",
-            key(window, component, step),
-            constraint!(above <= draft.stock[component][step]),
-        );
+        let covered = constraint!(above <= draft.stock[component][step]);
+        draft.formulation.add("inter_echelon", key(window, component, step), covered);
     }
 }

@@ -1,8 +1,6 @@
 //! What may stretch where an instance has no plan. With room enough, lot for lot is one, so capacity is all.
 
-use super::installation;
-use super::requirements::Requirements;
-use super::window::Window;
+use super::{Setting, installation};
 use crate::planning::{Change, Elastic, Stretch, Tolerance, overrun};
 use crate::problems::multistage::instance::Instance;
 use crate::problems::multistage::instance::units::{typical_demand, typical_load};
@@ -11,13 +9,13 @@ use crate::problems::multistage::plan::ledger::{loads, production};
 use crate::support::grid::Grid;
 
 pub fn elastic(instance: &Instance) -> Elastic<'_, Instance, Plan> {
-    let window = Window::new(instance);
-    let mut formulated = installation(&window, &Requirements::new(&window));
+    let setting = Setting::new(instance);
+    let mut formulated = installation(&setting);
     let model = std::mem::take(&mut formulated.model);
     Elastic {
         kinds: vec![Stretch::rows(&model, &["capacity"])],
         model,
-        decode: Box::new(move |values| window.plan(&formulated.lots(&window, values))),
+        decode: Box::new(move |values| formulated.plan(&setting.window, values)),
         rules: &["capacity"],
         changes,
     }
@@ -31,12 +29,10 @@ fn changes(instance: &Instance, plan: &Plan) -> Vec<Change> {
     let mut changes = Vec::new();
     for ((resource, period), used) in loads(instance, &production(instance, plan)).iter() {
         let supply = &instance.supplies[resource];
-        if let Some(amount) =
-            overrun(*used, supply.capacity[period] + supply.overtime_limit[period], tolerance[resource])
-        {
-            changes.push(
-                Change::raise(format!("the capacity of {}", &instance.resources[resource]), amount).in_period(period),
-            );
+        let available = supply.capacity[period] + supply.overtime_limit[period];
+        if let Some(amount) = overrun(*used, available, tolerance[resource]) {
+            let limit = format!("the capacity of {}", &instance.resources[resource]);
+            changes.push(Change::raise(limit, amount).in_period(period));
         }
     }
     changes

@@ -3,18 +3,19 @@
 
 use super::installation::stock_balance;
 use super::lot_limits::force_within_capacity;
-use super::{Component, Draft, Formulated, Requirements, Window, key};
+use super::{Component, Draft, Formulated, Requirements, Setting, key};
 use good_lp::{Expression, constraint, variable};
 
 /// Shares grow with the square of the periods. Components beyond this many keep the plain model.
 const MOST_SHARES: usize = 500_000;
 
+pub fn facility_location(setting: &Setting) -> Formulated {
+    facility_location_of(setting, &|_| true)
+}
+
 /// Assigns the requirements of the components that are `chosen`. The model is exact for any choice.
-pub fn facility_location(
-    window: &Window,
-    requirements: &Requirements,
-    chosen: impl Fn(Component) -> bool,
-) -> Formulated {
+pub fn facility_location_of(setting: &Setting, chosen: &dyn Fn(Component) -> bool) -> Formulated {
+    let Setting { window, requirements, .. } = setting;
     let mut draft = Draft::new(window, "stock");
     stock_balance(&mut draft);
     force_within_capacity(&mut draft, requirements);

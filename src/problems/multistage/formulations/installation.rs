@@ -1,9 +1,9 @@
 //! The installation-stock model, F(xyI) of sections 1.3.4 and 1.4.
 
-use super::{Draft, Formulated, Requirements, Window, key};
+use super::{Draft, Formulated, Setting, key};
 use good_lp::constraint;
 
-pub fn installation(window: &Window, requirements: &Requirements) -> Formulated {
+pub fn installation(Setting { window, requirements, .. }: &Setting) -> Formulated {
     let mut draft = Draft::new(window, "stock");
     stock_balance(&mut draft);
     draft.printed_setup_forcing(requirements);

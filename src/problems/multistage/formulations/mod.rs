@@ -1,18 +1,23 @@
 //! The mixed-integer models, and the lot, setup and capacity parts that they share.
 
 mod echelon;
-pub mod echelon_terms;
+mod echelon_terms;
 pub mod elastic;
 mod facility_location;
 mod installation;
 mod lot_limits;
-pub mod requirements;
+mod requirements;
+mod setting;
 mod spare_time;
-pub mod window;
+mod window;
 
 pub use echelon::{echelon, echelon_within_capacity};
-pub use facility_location::facility_location;
+pub use echelon_terms::{Echelon, holding_cost};
+pub use facility_location::{facility_location, facility_location_of};
 pub use installation::installation;
+pub use requirements::Requirements;
+pub use setting::Setting;
+pub use window::{ByStep, Fixings, Item, Link, NOISE, Slot, Window, net};
 
 use super::Multistage;
 use super::instance::Component;
@@ -20,8 +25,6 @@ use super::plan::Plan;
 use crate::algorithms::labelled::{Decision, Labelled};
 use crate::mip::{Formulation, Model, column};
 use good_lp::{Expression, Variable, VariableDefinition, constraint, variable};
-use requirements::Requirements;
-use window::{ByStep, Item, Window};
 
 /// A model with the variables that methods read and cut on.
 #[derive(Clone)]
@@ -34,12 +37,12 @@ pub struct Formulated {
 }
 
 impl Formulated {
-    /// The lots of an integer solution.
-    pub fn lots(&self, window: &Window, values: &[f64]) -> ByStep {
-        window.by_step(|component, step| {
+    /// The plan of an integer solution.
+    pub fn plan(&self, window: &Window, values: &[f64]) -> Plan {
+        window.plan(&window.by_step(|component, step| {
             let is_set_up = values[column(self.setup[component][step])] > 0.5;
             if is_set_up { values[column(self.lot[component][step])] } else { 0.0 }
-        })
+        }))
     }
 
     /// Its decisions are the setups, in the order of `Window::flat`.
@@ -52,15 +55,15 @@ impl Formulated {
         };
         let linked = |item: &Item| item.successors.iter().chain(&item.predecessors).map(|link| link.other.0).collect();
         let (decisions, model) = (window.by_step(decision).values().concat(), self.model.clone());
-        let encode = |own: &Self, plan: &Plan| own.start(window, &window.lots(plan));
-        let decode = |own: &Self, values: &[f64]| window.plan(&own.lots(window, values));
+        let encode = |own: &Self, plan: &Plan| own.start(window, plan);
+        let decode = |own: &Self, values: &[f64]| own.plan(window, values);
         let related = window.items.values().iter().map(linked).collect();
         Labelled { related, ..Labelled::new(model, decisions, self, encode, decode) }
     }
 
-    /// A start with these lots' setups; the solver layer computes the rest.
-    pub fn start(&self, window: &Window, lots: &ByStep) -> Vec<f64> {
-        let mut values = vec![0.0; self.model.columns.len()];
+    /// A start with this plan's setups; the solver layer computes the rest.
+    pub fn start(&self, window: &Window, plan: &Plan) -> Vec<f64> {
+        let (lots, mut values) = (window.lots(plan), vec![0.0; self.model.columns.len()]);
         for (component, step) in window.cells().filter(|(component, step)| lots[*component][*step] > 0.0) {
             values[column(self.setup[component][step])] = 1.0;
         }

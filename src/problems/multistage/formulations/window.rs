@@ -3,7 +3,7 @@
 //! Step `k` of a component is the `k`-th period of its window. The lot of that step arrives in time for the
 //! demand of that step, so lead times vanish, except that a step may feed an earlier step of a successor.
 
-use crate::problems::multistage::instance::{Component, Instance, Resource};
+use crate::problems::multistage::instance::{Component, Instance, Resource, Usage};
 use crate::problems::multistage::plan::{Lot, Plan};
 use crate::support::grid::Grid;
 
@@ -100,16 +100,12 @@ impl Window {
                 units,
                 shift: structure.offset[other] - arrivals.start,
             };
-            let loads = |period: usize| {
-                let usages = part.usage.iter();
-                usages
-                    .map(|usage| Load {
-                        slot: period * resources + usage.resource.0,
-                        setup: usage.setup[period],
-                        unit: usage.unit[period],
-                    })
-                    .collect()
+            let load = |usage: &Usage, period: usize| Load {
+                slot: period * resources + usage.resource.0,
+                setup: usage.setup[period],
+                unit: usage.unit[period],
             };
+            let loads = |period: usize| part.usage.iter().map(|usage| load(usage, period)).collect();
             Item {
                 offset: starts.start,
                 stock: instance.stock_after(&committed, component, starts.start).max(0.0),

@@ -3,7 +3,7 @@
 use super::{Design, Interval, cents};
 use crate::algorithms::wagner_whitin::{Stage, WagnerWhitin};
 use crate::input::Names;
-use crate::problems::multistage::formulations::window::net;
+use crate::problems::multistage::formulations::net;
 use crate::problems::multistage::instance::structure::Structure;
 use crate::problems::multistage::instance::{Component, Instance, Part};
 use crate::support::grid::Grid;

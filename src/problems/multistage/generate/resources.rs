@@ -2,7 +2,7 @@
 
 use super::{Costs, Design, Interval, cents};
 use crate::input::Names;
-use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::Window;
 use crate::problems::multistage::instance::{Instance, Resource, Supply, Usage};
 use crate::problems::multistage::methods::smoothing;
 use crate::support::grid::Grid;

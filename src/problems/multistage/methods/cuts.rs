@@ -6,9 +6,7 @@
 //! V3 with one set for all successors.
 
 use crate::mip::{Row, column};
-use crate::problems::multistage::formulations::Formulated;
-use crate::problems::multistage::formulations::echelon_terms::Echelon;
-use crate::problems::multistage::formulations::window::{Link, Window};
+use crate::problems::multistage::formulations::{Echelon, Formulated, Link, Window};
 use crate::problems::multistage::instance::Component;
 use good_lp::{Expression, constraint};
 
@@ -106,11 +104,8 @@ impl Separator<'_> {
             cut.constant += link.units * self.echelon.opening[link.other];
             for (step, ahead) in ahead(link) {
                 let is_out = step >= first && (gain[step] >= 0.0 || Some(step) == surely_out);
-                cut.terms.push(if is_out {
-                    (setup[link.other][step], link.units * ahead)
-                } else {
-                    (lot[link.other][step], link.units)
-                });
+                let (variables, units) = if is_out { (setup, link.units * ahead) } else { (lot, link.units) };
+                cut.terms.push((variables[link.other][step], units));
                 cut.constant -= link.units * self.echelon.demand[link.other][step];
             }
         }

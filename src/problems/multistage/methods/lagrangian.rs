@@ -5,9 +5,7 @@ use super::Run;
 use super::linear::Bound;
 use super::sequential::price_of_setup;
 use crate::algorithms::wagner_whitin::{Stage, WagnerWhitin};
-use crate::problems::multistage::formulations::echelon_terms::Echelon;
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::{ByStep, Fixings, Slot, Window, net};
+use crate::problems::multistage::formulations::{ByStep, Fixings, Setting, Slot, Window, net};
 use crate::problems::multistage::instance::Component;
 use crate::support::grid::Grid;
 
@@ -36,7 +34,7 @@ pub struct Lagrangian<'a> {
 }
 
 impl<'a> Lagrangian<'a> {
-    pub fn new(window: &'a Window, requirements: &Requirements, echelon: &Echelon) -> Self {
+    pub fn new(Setting { window, requirements, echelon }: &'a Setting) -> Self {
         let shape = window.items.shape();
         let demand: ByStep = Grid::from_fn(shape, |component| {
             net(echelon.demand[component].clone(), echelon.opening[component]).collect()
@@ -126,7 +124,7 @@ impl<'a> Lagrangian<'a> {
             let (item, lot, stock) =
                 (&window.items[component], self.lots[component][step], self.stock[component][step]);
             cost += item.holding_cost[step] * stock;
-            shortages[component.0 * window.steps + step] = -stock;
+            shortages[window.flat(component, step)] = -stock;
             if lot > 0.0 || fixings[component][step] == Some(true) {
                 cost += item.setup_cost[step] + item.unit_cost[step] * lot;
                 item.loads[step].iter().for_each(|load| overloads[load.slot] += load.setup + load.unit * lot);
@@ -139,7 +137,7 @@ impl<'a> Lagrangian<'a> {
         let (window, item) = (self.window, &self.window.items[component]);
         let slot_prices = &prices[prices.len() - window.slots.len()..];
         let holding = |component: Component, step: usize| {
-            window.items[component].holding_cost[step] - prices[component.0 * window.steps + step]
+            window.items[component].holding_cost[step] - prices[window.flat(component, step)]
         };
         self.stages.clear();
         self.stages.extend((0..window.steps).map(|step| {

@@ -4,10 +4,7 @@ use super::Run;
 use super::cuts::{Family, Separator};
 use crate::mip::{LiveLp, LpOutcome, column};
 use crate::planning::MethodError;
-use crate::problems::multistage::formulations::echelon_terms::Echelon;
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::{Fixings, Window};
-use crate::problems::multistage::formulations::{Formulated, installation};
+use crate::problems::multistage::formulations::{Fixings, Formulated, Setting, installation};
 
 /// What a relaxation says of the plans with some setups fixed.
 #[derive(Clone, Copy, Debug)]
@@ -17,8 +14,14 @@ pub enum Bound {
     OutOfTime,
 }
 
+/// What the rounds of cuts come to.
+pub struct Rounds {
+    pub bound: Bound,
+    pub cuts: usize,
+}
+
 pub struct Linear<'a> {
-    window: &'a Window,
+    setting: &'a Setting,
     formulated: Formulated,
     lp: LiveLp,
     fixings: Fixings,
@@ -27,15 +30,15 @@ pub struct Linear<'a> {
 }
 
 impl<'a> Linear<'a> {
-    pub fn new(search: &Run<'_>, window: &'a Window, requirements: &Requirements) -> Result<Self, MethodError> {
-        let formulated = installation(window, requirements);
+    pub fn new(search: &Run<'_>, setting: &'a Setting) -> Result<Self, MethodError> {
+        let formulated = installation(setting);
         let lp = LiveLp::new(search.solver, &formulated.model)?;
-        Ok(Self { window, formulated, lp, fixings: window.filled(None), values: Vec::new() })
+        Ok(Self { setting, formulated, lp, fixings: setting.window.filled(None), values: Vec::new() })
     }
 
     /// Solves with these setups fixed. A solution whose setups are all whole is offered as a plan.
     pub fn bound(&mut self, search: &mut Run<'_>, fixings: &Fixings) -> Result<Bound, MethodError> {
-        for (component, step) in self.window.cells() {
+        for (component, step) in self.setting.window.cells() {
             let fixed = fixings[component][step];
             if std::mem::replace(&mut self.fixings[component][step], fixed) != fixed {
                 let (lower, upper) = (f64::from(fixed == Some(true)), f64::from(fixed != Some(false)));
@@ -55,24 +58,18 @@ impl<'a> Linear<'a> {
         self.values = solution.values;
         let mut setups = self.formulated.setup.values().iter().flatten().map(|setup| self.values[column(*setup)]);
         if setups.all(|setup| (setup - setup.round()).abs() < 1e-12) {
-            search.offer(self.window.plan(&self.formulated.lots(self.window, &self.values)))?;
+            search.offer(self.formulated.plan(&self.setting.window, &self.values))?;
         }
         Ok(Bound::AtLeast(solution.objective))
     }
 
-    /// Adds one cut a round, until none is violated or `most` are in. Returns the bound and their number.
-    pub fn cut(
-        &mut self,
-        search: &mut Run<'_>,
-        echelon: &Echelon,
-        family: Family,
-        most: usize,
-    ) -> Result<(Bound, usize), MethodError> {
-        let mut bound = self.solve(search)?;
-        let mut count = 0;
+    /// Adds one cut of `family` a round, until none is violated or `most` are in.
+    pub fn cut(&mut self, search: &mut Run<'_>, family: Option<Family>, most: usize) -> Result<Rounds, MethodError> {
+        let Setting { window, echelon, .. } = self.setting;
+        let (mut bound, mut count) = (self.solve(search)?, 0);
         while count < most && matches!(bound, Bound::AtLeast(_)) {
-            let separator = Separator { window: self.window, echelon, formulated: &self.formulated, as_printed: true };
-            let Some(cut) = separator.most_violated(family, &self.values) else { break };
+            let separator = Separator { window, echelon, formulated: &self.formulated, as_printed: true };
+            let Some(cut) = family.and_then(|family| separator.most_violated(family, &self.values)) else { break };
             self.lp.add_rows(&[cut])?;
             match self.solve(search)? {
                 Bound::OutOfTime => break,
@@ -80,6 +77,7 @@ impl<'a> Linear<'a> {
             }
             count += 1;
         }
-        Ok((bound, count))
+        search.record("cuts", count as f64);
+        Ok(Rounds { bound, cuts: count })
     }
 }

@@ -12,11 +12,10 @@ mod tree;
 mod whole;
 
 use super::Multistage;
-use super::formulations::window::{Fixings, Window};
+use super::formulations::{Fixings, Setting, Window, echelon, facility_location, installation};
 use super::instance::Instance;
 use crate::planning::{Method, MethodError, MethodInfo, MethodOption, Search};
 use smoothing::{BACKWARD, COMBINED, FORWARD, Procedure};
-use whole::{echelon, facility_location, installation};
 
 type Run<'a> = Search<'a, Multistage>;
 
@@ -29,18 +28,18 @@ pub const METHODS: &[Method<Multistage>] = &[
         .run_by(default::solve),
     MethodInfo::new("printed", 1, "the thesis's installation-stock model, handed to the solver as it is")
         .run_by(whole::printed)
-        .exporting(|instance| installation(instance).model),
+        .exporting(|instance| installation(&Setting::new(instance)).model),
     MethodInfo::new("installation", 1, "the installation-stock model, started from the heuristic")
         .with_options(&[ROOT_CUTS])
         .run_by(|search| whole::from_heuristic(search, installation, search.options.word("cuts") == "root"))
-        .exporting(|instance| installation(instance).model),
+        .exporting(|instance| installation(&Setting::new(instance)).model),
     MethodInfo::new("echelon", 1, "the echelon-stock model, started from the heuristic")
         .with_options(&[ROOT_CUTS])
         .run_by(|search| whole::from_heuristic(search, echelon, search.options.word("cuts") == "root"))
-        .exporting(|instance| echelon(instance).model),
+        .exporting(|instance| echelon(&Setting::new(instance)).model),
     MethodInfo::new("facility_location", 2, "the facility-location model, started from the heuristic")
         .run_by(|search| whole::from_heuristic(search, facility_location, false))
-        .exporting(|instance| facility_location(instance).model),
+        .exporting(|instance| facility_location(&Setting::new(instance)).model),
     MethodInfo::new("wagner_whitin", 1, "the dynamic programme: exact for unlinked components without resources")
         .run_by(wagner_whitin),
     MethodInfo::new("sequential", 1, "Wagner-Whitin on each component in turn, blind to capacity")
@@ -77,16 +76,19 @@ pub const METHODS: &[Method<Multistage>] = &[
         .run_by(rolling::rolling),
 ];
 
-/// Offers the procedures' plans, and returns the least cost among them.
-fn offer_smoothed(
-    search: &mut Run<'_>,
-    window: &Window,
-    fixings: &Fixings,
-    procedures: &[Procedure],
-) -> Result<Option<f64>, MethodError> {
+/// The least cost among some plans, if there are any.
+type Cheapest = Result<Option<f64>, MethodError>;
+
+/// Offers the procedures' plans.
+fn offer_smoothed(search: &mut Run<'_>, window: &Window, fixings: &Fixings, procedures: &[Procedure]) -> Cheapest {
     let plans = smoothing::smoothed(window, fixings, procedures);
     let costs = plans.iter().map(|lots| search.offer(window.plan(lots))).collect::<Result<Vec<f64>, _>>()?;
     Ok(costs.into_iter().reduce(f64::min))
+}
+
+/// Those of all the procedures, with no setup fixed.
+fn offer_heuristic(search: &mut Run<'_>, window: &Window) -> Cheapest {
+    offer_smoothed(search, window, &window.filled(None), smoothing::ALL)
 }
 
 fn smooth(search: &mut Run<'_>, procedures: &[Procedure]) -> Result<(), MethodError> {

@@ -2,7 +2,7 @@
 
 use super::{Run, default, heuristic};
 use crate::planning::{Limits, MethodError};
-use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::Window;
 use crate::problems::multistage::instance::{Component, Instance, Part, Production, Supply, Usage};
 use crate::problems::multistage::plan::ledger;
 use crate::support::grid::Grid;
@@ -30,9 +30,8 @@ pub fn rolling(search: &mut Run<'_>) -> Result<(), MethodError> {
         }
     }
     let window = Window::new(instance);
-    search.offer(
-        window.plan(&window.by_step(|component, step| production[component][instance.window(component).start + step])),
-    )?;
+    let lots = window.by_step(|component, step| production[component][instance.window(component).start + step]);
+    search.offer(window.plan(&lots))?;
     search.record("completed", 1.0);
     Ok(())
 }

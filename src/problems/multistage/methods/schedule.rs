@@ -1,7 +1,6 @@
 //! A plan whose lots can be moved between steps, keeping its stock and loads up to date.
 
-use crate::problems::multistage::formulations::echelon_terms;
-use crate::problems::multistage::formulations::window::{ByStep, Fixings, NOISE, Window};
+use crate::problems::multistage::formulations::{ByStep, Fixings, NOISE, Window, holding_cost};
 use crate::problems::multistage::instance::Component;
 use std::ops::Range;
 
@@ -85,7 +84,7 @@ impl<'a> Schedule<'a> {
     pub fn extra_cost(&self, shift: &Move) -> f64 {
         let item = &self.window.items[shift.component];
         let (steps, sign) = shift.span();
-        let holding: f64 = steps.map(|step| echelon_terms::holding_cost(self.window, shift.component, step)).sum();
+        let holding: f64 = steps.map(|step| holding_cost(self.window, shift.component, step)).sum();
         let added = if self.is_set_up(shift.component, shift.to) { 0.0 } else { item.setup_cost[shift.to] };
         let saved = if self.saves_setup(shift) { item.setup_cost[shift.from] } else { 0.0 };
         shift.quantity * (item.unit_cost[shift.to] - item.unit_cost[shift.from] + sign * holding) + added - saved

@@ -1,7 +1,7 @@
 //! Wagner-Whitin on one component after another, successors first (section 2.4.1).
 
 use crate::algorithms::wagner_whitin::{Stage, WagnerWhitin};
-use crate::problems::multistage::formulations::window::{ByStep, Fixings, Window, net};
+use crate::problems::multistage::formulations::{ByStep, Fixings, Window, net};
 
 /// What the programme pays for a setup that a search may have fixed.
 pub fn price_of_setup(fixed: Option<bool>, cost: f64) -> f64 {

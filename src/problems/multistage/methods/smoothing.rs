@@ -2,7 +2,7 @@
 
 use super::schedule::{LEAST_MOVE, Move, Schedule};
 use super::sequential::sequential;
-use crate::problems::multistage::formulations::window::{ByStep, Fixings, Window};
+use crate::problems::multistage::formulations::{ByStep, Fixings, Window};
 use crate::problems::multistage::instance::Component;
 
 /// A period gives up after this many moves for each component. The thesis sets no limit; the study's instances
@@ -88,11 +88,8 @@ fn largest_moves(
             Direction::Backward => (shift.to.checked_sub(1)?, schedule.inputs_allow(component, shift.to - 1)),
             Direction::Forward => (shift.to + 1, schedule.stock[component][shift.to]),
         };
-        (to < schedule.window.steps && allowed > LEAST_MOVE).then_some(Move {
-            to,
-            quantity: shift.quantity.min(allowed),
-            ..*shift
-        })
+        let quantity = shift.quantity.min(allowed);
+        (to < schedule.window.steps && allowed > LEAST_MOVE).then_some(Move { to, quantity, ..*shift })
     };
     let stay = Move { component, from, to: from, quantity: schedule.lots[component][from] };
     std::iter::successors(Some(stay), further)

@@ -3,12 +3,10 @@
 use super::cuts::Family;
 use super::lagrangian::{Lagrangian, Prices};
 use super::linear::{Bound, Linear};
-use super::{Run, offer_smoothed, smoothing};
+use super::{Run, offer_heuristic, offer_smoothed, smoothing};
 use crate::algorithms::open_nodes::OpenNodes;
 use crate::planning::MethodError;
-use crate::problems::multistage::formulations::echelon_terms::Echelon;
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::{Fixings, Window};
+use crate::problems::multistage::formulations::{Fixings, Setting, Window};
 use crate::problems::multistage::instance::Component;
 
 /// The search goes depth first for this many nodes a setup: 70% of the way down, at two nodes a level.
@@ -16,63 +14,25 @@ const DIVE: f64 = 1.4;
 
 /// The family that an option's word names; `None` stands for no cuts.
 fn family(word: &str) -> Option<Family> {
-    [("v1", Family::V1), ("v2", Family::V2), ("v3", Family::V3)]
-        .iter()
-        .find(|(name, _)| *name == word)
-        .map(|named| named.1)
+    let names = [("v1", Family::V1), ("v2", Family::V2), ("v3", Family::V3)];
+    names.into_iter().find(|(name, _)| *name == word).map(|(_, family)| family)
 }
 
-/// What the root node of every variant starts from.
-struct Root {
-    window: Window,
-    requirements: Requirements,
-    echelon: Echelon,
-    /// The heuristic's cost, where it finds a plan.
-    heuristic: Option<f64>,
+/// The Lagrangian bound with no setup fixed, and its prices.
+fn climb(search: &Run<'_>, window: &Window, lagrangian: &mut Lagrangian<'_>) -> (Bound, Prices) {
+    let (mut prices, iterations) = (lagrangian.zero_prices(), search.options.whole("iterations"));
+    (lagrangian.bound(search, &window.filled(None), &mut prices, iterations), prices)
 }
 
-impl Root {
-    fn new(search: &mut Run<'_>) -> Result<Self, MethodError> {
-        let window = Window::new(search.instance);
-        let heuristic = offer_smoothed(search, &window, &window.filled(None), smoothing::ALL)?;
-        Ok(Self {
-            requirements: Requirements::new(&window),
-            echelon: Echelon::new(search.instance, &window),
-            window,
-            heuristic,
-        })
-    }
-
-    fn linear(
-        &self,
-        search: &mut Run<'_>,
-        family: Option<Family>,
-        most: usize,
-    ) -> Result<(Linear<'_>, Bound, usize), MethodError> {
-        let mut linear = Linear::new(search, &self.window, &self.requirements)?;
-        let (bound, cuts) =
-            linear.cut(search, &self.echelon, family.unwrap_or(Family::V1), family.map_or(0, |_| most))?;
-        search.record("cuts", cuts as f64);
-        Ok((linear, bound, cuts))
-    }
-
-    fn lagrangian(&self, search: &Run<'_>) -> (Lagrangian<'_>, Bound, Prices) {
-        let mut lagrangian = Lagrangian::new(&self.window, &self.requirements, &self.echelon);
-        let mut prices = lagrangian.zero_prices();
-        let bound =
-            lagrangian.bound(search, &self.window.filled(None), &mut prices, search.options.whole("iterations"));
-        (lagrangian, bound, prices)
-    }
-
-    fn report(&self, search: &mut Run<'_>, bound: Bound) {
-        match bound {
-            Bound::AtLeast(bound) => {
-                search.prove(bound);
-                record_root(search, self.heuristic, bound);
-            }
-            Bound::Infeasible => search.prove_infeasible("even the relaxation has no solution"),
-            Bound::OutOfTime => {}
+/// `heuristic` is the heuristic's cost, where it finds a plan.
+fn report_root(search: &mut Run<'_>, heuristic: Option<f64>, bound: Bound) {
+    match bound {
+        Bound::AtLeast(bound) => {
+            search.prove(bound);
+            record_root(search, heuristic, bound);
         }
+        Bound::Infeasible => search.prove_infeasible("even the relaxation has no solution"),
+        Bound::OutOfTime => {}
     }
 }
 
@@ -90,43 +50,42 @@ fn guarantee(search: &mut Run<'_>, name: &str, cost: Option<f64>, bound: f64) {
 }
 
 pub fn root_cuts(search: &mut Run<'_>) -> Result<(), MethodError> {
-    let root = Root::new(search)?;
+    let setting = &Setting::new(search.instance);
+    let heuristic = offer_heuristic(search, &setting.window)?;
     let most = match search.options.word("stop") {
-        "v3_count" => root.linear(search, Some(Family::V3), usize::MAX)?.2,
+        "v3_count" => Linear::new(search, setting)?.cut(search, Some(Family::V3), usize::MAX)?.cuts,
         _ => usize::MAX,
     };
-    let (_, bound, _) = root.linear(search, family(search.options.word("family")), most)?;
-    root.report(search, bound);
+    let rounds = Linear::new(search, setting)?.cut(search, family(search.options.word("family")), most)?;
+    report_root(search, heuristic, rounds.bound);
     Ok(())
 }
 
 pub fn root_lagrangian(search: &mut Run<'_>) -> Result<(), MethodError> {
-    let root = Root::new(search)?;
-    let (_, bound, _) = root.lagrangian(search);
-    root.report(search, bound);
+    let setting = &Setting::new(search.instance);
+    let heuristic = offer_heuristic(search, &setting.window)?;
+    let (bound, _) = climb(search, &setting.window, &mut Lagrangian::new(setting));
+    report_root(search, heuristic, bound);
     Ok(())
 }
 
 pub fn branch_and_bound(search: &mut Run<'_>) -> Result<(), MethodError> {
-    let root = Root::new(search)?;
-    let (linear, lagrangian, bound, prices) = match search.options.word("bound") {
-        "lagrangian" => {
-            let (lagrangian, bound, prices) = root.lagrangian(search);
-            (Linear::new(search, &root.window, &root.requirements)?, Some(lagrangian), bound, prices)
-        }
-        word => {
-            let (linear, bound, _) = root.linear(search, family(word), usize::MAX)?;
-            (linear, None, bound, Prices::new())
-        }
+    let setting @ Setting { window, .. } = &Setting::new(search.instance);
+    let heuristic = offer_heuristic(search, window)?;
+    let (word, mut linear) = (search.options.word("bound"), Linear::new(search, setting)?);
+    let mut lagrangian = (word == "lagrangian").then(|| Lagrangian::new(setting));
+    let (bound, prices) = match &mut lagrangian {
+        Some(lagrangian) => climb(search, window, lagrangian),
+        None => (linear.cut(search, family(word), usize::MAX)?.bound, Prices::new()),
     };
-    root.report(search, bound);
+    report_root(search, heuristic, bound);
     let Bound::AtLeast(bound) = bound else { return Ok(()) };
-    let mut tree = Tree { window: &root.window, order: root.window.cells().collect(), linear, lagrangian };
+    let mut tree = Tree { window, order: window.cells().collect(), linear, lagrangian };
     let least_open = tree.explore(search, bound, Node { setups: Vec::new(), prices })?;
     match least_open.into_iter().chain(search.objective()).reduce(f64::min) {
         Some(bound) => {
             search.prove(bound);
-            guarantee(search, "gp2", root.heuristic, bound);
+            guarantee(search, "gp2", heuristic, bound);
             guarantee(search, "gp3", search.objective(), bound);
         }
         None => search.prove_infeasible("the search ruled out every choice of setups"),
@@ -161,9 +120,8 @@ impl Tree<'_> {
             let mut children = Vec::new();
             if may_improve(search, bound) {
                 for setup in [true, false] {
-                    children.extend(
-                        self.child(search, bound, &parent, setup)?.filter(|(bound, _)| may_improve(search, *bound)),
-                    );
+                    let child = self.child(search, bound, &parent, setup)?;
+                    children.extend(child.filter(|(bound, _)| may_improve(search, *bound)));
                 }
                 nodes += 2;
             }

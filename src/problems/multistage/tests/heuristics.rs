@@ -3,7 +3,7 @@
 use super::{Multistage, assert_exact, random, run};
 use crate::mip::Solver;
 use crate::planning::testing::{generate, parse};
-use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::Window;
 use crate::problems::multistage::instance::Component;
 
 /// The first component's lots.

@@ -4,29 +4,28 @@ use super::{Multistage, assert_exact, random, run};
 use crate::mip::{LiveLp, LpOutcome, SolveOptions, Solver, column};
 use crate::planning::Problem;
 use crate::planning::testing::assert_close;
-use crate::problems::multistage::formulations::echelon_terms::{Echelon, holding_cost};
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::Window;
-use crate::problems::multistage::formulations::{Formulated, installation};
+use crate::problems::multistage::formulations::{Requirements, Setting, Window, holding_cost, installation};
 use crate::problems::multistage::instance::Instance;
 use crate::problems::multistage::methods::cuts::{Family, Separator};
 use crate::support::random::Random;
 use std::sync::LazyLock;
 
-/// The installation model with a limit on lots far above any quantity in these instances.
-fn unassuming(window: &Window) -> Formulated {
-    installation(window, &Requirements { most: window.filled(5000.0), ..Requirements::new(window) })
+/// With a limit on lots far above any quantity in these instances.
+fn unassuming(instance: &Instance) -> Setting {
+    let mut setting = Setting::new(instance);
+    setting.requirements.most = setting.window.filled(5000.0);
+    setting
 }
 
 fn optimum(instance: &Instance) -> Option<f64> {
-    let window = Window::new(instance);
-    let formulated = unassuming(&window);
+    let setting = unassuming(instance);
+    let formulated = installation(&setting);
     let values = Solver::Highs
         .solve(&formulated.model, &SolveOptions { lean: true, ..SolveOptions::default() })
         .unwrap()
         .values?;
     let exact = Solver::Highs.solve(&formulated.model.with_integers_fixed(&values), &SolveOptions::default()).unwrap();
-    let verdict = Multistage::check(instance, &window.plan(&formulated.lots(&window, &exact.values.unwrap())));
+    let verdict = Multistage::check(instance, &formulated.plan(&setting.window, &exact.values.unwrap()));
     assert_eq!(verdict.violations, []);
     assert_close(verdict.objective, exact.objective.unwrap());
     exact.objective
@@ -106,9 +105,9 @@ fn branch_and_bound_run_to_the_end_finds_the_optimum_with_each_bound() {
 fn no_cut_removes_a_feasible_plan() {
     let (mut random, mut tried) = (Random::new(1, "cuts"), 0);
     for (instance, _) in SMALL.iter() {
-        let window = Window::new(instance);
-        let (formulated, echelon) = (unassuming(&window), Echelon::new(instance, &window));
-        let separator = Separator { window: &window, echelon: &echelon, formulated: &formulated, as_printed: false };
+        let setting @ Setting { window, echelon, .. } = &unassuming(instance);
+        let formulated = installation(setting);
+        let separator = Separator { window, echelon, formulated: &formulated, as_printed: false };
         for _ in 0..6 {
             // Random costs and setups reach plans of every kind, wasteful ones included.
             let mut model = formulated.model.clone();

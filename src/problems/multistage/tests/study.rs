@@ -5,8 +5,7 @@ use crate::input::to_yaml;
 use crate::mip::Solver;
 use crate::planning::Problem;
 use crate::planning::testing::{generate, parse};
-use crate::problems::multistage::formulations::echelon_terms::holding_cost;
-use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::{Window, holding_cost};
 use sha2::{Digest, Sha256};
 
 #[test]

@@ -144,10 +144,8 @@ impl<'a> Fleet<'a> {
         while to != from.0
             && let Some(way) = self.way(class, from.0, to)
         {
-            moves.push((
-                Course::Lane((way.via, to)),
-                from.1 + way.duration - self.instance.lanes[&(way.via, to)].duration,
-            ));
+            let (ends, arrival) = ((way.via, to), from.1 + way.duration);
+            moves.push((Course::Lane(ends), arrival - self.instance.lanes[&ends].duration));
             to = way.via;
         }
         moves

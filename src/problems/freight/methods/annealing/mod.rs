@@ -5,7 +5,6 @@
 
 mod fixing;
 mod fleet;
-mod hop;
 mod moves;
 mod parcels;
 mod paths;

@@ -1,7 +1,8 @@
 //! The ways in which a step disturbs a solution.
 
-use super::hop::Hop;
 use super::paths::Router;
+use super::rides::Hop;
+use super::schedule::Moment;
 use super::setting::Setting;
 use super::state::State;
 use crate::support::random::Random;
@@ -117,14 +118,12 @@ pub fn exchange(setting: &Setting<'_>, state: &mut State, slack: f64, random: &m
     };
     let Some(one) = between_runs(unit) else { return false };
     let first = random.below(peers.len());
-    let partner = (0..peers.len()).map(|turn| peers.start + (first + turn) % peers.len()).find(|peer| {
-        between_runs(*peer).filter(|other| *peer != unit && (one.after.is_some() || other.after.is_some())).is_some_and(
-            |other| {
-                let crossed =
-                    fleet.approach(class, one.before, other.after) + fleet.approach(class, other.before, one.after);
-                crossed <= one.approach + other.approach + slack
-            },
-        )
-    });
+    let suits = |other: Moment| {
+        let crossed =
+            || fleet.approach(class, one.before, other.after) + fleet.approach(class, other.before, one.after);
+        (one.after.is_some() || other.after.is_some()) && crossed() <= one.approach + other.approach + slack
+    };
+    let mut others = (0..peers.len()).map(|turn| peers.start + (first + turn) % peers.len());
+    let partner = others.find(|peer| *peer != unit && between_runs(*peer).is_some_and(suits));
     partner.inspect(|partner| state.swap_tails(setting, [unit, *partner], instant)).is_some()
 }

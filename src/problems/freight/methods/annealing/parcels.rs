@@ -1,7 +1,7 @@
 //! Sends demands in parcels, each along the cheapest path that is left, while that pays.
 
-use super::hop::Hop;
 use super::paths::{Label, Manner, Router, Step};
+use super::rides::Hop;
 use super::state::State;
 use crate::support::random::Random;
 
@@ -30,11 +30,8 @@ impl Router<'_, '_> {
                 }
                 let label = self.cheapest(state, journey, manner);
                 let earned = setting.journeys[journey].earned - label.handling;
-                let fixed = if manner.alone {
-                    label.fixed
-                } else {
-                    (label.price - label.handling - label.surcharge) * label.room
-                };
+                let shared = (label.price - label.handling - label.surcharge) * label.room;
+                let fixed = if manner.alone { label.fixed } else { shared };
                 if label.last.is_none() || earned * label.room <= (share_to_cover * fixed).max(0.0) {
                     if std::mem::replace(&mut manner.least_share, ANY_ROOM) == ANY_ROOM {
                         break;
@@ -71,17 +68,9 @@ impl Router<'_, '_> {
         }
         let (mut margin, mut waited_from) = (Some(earned * arrival.room), setting.journeys[journey].nodes[0].place.1);
         for step in steps() {
-            let (unit, carried_over) = (step.unit as usize, step.carried_over);
-            let hop = Hop {
-                journey,
-                ride: step.ride as usize,
-                unit,
-                weight: arrival.room,
-                waited_from,
-                carried_over,
-                margin,
-            };
-            state.add(setting, hop);
+            let (Step { unit, carried_over, .. }, weight) = (step, arrival.room);
+            let (unit, number) = (unit as usize, step.ride as usize);
+            state.add(setting, Hop { journey, ride: number, unit, weight, waited_from, carried_over, margin });
             (margin, waited_from) = (None, ride(step).alight.1);
         }
         true

@@ -140,13 +140,8 @@ impl<'s, 'a> Router<'s, 'a> {
                 router.transfer_share(state, (step.unit as usize, last), (unit, ride))
             });
             let (handling, fixed) = (share * transfer_cost, opening.unwrap_or(0.0));
-            let step = Step {
-                node: node as u32,
-                ride: index as u32,
-                unit: unit as u32,
-                is_new: opening.is_some(),
-                carried_over,
-            };
+            let is_new = opening.is_some();
+            let step = Step { node: node as u32, ride: index as u32, unit: unit as u32, is_new, carried_over };
             let label = Label {
                 price: from.price + handling + ride.surcharge + fixed / wanted,
                 surcharge: from.surcharge + ride.surcharge,
@@ -158,7 +153,6 @@ impl<'s, 'a> Router<'s, 'a> {
             router.offer(ride.head, label, manner);
         };
         let mut cheapest = (f64::INFINITY, 0);
-        let is_favoured = self.favoured == Some(ride.run);
         for unit in run.units.clone() {
             let schedule = &state.schedules[unit];
             match schedule.moments[run.start.1].run {
@@ -179,11 +173,8 @@ impl<'s, 'a> Router<'s, 'a> {
         }
         if cheapest.0.is_finite() && self.barred != Some(ride.run) {
             self.turn = (self.turn + 1) % NOISE_DRAWS;
-            let cost = if is_favoured {
-                0.0
-            } else {
-                (cheapest.0.max(0.0) + self.setting.surcharges[ride.run]) * self.noise[self.turn]
-            };
+            let seeming = (cheapest.0.max(0.0) + self.setting.surcharges[ride.run]) * self.noise[self.turn];
+            let cost = if self.favoured == Some(ride.run) { 0.0 } else { seeming };
             take(self, cheapest.1, ride.room, Some(cost));
         }
     }
@@ -203,12 +194,11 @@ impl<'s, 'a> Router<'s, 'a> {
         } else if fleet.instance.movement == Movement::Free {
             (if first.alight == second.board { 0.0 } else { WAITING_SHARE }, false)
         } else {
+            let is_next = |(_, departure): Place| departure >= second.board.1;
             let stays = first_unit == second_unit
                 && first.alight == ending.end
                 && second.board == starting.start
-                && state.schedules[first_unit].moments[first.alight.1]
-                    .after
-                    .is_none_or(|next| next.1 >= second.board.1);
+                && state.schedules[first_unit].moments[first.alight.1].after.is_none_or(is_next);
             (f64::from(!stays), stays)
         }
     }

@@ -1,8 +1,7 @@
 //! What stays the same from step to step: the fleet, the rides, and what the relaxation says of them.
 
 use super::fleet::Fleet;
-use super::hop::Hop;
-use super::rides::{Journey, Ride};
+use super::rides::{Hop, Journey, Ride};
 use crate::mip::column;
 use crate::problems::freight::formulations::Network;
 use crate::problems::freight::instance::Instance;

@@ -1,6 +1,7 @@
 //! A solution under annealing. A step changes a working copy, and only what it touched is copied.
 
-use super::hop::Hop;
+use super::fleet::Run;
+use super::rides::Hop;
 use super::schedule::{Load, Schedule};
 use super::setting::Setting;
 use crate::problems::freight::instance::Centre;
@@ -44,11 +45,8 @@ impl State {
     /// Ends a step: `kept` takes this state's changes, or this state goes back to `kept`.
     pub fn settle(&mut self, kept: &mut Self, accepted: bool) {
         let mut touched = std::mem::take(&mut self.touched);
-        if accepted {
-            kept.copy_units(self, touched.drain(..))
-        } else {
-            self.copy_units(kept, touched.drain(..))
-        }
+        let (copy, original) = if accepted { (kept, &*self) } else { (&mut *self, &*kept) };
+        copy.copy_units(original, touched.drain(..));
         self.touched = touched;
     }
 
@@ -115,9 +113,8 @@ impl State {
         for &unit in &self.touched {
             let (schedule, runs) = (&mut self.schedules[unit], &setting.fleet.runs);
             let (before, loads) = (schedule.runs.len(), &schedule.loads);
-            schedule
-                .runs
-                .retain(|run| loads[runs[*run].start.1..runs[*run].end.1].iter().any(|load| load.weight > 0.0));
+            let is_loaded = |run: &Run| loads[run.start.1..run.end.1].iter().any(|load| load.weight > 0.0);
+            schedule.runs.retain(|run| is_loaded(&runs[*run]));
             if schedule.runs.len() < before {
                 schedule.refresh(&setting.fleet, unit);
             }

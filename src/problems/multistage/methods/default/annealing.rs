@@ -8,7 +8,7 @@ use crate::algorithms::portfolio::Turn;
 use crate::algorithms::setup_search::Completion;
 use crate::planning::MethodError;
 use crate::problems::multistage::Multistage;
-use crate::problems::multistage::formulations::window::{ByStep, Slot, Window};
+use crate::problems::multistage::formulations::{ByStep, Slot, Window};
 use crate::problems::multistage::instance::Component;
 use crate::support::random::Random;
 
@@ -65,11 +65,8 @@ impl<'s, 'm> PatternSearch<'s, 'm> {
             to_beat: f64::INFINITY,
             next_split: 0.0,
         };
-        Self {
-            annealer: Annealer::new(schedule, setup_costs / cells as f64, search.random("annealing")),
-            state,
-            start: None,
-        }
+        let annealer = Annealer::new(schedule, setup_costs / cells as f64, search.random("annealing"));
+        Self { annealer, state, start: None }
     }
 
     pub fn advance(&mut self, search: &mut Run<'_>) -> Result<Turn, MethodError> {
@@ -158,17 +155,11 @@ impl State<'_, '_> {
         let (dropped, added) =
             if self.pattern.lots[component][step] > 0.0 { (Some(step), other) } else { (other, Some(step)) };
         let follow = [0.0, 0.7, 1.0][random.below(3)];
-        self.change(random, component, (dropped, added), follow);
+        self.change(random, component, [dropped, added], follow);
     }
 
     /// Passes the change on to each input with the chance `follow`.
-    fn change(
-        &mut self,
-        random: &mut Random,
-        component: Component,
-        (dropped, added): (Option<usize>, Option<usize>),
-        follow: f64,
-    ) {
+    fn change(&mut self, random: &mut Random, component: Component, [dropped, added]: [Option<usize>; 2], follow: f64) {
         for (step, open) in [(dropped, false), (added, true)] {
             step.inspect(|step| self.pattern.set(component, *step, open));
         }
@@ -181,7 +172,7 @@ impl State<'_, '_> {
             let (dropped, added) = (shifted(dropped), shifted(added));
             let goes_with = dropped.is_none_or(|step| self.pattern.lots[link.other][step] > 0.0);
             if goes_with && !self.pattern.is_changed(link.other) && random.chance(follow) {
-                self.change(random, link.other, (dropped, added), follow);
+                self.change(random, link.other, [dropped, added], follow);
             }
         }
     }

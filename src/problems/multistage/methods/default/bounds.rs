@@ -5,9 +5,7 @@ use super::Run;
 use super::commodities::Commodities;
 use crate::algorithms::portfolio::Turn;
 use crate::algorithms::volume::Ascent;
-use crate::problems::multistage::formulations::echelon_terms::Echelon;
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::{Setting, Window};
 use crate::problems::multistage::methods::lagrangian::{Lagrangian, Prices};
 use crate::problems::multistage::methods::linear::Bound;
 
@@ -53,9 +51,9 @@ pub struct EchelonBound<'w> {
 }
 
 impl<'w> EchelonBound<'w> {
-    pub fn new(search: &Run<'_>, window: &'w Window, requirements: &Requirements) -> Self {
-        let lagrangian = Lagrangian::new(window, requirements, &Echelon::new(search.instance, window));
-        Self { window, prices: lagrangian.zero_prices(), lagrangian, iterations: FIRST_ITERATIONS }
+    pub fn new(setting: &'w Setting) -> Self {
+        let lagrangian = Lagrangian::new(setting);
+        Self { window: &setting.window, prices: lagrangian.zero_prices(), lagrangian, iterations: FIRST_ITERATIONS }
     }
 
     pub fn advance(&mut self, search: &mut Run<'_>) -> Turn {

@@ -8,8 +8,7 @@
 use super::routing::{Commodity, Need, Router, Source};
 use crate::algorithms::knapsack::{Capacity, Knapsack};
 use crate::algorithms::volume::{Fixings, Range, Relaxation};
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::{ByStep, Item, Slot, Window, net};
+use crate::problems::multistage::formulations::{ByStep, Item, Setting, Slot, Window, net};
 use crate::problems::multistage::instance::Component;
 use crate::support::grid::Grid;
 
@@ -51,7 +50,7 @@ struct Slots {
 
 impl<'a> Commodities<'a> {
     /// `None` where the structure has too many paths or periods.
-    pub fn new(window: &'a Window, requirements: &Requirements) -> Option<Self> {
+    pub fn new(Setting { window, requirements, .. }: &'a Setting) -> Option<Self> {
         let stock = window.items.map(|item| if item.successors.is_empty() { 0.0 } else { item.stock });
         let first_due = requirements.net.map(|net| net.iter().position(|needed| *needed > 0.0));
         let stocked_steps = Grid::from_fn(stock.shape(), |component| match first_due[component] {
@@ -102,10 +101,8 @@ impl<'a> Commodities<'a> {
     fn price_ranges(&self) -> Vec<Range> {
         let links = self.commodities.iter().flat_map(|commodity| &commodity.needs).flat_map(|need| {
             let (setup, flow) = self.scales[need.component.0];
-            std::iter::repeat_n(
-                Range { least: 0.0, most: f64::INFINITY, weight: setup * need.quantity / flow },
-                need.steps,
-            )
+            let range = Range { least: 0.0, most: f64::INFINITY, weight: setup * need.quantity / flow };
+            std::iter::repeat_n(range, need.steps)
         });
         let stocks = self.scales.iter().zip(self.first_due.values()).map(|((setup, flow), first_due)| Range {
             // Stock that must be used up is an equation, whose price has either sign.
@@ -198,10 +195,8 @@ impl<'a> Commodities<'a> {
             cost += self.choose_setups(component, fixings, overloads);
         }
         for need in self.commodities.iter().flat_map(|commodity| &commodity.needs) {
-            let links = unlinked[need.start..][..need.steps].iter_mut();
-            links
-                .zip(&self.setups[window.flat_steps(need.component)])
-                .for_each(|(violation, setup)| *violation = -setup);
+            let setups = &self.setups[window.flat_steps(need.component)];
+            unlinked[need.start..][..need.steps].iter_mut().zip(setups).for_each(|(link, setup)| *link = -setup);
         }
         cost
     }
@@ -214,13 +209,12 @@ impl<'a> Commodities<'a> {
             return false;
         }
         let (mut cells, mut needs) = (vec![Vec::new(); window.slots.len() + 1], window.items.map(|_| Vec::new()));
-        window
-            .cells()
-            .for_each(|cell| cells[loads(cell).first().map_or(window.slots.len(), |load| load.slot)].push(cell));
-        self.commodities
-            .iter()
-            .flat_map(|commodity| &commodity.needs)
-            .for_each(|need| needs[need.component].push(*need));
+        for cell in window.cells() {
+            cells[loads(cell).first().map_or(window.slots.len(), |load| load.slot)].push(cell);
+        }
+        for need in self.commodities.iter().flat_map(|commodity| &commodity.needs) {
+            needs[need.component].push(*need);
+        }
         // A link's price now counts from its slot's, so that all of a slot's links can move as one.
         self.ranges[..self.links].iter_mut().for_each(|range| range.least = f64::NEG_INFINITY);
         self.slots = Some(Slots { knapsack: Knapsack::default(), cells, needs });
@@ -244,9 +238,8 @@ impl<'a> Commodities<'a> {
         let unlimited = Capacity { regular: f64::INFINITY, overtime_limit: 0.0, overtime_cost: 0.0 };
         let mut cost = 0.0;
         unlinked.fill(0.0);
-        for (slot, (cells, capacity)) in
-            cells.iter().zip(window.slots.iter().map(of_slot).chain([unlimited])).enumerate()
-        {
+        let capacities = window.slots.iter().map(of_slot).chain([unlimited]);
+        for (slot, (cells, capacity)) in cells.iter().zip(capacities).enumerate() {
             let (rent, mut sold) = (slot_prices.get(slot).copied().unwrap_or(0.0), 0.0);
             knapsack.clear();
             for &(component, step) in cells {
@@ -314,17 +307,12 @@ impl Relaxation for Commodities<'_> {
     /// Rescales each stock's and slot's weight to its recent violations. Stock that stays overdrawn by a few units needs a
     /// high price, which a weight made for whole lots would take thousands of steps to reach.
     fn adapt_weights(&mut self, violations: &[f64]) {
-        let stocks = self.ranges[self.links..].iter_mut().zip(&violations[self.links..]);
-        for ((range, violation), (setup, flow)) in stocks.zip(&self.scales) {
-            let square = violation.abs().clamp(LEAST_VIOLATION * flow, *flow).powi(2);
-            range.weight = setup / (MEMORY * setup / range.weight + (1.0 - MEMORY) * square);
-        }
-        let first_slot = self.links + self.scales.len();
-        let setup = self.scales.iter().map(|(setup, _)| setup).sum::<f64>() / self.window.resources.max(1) as f64;
-        let slots = self.ranges[first_slot..].iter_mut().zip(&violations[first_slot..]);
-        for ((range, violation), slot) in slots.zip(&self.window.slots) {
-            let capacity = slot.capacity.max(1.0);
-            let square = violation.abs().clamp(LEAST_VIOLATION * capacity, capacity).powi(2);
+        let all_setups: f64 = self.scales.iter().map(|(setup, _)| setup).sum();
+        let setups_a_resource = all_setups / self.window.resources.max(1) as f64;
+        let of_slots = self.window.slots.iter().map(|slot| (setups_a_resource, slot.capacity.max(1.0)));
+        let priced = self.ranges[self.links..].iter_mut().zip(&violations[self.links..]);
+        for ((range, violation), (setup, flow)) in priced.zip(self.scales.iter().copied().chain(of_slots)) {
+            let square = violation.abs().clamp(LEAST_VIOLATION * flow, flow).powi(2);
             range.weight = setup / (MEMORY * setup / range.weight + (1.0 - MEMORY) * square);
         }
     }

@@ -7,10 +7,7 @@ use super::Run;
 use crate::algorithms::cut_loop::tighten;
 use crate::mip::{Name, Row, column};
 use crate::planning::MethodError;
-use crate::problems::multistage::formulations::echelon_terms::Echelon;
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::Window;
-use crate::problems::multistage::formulations::{Formulated, echelon_within_capacity};
+use crate::problems::multistage::formulations::{Formulated, Setting, echelon_within_capacity};
 use crate::problems::multistage::instance::Component;
 use good_lp::{Expression, constraint};
 
@@ -24,11 +21,10 @@ pub struct Covered {
 }
 
 /// Proves the relaxation's bound, and keeps the cuts that bind there.
-pub fn cover(search: &mut Run<'_>, window: &Window, requirements: &Requirements) -> Result<Covered, MethodError> {
-    let echelon = &Echelon::new(search.instance, window);
-    let mut formulated = echelon_within_capacity(window, requirements, echelon);
-    let covers = Covers { requirements, echelon, formulated: &formulated };
-    let separate = |values: &[f64], _| window.cells().filter_map(|cell| covers.most_violated(cell, values)).collect();
+pub fn cover(search: &mut Run<'_>, setting: &Setting) -> Result<Covered, MethodError> {
+    let (mut formulated, cells) = (echelon_within_capacity(setting), || setting.window.cells());
+    let separate =
+        |values: &[f64], _| cells().filter_map(|cell| violated(setting, &formulated, cell, values)).collect();
     let tightened = tighten(search, &formulated.model, separate)?;
     tightened.bound.inspect(|bound| search.prove(*bound));
     let priced = formulated.model.rows.iter().zip(&tightened.duals);
@@ -38,31 +34,23 @@ pub fn cover(search: &mut Run<'_>, window: &Window, requirements: &Requirements)
     Ok(Covered { formulated, slot_prices })
 }
 
-struct Covers<'c> {
-    requirements: &'c Requirements,
-    echelon: &'c Echelon,
-    formulated: &'c Formulated,
-}
-
-impl Covers<'_> {
-    /// Of the cuts that start at this step.
-    fn most_violated(&self, (component, first): (Component, usize), values: &[f64]) -> Option<Row> {
-        let (net, setups) = (&self.requirements.net[component], &self.formulated.setup[component]);
-        let stock = first.checked_sub(1).map(|before| self.formulated.stock[component][before]);
-        let least_stock =
-            first.checked_sub(1).map_or(0.0, |before| self.echelon.least_stock(self.requirements, component, before));
-        let ahead = stock.map_or(0.0, |stock| values[column(stock)]) - least_stock;
-        let (mut set_up, mut uncovered, mut end) = (0.0, 0.0, first);
-        while end < net.len() && set_up + values[column(setups[end])] < 1.0 {
-            set_up += values[column(setups[end])];
-            uncovered += net[end] * (1.0 - set_up);
-            end += 1;
-        }
-        let needed_from = |step: usize| net[step..end].iter().sum::<f64>();
-        (uncovered - ahead > LEAST_VIOLATION * needed_from(first).max(1.0)).then(|| {
-            let made: Expression = (first..end).map(|step| needed_from(step) * setups[step]).sum();
-            let cover = made + stock.into_iter().sum::<Expression>();
-            Row::lowered("cover", (component, first), &constraint!(cover >= least_stock + needed_from(first)))
-        })
+/// The most violated of the cuts that start at a component's step.
+fn violated(setting: &Setting, formulated: &Formulated, cell: (Component, usize), values: &[f64]) -> Option<Row> {
+    let (Setting { requirements, echelon, .. }, (component, first)) = (setting, cell);
+    let (net, setups) = (&requirements.net[component], &formulated.setup[component]);
+    let stock = first.checked_sub(1).map(|before| formulated.stock[component][before]);
+    let least_stock = first.checked_sub(1).map_or(0.0, |before| echelon.least_stock(requirements, component, before));
+    let ahead = stock.map_or(0.0, |stock| values[column(stock)]) - least_stock;
+    let (mut set_up, mut uncovered, mut end) = (0.0, 0.0, first);
+    while end < net.len() && set_up + values[column(setups[end])] < 1.0 {
+        set_up += values[column(setups[end])];
+        uncovered += net[end] * (1.0 - set_up);
+        end += 1;
     }
+    let needed_from = |step: usize| net[step..end].iter().sum::<f64>();
+    (uncovered - ahead > LEAST_VIOLATION * needed_from(first).max(1.0)).then(|| {
+        let made: Expression = (first..end).map(|step| needed_from(step) * setups[step]).sum();
+        let cover = made + stock.into_iter().sum::<Expression>();
+        Row::lowered("cover", cell, &constraint!(cover >= least_stock + needed_from(first)))
+    })
 }

@@ -7,13 +7,10 @@ use crate::algorithms::volume::Fixings;
 use crate::mip::{SolveOptions, Termination, column};
 use crate::planning::MethodError;
 use crate::problems::multistage::Multistage;
-use crate::problems::multistage::formulations::facility_location;
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::{Setting, Window, facility_location_of};
 
 pub struct Restrictions<'s, 'm> {
-    pub window: &'s Window,
-    pub requirements: &'s Requirements,
+    pub setting: &'s Setting,
     pub completion: &'s Completion<'s, 'm, Multistage>,
 }
 
@@ -24,17 +21,16 @@ impl Leaves<Multistage> for Restrictions<'_, '_> {
     }
 
     fn settle(&mut self, search: &mut Run<'_>, fixings: &Fixings) -> Result<f64, MethodError> {
-        let window = self.window;
+        let window = &self.setting.window;
         let is_open = |component| fixings[window.flat_steps(component)].contains(&None);
-        let mut formulated = facility_location(window, self.requirements, is_open);
+        let mut formulated = facility_location_of(self.setting, &is_open);
         for (component, step) in window.cells() {
             if let Some(fixed) = fixings[window.flat(component, step)] {
                 formulated.model.fix(column(formulated.setup[component][step]), f64::from(fixed));
             }
         }
         let options = SolveOptions { lean: true, ..search.solve_options(None) };
-        let decode = |values: &[f64]| window.plan(&formulated.lots(window, values));
-        let outcome = search.solve_restricted(&formulated.model, &options, decode)?;
+        let outcome = search.solve_restricted(&formulated.model, &options, |values| formulated.plan(window, values))?;
         Ok(if outcome.termination == Termination::Infeasible { f64::INFINITY } else { outcome.bound.unwrap_or(0.0) })
     }
 }

@@ -13,7 +13,7 @@ mod tests;
 
 use super::linear::{Bound, Linear};
 use super::tree::record_root;
-use super::{Run, offer_smoothed, smoothing};
+use super::{Run, offer_heuristic};
 use crate::algorithms::branching::Branching;
 use crate::algorithms::neighbourhoods::Neighbourhoods;
 use crate::algorithms::portfolio::{Portfolio, Turn, Whole};
@@ -21,9 +21,7 @@ use crate::algorithms::setup_search::{Completion, SetupSearch};
 use crate::algorithms::sharing::turn_seconds;
 use crate::algorithms::volume::Ascent;
 use crate::planning::MethodError;
-use crate::problems::multistage::formulations::installation;
-use crate::problems::multistage::formulations::requirements::Requirements;
-use crate::problems::multistage::formulations::window::Window;
+use crate::problems::multistage::formulations::{Setting, Window, installation};
 use annealing::PatternSearch;
 use bounds::{CapacityBound, EchelonBound};
 use commodities::Commodities;
@@ -31,7 +29,6 @@ use covers::{Covered, cover};
 use leaves::{Restrictions, stakes};
 use pattern::Pattern;
 use std::cell::OnceCell;
-use std::time::Instant;
 
 /// Up to this many setups, the thesis's heuristics and a simplex on the whole model take only moments.
 const FEW_SETUPS: usize = 1000;
@@ -43,18 +40,13 @@ const QUICK: f64 = 0.1;
 const WIDE_GAP: f64 = 0.08;
 
 pub fn solve<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
-    let began = Instant::now();
-    let window = &Window::new(search.instance);
-    let requirements = &Requirements::new(window);
-    let plain = &installation(window, requirements).labelled(window);
-    search.record_model(&plain.model, began);
+    let setting @ Setting { window, .. } = &Setting::new(search.instance);
+    let plain = &search.build(|| installation(setting).labelled(window), |plain| &plain.model);
     let (completion, setups) = (&Completion::new(plain), plain.decisions.len());
     let (is_small, is_capacitated, free) = (setups <= FEW_SETUPS, !window.slots.is_empty(), window.filled(None));
-    let heuristic = if is_small { offer_smoothed(search, window, &free, smoothing::ALL)? } else { None };
+    let heuristic = if is_small { offer_heuristic(search, window)? } else { None };
     completion.offer(search, &vec![true; setups]);
-    if search.plan().is_none()
-        && matches!(Linear::new(search, window, requirements)?.bound(search, &free)?, Bound::Infeasible)
-    {
+    if search.plan().is_none() && matches!(Linear::new(search, setting)?.bound(search, &free)?, Bound::Infeasible) {
         search.prove_infeasible("the resources cannot meet demand, even with fractional setups");
         return Ok(());
     }
@@ -62,13 +54,13 @@ pub fn solve<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
     let covered = OnceCell::new();
     let cover_once = |search: &mut Run<'_>| match covered.get() {
         Some(covered) => Ok::<&Covered, MethodError>(covered),
-        None => cover(search, window, requirements).map(|fresh| covered.get_or_init(|| fresh)),
+        None => cover(search, setting).map(|fresh| covered.get_or_init(|| fresh)),
     };
     let build = |search: &mut Run<'a>| Ok(cover_once(search)?.formulated.clone().labelled(window));
     let cutting = QUICK + CUTTING_WORK * (setups as f64).powf(1.5);
     let (mut patterns, mut relaxed) = (PatternSearch::new(search, window, completion), Vec::new());
     let mut portfolio = Portfolio::new();
-    if let Some(mut relaxation) = Commodities::new(window, requirements) {
+    if let Some(mut relaxation) = Commodities::new(setting) {
         let (root, taken) = climb_and_dive(search, window, &mut relaxation);
         completion.offer(search, &taken);
         patterns.start = Some(window.by_step(|component, step| taken[window.flat(component, step)]));
@@ -77,19 +69,18 @@ pub fn solve<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
             let (start, mut bound) = ((relaxation.clone(), root.clone()), None);
             portfolio.bounds("period decomposition", if is_small { cutting } else { 0.0 }, move |search| {
                 let slot_prices = if is_small { cover_once(search)?.slot_prices.as_deref() } else { None };
-                Ok(bound
-                    .get_or_insert_with(|| CapacityBound::new(start.0.clone(), start.1.clone(), slot_prices))
-                    .advance(search))
+                let begin = || CapacityBound::new(start.0.clone(), start.1.clone(), slot_prices);
+                Ok(bound.get_or_insert_with(begin).advance(search))
             });
         }
         let mut tree = Branching::new(search, relaxation, root, stakes(window));
-        let mut leaves = Restrictions { window, requirements, completion };
+        let mut leaves = Restrictions { setting, completion };
         portfolio.bounds("branching", 0.0, move |search| {
             let is_hopeless = search.work() > 3.0 * cutting && search.gap().is_some_and(|gap| gap > WIDE_GAP);
             if is_hopeless { Ok(Turn::Exhausted) } else { tree.advance(search, &mut leaves) }
         });
     } else {
-        let mut bound = EchelonBound::new(search, window, requirements);
+        let mut bound = EchelonBound::new(setting);
         bound.advance(search);
         portfolio.bounds("echelon relaxation", search.work(), move |search| Ok(bound.advance(search)));
     }

@@ -1,7 +1,7 @@
 //! A plan given by its setups alone: each requirement comes from the latest setup before it. A change reprices
 //! only the components that it reaches, and can be undone.
 
-use crate::problems::multistage::formulations::window::{ByStep, NOISE, Window};
+use crate::problems::multistage::formulations::{ByStep, NOISE, Window};
 use crate::problems::multistage::instance::Component;
 use crate::support::grid::Grid;
 use std::cmp::Reverse;

@@ -1,6 +1,6 @@
 //! One commodity: a demand, its needs down every path of the structure, and the cheapest way to serve them.
 
-use crate::problems::multistage::formulations::window::{ByStep, Window};
+use crate::problems::multistage::formulations::{ByStep, Window};
 use crate::problems::multistage::instance::Component;
 use crate::support::grid::Grid;
 

@@ -25,8 +25,7 @@ fn solved() -> impl Iterator<Item = (Instance, f64)> {
 fn lot_limits_covers_and_spare_time_keep_the_optimum() {
     let mut with_knapsacks = 0;
     for (instance, optimum) in solved() {
-        let window = Window::new(&instance);
-        let covered = with_search(&instance, |search| cover(search, &window, &Requirements::new(&window)).unwrap());
+        let covered = with_search(&instance, |search| cover(search, &Setting::new(&instance)).unwrap());
         let model = covered.formulated.model;
         assert_close(Solver::Highs.solve(&model, &SolveOptions::default()).unwrap().objective.unwrap(), optimum);
         with_knapsacks += usize::from(model.rows.iter().any(|row| row.name.to_string().starts_with("skipped_setups")));
@@ -38,8 +37,8 @@ fn lot_limits_covers_and_spare_time_keep_the_optimum() {
 fn the_slots_knapsacks_raise_the_multi_commodity_bound_and_never_pass_the_optimum() {
     let mut gained = 0;
     for (instance, optimum) in solved() {
-        let window = Window::new(&instance);
-        let mut relaxation = Commodities::new(&window, &Requirements::new(&window)).unwrap();
+        let setting = Setting::new(&instance);
+        let mut relaxation = Commodities::new(&setting).unwrap();
         // Without a plan, nothing caps what the search is told.
         with_search(&instance, |search| {
             let prices = relaxation.first_prices();
