@@ -17,6 +17,10 @@ pub fn series(values: impl IntoIterator<Item = f64>) -> Value {
     }
 }
 
+pub fn by_period(values: &[f64]) -> Value {
+    series(values.iter().copied())
+}
+
 pub fn to_yaml(value: &Value) -> String {
     let mut text = String::new();
     block(value, "", &mut text);

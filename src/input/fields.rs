@@ -1,6 +1,7 @@
 //! The values of a map whose keys have been checked.
 
 use super::{InputError, Node, suggest};
+use std::ops::RangeInclusive;
 
 /// Named values whose keys have been checked.
 #[derive(Clone, Debug)]
@@ -22,6 +23,11 @@ impl<'a> Node<'a> {
             Some((key, node)) => Err(node.error(format!("unknown key `{key}`"), suggest(key, known))),
             None => Ok(Fields::gather(self, entries)),
         }
+    }
+
+    /// Like `fields`, for an entity that may be given by its name alone.
+    pub fn entity(self, known: &[&str]) -> Result<Fields<'a>, InputError> {
+        if self.is_map() { self.fields(known) } else { Ok(Fields::gather(self, Vec::new())) }
     }
 
     /// The rows of one of a plan's tables, whose columns were chosen when it was read. An absent table has none.
@@ -65,12 +71,38 @@ impl<'a> Fields<'a> {
         })
     }
 
-    /// Reads `key` if it is there: `fields.read("unit_cost", Node::amount)?.unwrap_or(0.0)`.
+    /// Reads `key` if it is there: `fields.read("link_budget", Node::amount)?`.
     pub fn read<T>(
         &self,
         key: &str,
         read: impl FnOnce(Node<'a>) -> Result<T, InputError>,
     ) -> Result<Option<T>, InputError> {
         self.optional(key).map(read).transpose()
+    }
+
+    pub fn amount_or(&self, key: &str, default: f64) -> Result<f64, InputError> {
+        self.optional(key).map_or(Ok(default), Node::amount)
+    }
+
+    pub fn number_or(&self, key: &str, allowed: RangeInclusive<f64>, default: f64) -> Result<f64, InputError> {
+        self.optional(key).map_or(Ok(default), |node| node.between(*allowed.start(), *allowed.end()))
+    }
+
+    pub fn whole_or(&self, key: &str, allowed: RangeInclusive<usize>, default: usize) -> Result<usize, InputError> {
+        self.optional(key).map_or(Ok(default), |node| node.whole(*allowed.start(), *allowed.end()))
+    }
+
+    pub fn flag_or(&self, key: &str, default: bool) -> Result<bool, InputError> {
+        self.optional(key).map_or(Ok(default), Node::flag)
+    }
+
+    /// The entries of a list that may be left out.
+    pub fn list(&self, key: &str) -> Result<Vec<Node<'a>>, InputError> {
+        self.optional(key).map_or(Ok(Vec::new()), Node::list)
+    }
+
+    /// One of so many periods, which files count from 1, counted from 0.
+    pub fn period(&self, key: &str, periods: usize) -> Result<usize, InputError> {
+        Ok(self.required(key)?.whole(1, periods)? - 1)
     }
 }

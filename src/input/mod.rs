@@ -20,7 +20,7 @@ mod yaml;
 
 pub use calendar::Calendar;
 pub use document::Document;
-pub use emit::{number, series, to_inline_yaml, to_yaml};
+pub use emit::{by_period, number, series, to_inline_yaml, to_yaml};
 pub use error::{InputError, suggest};
 pub use fields::Fields;
 pub use file::{MOST_LISTING_BYTES, unpacked_name};

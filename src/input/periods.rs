@@ -1,6 +1,17 @@
 //! Values by period.
 
-use super::{Gaps, InputError, Node};
+use super::{Fields, Gaps, InputError, Node};
+
+/// Each as the method of `Node` with its name reads it. A key that is left out is 0 in every period.
+impl Fields<'_> {
+    pub fn series(&self, key: &str, periods: usize) -> Result<Vec<f64>, InputError> {
+        self.optional(key).map_or(Ok(vec![0.0; periods]), |node| node.series(periods))
+    }
+
+    pub fn minimums(&self, key: &str, periods: usize) -> Result<Vec<f64>, InputError> {
+        self.optional(key).map_or(Ok(vec![0.0; periods]), |node| node.minimums(periods))
+    }
+}
 
 impl Node<'_> {
     /// An amount for each period: one number for all, or a list that starts at period 1.

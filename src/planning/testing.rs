@@ -3,7 +3,7 @@
 pub use super::diagnosis::diagnose;
 use super::{Event, Limits, Options, Problem, Recipe, Search, Solvable, Verdict};
 use crate::input::{Document, InputError, gather_warnings, read_text, to_yaml};
-use crate::mip::Solver;
+use crate::mip::{Model, SolveOptions, Solver};
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 
@@ -44,6 +44,13 @@ pub fn edited(text: &str, edits: Edits<'_>) -> String {
 
 pub fn try_parse<P: Problem>(yaml: &str) -> Result<P::Instance, InputError> {
     P::read(Document::parse("test.yaml", yaml)?.root())
+}
+
+/// Reading fails with a message that holds the expected text.
+#[track_caller]
+pub fn assert_refused<P: Problem>(yaml: &str, expected: &str) {
+    let message = try_parse::<P>(yaml).err().expect(expected).to_string();
+    assert!(message.contains(expected), "{message}");
 }
 
 /// Also shows that the instance survives being written and read.
@@ -131,6 +138,11 @@ pub fn solve_with<P: Solvable>(
         solved.plan = Some(plan);
     }
     solved
+}
+
+/// What HiGHS finds for a model, or None if it has no solution.
+pub fn optimum_of(model: &Model) -> Option<f64> {
+    Solver::Highs.solve(model, &SolveOptions::default()).unwrap().objective
 }
 
 /// What a user is told to change, with time to spare.

@@ -20,7 +20,12 @@ fn warn_of_first(cases: &mut dyn Iterator<Item = (Node<'_>, String)>, mend: &str
     }
 }
 
+/// Likewise, where all cases have one message.
+pub fn warn_at<'a>(places: impl IntoIterator<Item = Node<'a>>, message: &str, mend: &str) {
+    warn_of(places.into_iter().map(|place| (place, message.to_owned())), mend);
+}
+
 /// The entries of a list that a file may leave out.
 pub fn entries<'a>(file: &Fields<'a>, key: &str) -> Vec<Node<'a>> {
-    file.optional(key).and_then(|list| list.list().ok()).unwrap_or_default()
+    file.list(key).unwrap_or_default()
 }

@@ -328,7 +328,8 @@ fn change<'v>(variables: &'v mut [Variable], undo: &mut Undo, column: usize) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mip::{Column, Name, Row, SolveOptions, Solver};
+    use crate::mip::{Column, Name, Row};
+    use crate::planning::testing::optimum_of;
     use crate::support::random::Random;
 
     fn random_model(random: &mut Random) -> Model {
@@ -368,7 +369,7 @@ mod tests {
                     changed.columns[column].upper = upper;
                     simplex.set_bounds(column, 0.0, upper);
                 }
-                let optimum = Solver::Highs.solve(&changed, &SolveOptions::default()).unwrap().objective;
+                let optimum = optimum_of(&changed);
                 if let Some(optimum) = optimum.filter(|optimum| *optimum <= limit) {
                     assert_eq!(simplex.solve(limit, 10_000), Solved::Optimal);
                     assert!((simplex.objective() - optimum).abs() < 1e-3, "{} for {optimum}", simplex.objective());

@@ -4,7 +4,8 @@ use crate::algorithms::knapsack::Capacity;
 use crate::algorithms::labelled::{Decision, Labelled};
 use crate::algorithms::periods::{Demand, Lot, Periods};
 use crate::input::{Fields, InputError, Node};
-use crate::mip::{Formulation, Model, SolveOptions, Solver, column};
+use crate::mip::{Formulation, Model, column};
+use crate::planning::testing::optimum_of;
 use crate::planning::{Generated, PlanTable, Problem, Recipe, Rescaled, Size, Verdict};
 use crate::support::grid::Grid;
 use crate::support::random::Random;
@@ -45,7 +46,7 @@ impl Toy {
     }
 
     pub fn optimum(&self) -> f64 {
-        Solver::Highs.solve(&self.model, &SolveOptions::default()).unwrap().objective.unwrap()
+        optimum_of(&self.model).unwrap()
     }
 
     pub fn labelled(&self) -> Labelled<'_, Self> {

@@ -12,19 +12,10 @@ use crate::support::random::Random;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
+#[rustfmt::skip]
 pub const SETTINGS: &[&str] = &[
-    "base",
-    "skus",
-    "family_size",
-    "centres",
-    "periods",
-    "lead_time",
-    "shipping_capacity",
-    "minimum_order",
-    "maximum_order",
-    "minimum_order_applies",
-    "minimum_shipment",
-    "minimum_shipment_per",
+    "base", "skus", "family_size", "centres", "periods", "lead_time", "shipping_capacity", "minimum_order",
+    "maximum_order", "minimum_order_applies", "minimum_shipment", "minimum_shipment_per",
 ];
 
 const RECEIVER: Centre = Centre(0);
@@ -37,14 +28,12 @@ const PERIODS_BETWEEN_LOTS: f64 = 3.0;
 
 /// SKUs, centres and periods, if they fit.
 fn dimensions(settings: &Fields<'_>) -> Result<[usize; 3], InputError> {
-    let whole = |key, default, least, most| Ok(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default));
-    let (skus, centres) = (whole("skus", 20, 1, MOST_CELLS)?, whole("centres", 4, 2, 1000)?);
-    let periods = whole("periods", 12, 1, MOST_PERIODS)?;
+    let (skus, centres) = (settings.whole_or("skus", 1..=MOST_CELLS, 20)?, settings.whole_or("centres", 2..=1000, 4)?);
+    let periods = settings.whole_or("periods", 1..=MOST_PERIODS, 12)?;
     if !fits(skus, centres, lane_count(centres), periods) {
         let message = format!("SKUs x (centres + lanes) x periods is above {MOST_CELLS}");
-        return Err(settings
-            .largest(&["skus", "centres", "periods"])
-            .error(message, "lower `skus`, `centres` or `periods`"));
+        let place = settings.largest(&["skus", "centres", "periods"]);
+        return Err(place.error(message, "lower `skus`, `centres` or `periods`"));
     }
     Ok([skus, centres, periods])
 }
@@ -61,17 +50,13 @@ pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
 
 pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
-    let whole = |key, default, least, most| {
-        Ok::<_, InputError>(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default))
-    };
-    let share = |key, default| {
-        Ok::<_, InputError>(settings.read(key, |node| node.between(0.0, MOST_SCALE))?.unwrap_or(default) / 100.0)
-    };
-    let ([skus, centres, periods], family_size) = (dimensions(settings)?, whole("family_size", 5, 1, MOST_CELLS)?);
-    let base = whole("base", 1, 0, u32::MAX as usize)?;
+    let share = |key, default| settings.number_or(key, 0.0..=MOST_SCALE, default).map(|percent| percent / 100.0);
+    let ([skus, centres, periods], family_size) =
+        (dimensions(settings)?, settings.whole_or("family_size", 1..=MOST_CELLS, 5)?);
+    let base = settings.whole_or("base", 0..=u32::MAX as usize, 1)?;
     let mut random = recipe.stream(&format!("distribution {base} {skus} {family_size} {centres} {periods}"));
     let sku = draw_skus(&mut random, skus, family_size, periods);
-    let lane = draw_lanes(&mut random, centres, periods, whole("lead_time", 2, 0, MOST_PERIODS)?);
+    let lane = draw_lanes(&mut random, centres, periods, settings.whole_or("lead_time", 0..=MOST_PERIODS, 2)?);
     let demand = draw_demand(&mut random, &sku, centres, periods);
     let mean = |sku, centre| (0..periods).map(|at| demand[(sku, centre, Period(at))]).sum::<f64>() / periods as f64;
     let means: Grid<(Sku, Centre), f64> = Grid::from_fn([skus, centres], |(sku, centre)| mean(sku, centre));

@@ -4,8 +4,8 @@ use super::{formulations, *};
 use crate::mip::{Model, SolveOptions, Solver};
 use crate::planning::Limits;
 use crate::planning::testing::{
-    Advice, Edits, assert_close, assert_diagnosis_mends, assert_warnings, check, edited, generate, load, parse, solve,
-    solve_with, try_parse,
+    Advice, Edits, assert_close, assert_diagnosis_mends, assert_refused, assert_warnings, check, edited, generate,
+    load, optimum_of, parse, solve, solve_with,
 };
 use crate::support::cell::Cell;
 use crate::support::random::Random;
@@ -187,7 +187,7 @@ fn solvers_and_methods_agree_on_generated_instances_of_every_variant() {
 fn the_echelon_inequalities_close_most_of_the_gap_of_the_plain_relaxation() {
     let instance = generate::<Distribution>(1, "{skus: 6, family_size: 2, centres: 3, periods: 8}");
     let relaxed = formulations::plain(&instance).model.relaxed();
-    let weak = Solver::Highs.solve(&relaxed, &SolveOptions::default()).unwrap().objective.unwrap();
+    let weak = optimum_of(&relaxed).unwrap();
     let solved = solve::<Distribution>(&instance, "default", Solver::Highs);
     assert!(solved.metrics["lagrangian_bound"] - weak > 0.5 * (solved.optimum() - weak));
 }
@@ -273,8 +273,7 @@ fn bad_instances_are_refused_with_the_place_and_the_cause() {
         (("periods: 2", "periods: 1000000000"), "from 1 to 1000"),
         (("price: 10, ", ""), "`price` is missing"),
     ] {
-        let message = try_parse::<Distribution>(&edited(BASE, &[edit])).unwrap_err().to_string();
-        assert!(message.contains(expected), "{message}");
+        assert_refused::<Distribution>(&edited(BASE, &[edit]), expected);
     }
 }
 

@@ -9,17 +9,9 @@ use crate::planning::{Recipe, Size};
 use crate::support::grid::Grid;
 use crate::support::random::Random;
 
+#[rustfmt::skip]
 pub const SETTINGS: &[&str] = &[
-    "base",
-    "items",
-    "capacity",
-    "flexibility",
-    "periods",
-    "customers",
-    "demand_order",
-    "trigeiro",
-    "plants",
-    "unequal",
+    "base", "items", "capacity", "flexibility", "periods", "customers", "demand_order", "trigeiro", "plants", "unequal",
     "load",
 ];
 
@@ -40,14 +32,10 @@ const EARLY_ZERO_CHANCE: f64 = 0.25;
 
 /// Items, plants, customers and periods.
 fn dimensions(settings: &Fields<'_>) -> Result<[usize; 4], InputError> {
-    let whole = |key, most, default| Ok(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
-    let items = whole("items", 100, BASE_ITEMS)?;
-    Ok([
-        items,
-        whole("plants", 100, items)?,
-        whole("customers", 1000, STUDY_CUSTOMERS)?,
-        whole("periods", MOST_PERIODS, 15)?,
-    ])
+    let items = settings.whole_or("items", 1..=100, BASE_ITEMS)?;
+    let plants = settings.whole_or("plants", 1..=100, items)?;
+    let customers = settings.whole_or("customers", 1..=1000, STUDY_CUSTOMERS)?;
+    Ok([items, plants, customers, settings.whole_or("periods", 1..=MOST_PERIODS, 15)?])
 }
 
 pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
@@ -58,8 +46,8 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
     size(settings)?;
     let [items, plants, customers, horizon] = dimensions(settings)?;
-    let base = settings.read("base", |node| node.whole(1, u32::MAX as usize))?.unwrap_or(1);
-    let level = settings.read("capacity", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(100.0);
+    let base = settings.whole_or("base", 1..=u32::MAX as usize, 1)?;
+    let level = settings.number_or("capacity", 0.0..=MOST_SCALE, 100.0)?;
     let by_customer =
         settings.read("demand_order", |node| node.choice(&[("blocks", false), ("text", true)]))?.unwrap_or(false);
     let base_items = match settings.optional("trigeiro") {
@@ -81,7 +69,7 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
         Grid::from_fn([items, plants, horizon], |(item, ..): Setup| value(&base_items[item.0]))
     };
     let share = settings.read("flexibility", read_share)?.unwrap_or(Some(100.0));
-    let is_unequal = settings.read("unequal", Node::flag)?.unwrap_or(false);
+    let is_unequal = settings.flag_or("unequal", false)?;
     let cost_per_distance = if is_unequal { UNEQUAL_COST_PER_DISTANCE } else { COST_PER_DISTANCE };
     let capacity = CAPACITY_PER_LEVEL * level * customers as f64 / STUDY_CUSTOMERS as f64;
     let mut instance = Instance {
@@ -187,19 +175,14 @@ fn read_base(folder: Node<'_>, base: usize, items: usize, horizon: usize) -> Res
     let names = [format!("F{base}.DAT"), format!("F{base}.dat"), format!("f{base}.dat"), format!("F{base}")];
     let path = names.iter().map(|name| directory.join(name)).find(|path| path.is_file());
     let path = path.ok_or_else(|| {
-        folder.error(
-            format!("{} holds no F{base}.DAT", directory.display()),
-            "name the folder with Trigeiro's F1.DAT to F20.DAT",
-        )
+        let message = format!("{} holds no F{base}.DAT", directory.display());
+        folder.error(message, "name the folder with Trigeiro's F1.DAT to F20.DAT")
     })?;
     let file = trigeiro::parse(&path, &read_text(&path)?)?;
     if file.items.len() < items || file.periods < horizon {
         let message = format!("has {} items and {} periods", file.items.len(), file.periods);
-        return Err(InputError::new(
-            path,
-            message,
-            format!("ask for no more than that; the experiment asks for {items} and {horizon}"),
-        ));
+        let mend = format!("ask for no more than that; the experiment asks for {items} and {horizon}");
+        return Err(InputError::new(path, message, mend));
     }
     Ok(file.items)
 }

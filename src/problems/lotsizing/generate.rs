@@ -30,17 +30,17 @@ const CAPACITY_SPREAD: f64 = 0.3;
 pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
     let settings = &recipe.settings;
     let mut instance = blank(settings)?;
-    let number = settings.read("draw", |node| node.whole(0, u32::MAX as usize))?.unwrap_or(1);
+    let number = settings.whole_or("draw", 0..=u32::MAX as usize, 1)?;
     let name = format!("lotsizing {} {:?} draw {number}", instance.kind.name(), instance.shipment_shape());
     let mut draw = Draw(recipe.stream(&name));
-    draw.production(&mut instance, settings.read("demand_spread", |node| node.whole(0, 100))?.unwrap_or(25));
+    draw.production(&mut instance, settings.whole_or("demand_spread", 0..=100, 25)?);
     if let Some(periods) = settings.read("time_between_orders", |node| node.between(0.0, MOST_PERIODS as f64))? {
         space_orders(&mut instance, periods);
     }
-    let setup_scale = settings.read("setup_scale", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(1.0);
+    let setup_scale = settings.number_or("setup_scale", 0.0..=MOST_SCALE, 1.0)?;
     instance.setup_cost = instance.setup_cost.map(|cost| cents(cost * setup_scale).min(MOST_COST));
     // Every setting is read for every model, so that a slip shows whichever model is drawn.
-    let opening_stock = settings.read("opening_stock", Node::flag)?.unwrap_or(true);
+    let opening_stock = settings.flag_or("opening_stock", true)?;
     let vehicle_size = limit(settings, "vehicle_size", 250.0)?;
     let links = links(settings, [instance.items.len(), instance.plants.len()])?;
     match instance.kind {
@@ -51,7 +51,7 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> 
     }
     let load = limit(settings, "load", 85.0)?;
     let mut sizes = vec![1.0; instance.plants.len()];
-    if settings.read("unequal", Node::flag)?.unwrap_or(false) {
+    if settings.flag_or("unequal", false)? {
         sizes = recipe.stream(&format!("{name} sizes")).around_one(sizes.len(), CAPACITY_SPREAD);
     }
     let raised = if load.is_finite() { set_capacity(&mut instance, load / 100.0, &sizes) } else { 0.0 };
@@ -61,9 +61,8 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> 
 /// The model, and its items, plants, sites and periods, if they fit.
 fn dimensions(settings: &Fields<'_>) -> Result<(Kind, [usize; 4]), InputError> {
     let kind = settings.read("model", |node| node.choice(&Kind::NAMES))?.unwrap_or(Kind::MultiItem);
-    let count = |key, default, most| Ok(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
-    let periods = count("periods", 12, MOST_PERIODS)?;
-    let names = |key, default| count(key, default, MOST_ENTITIES);
+    let periods = settings.whole_or("periods", 1..=MOST_PERIODS, 12)?;
+    let names = |key, default| settings.whole_or(key, 1..=MOST_ENTITIES, default);
     let (items, machines, plants) = (names("items", 6)?, names("machines", 2)?, names("plants", 2)?);
     let customers = names("customers", 3)?;
     let shape = match kind {
@@ -196,13 +195,8 @@ impl Draw {
 
     fn transfers(&mut self, instance: &Instance, opening_stock: bool) -> Transfers {
         let drawn: Grid<(usize, usize), f64> = self.grid([instance.plants.len(); 2], 0.5, 2.0, 0.01);
-        let cost =
-            Grid::from_fn(
-                instance.lane_shape(),
-                |(Plant(from), Site(to), _): LaneKey| {
-                    if from == to { 0.0 } else { drawn[(from.min(to), from.max(to))] }
-                },
-            );
+        let between = |from: usize, to: usize| if from == to { 0.0 } else { drawn[(from.min(to), from.max(to))] };
+        let cost = Grid::from_fn(instance.lane_shape(), |(Plant(from), Site(to), _): LaneKey| between(from, to));
         let prices = self.grid([instance.items.len(), instance.sites.len()], 40.0, 60.0, 1.0);
         Transfers { cost, opening_stock_cost: prices.map(|price| if opening_stock { *price } else { f64::INFINITY }) }
     }

@@ -5,22 +5,10 @@ use crate::input::{Fields, InputError, Nested, Node};
 use indexmap::IndexSet;
 use std::collections::HashMap;
 
+#[rustfmt::skip]
 const KEYS: &[&str] = &[
-    "problem",
-    "version",
-    "periods",
-    "discount",
-    "minimum_order_applies",
-    "minimum_shipment_per",
-    "skus",
-    "centres",
-    "lanes",
-    "demand",
-    "initial_stock",
-    "minimum_shipment",
-    "unit_cost",
-    "holding_cost",
-    "transport_cost",
+    "problem", "version", "periods", "discount", "minimum_order_applies", "minimum_shipment_per", "skus", "centres",
+    "lanes", "demand", "initial_stock", "minimum_shipment", "unit_cost", "holding_cost", "transport_cost",
 ];
 const SKU_KEYS: &[&str] = &["name", "family", "group", "price", "unit_cost", "holding_cost"];
 const CENTRE_KEYS: &[&str] =
@@ -32,7 +20,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let periods = fields.required("periods")?.whole(1, MOST_PERIODS)?;
     let (sku_list, centre_list) = (fields.required("skus")?, fields.required("centres")?);
     let (skus, centres) = (Names::read("SKU", sku_list)?, Names::read("centre", centre_list)?);
-    let lane_list = fields.read("lanes", Node::list)?.unwrap_or_default();
+    let lane_list = fields.list("lanes")?;
     if !fits(skus.len(), centres.len(), lane_list.len(), periods) {
         return Err(sku_list.error(
             format!("SKUs x (centres + lanes) x periods is above {MOST_CELLS}"),
@@ -120,10 +108,6 @@ fn read_discount(node: Node<'_>) -> Result<f64, InputError> {
     Ok(factor)
 }
 
-fn series_or_zero(fields: &Fields<'_>, key: &str, periods: usize) -> Result<Series, InputError> {
-    Ok(fields.read(key, |node| node.series(periods))?.unwrap_or_else(|| vec![0.0; periods]))
-}
-
 /// Families and groups exist by being named. An SKU without a family is a family of its own.
 fn read_sku(
     node: Node<'_>,
@@ -137,21 +121,19 @@ fn read_sku(
         family: Family(families.insert_full(family).0),
         group: fields.read("group", Node::text)?.map(|group| Group(groups.insert_full(group).0)),
         price: fields.required("price")?.amount()?,
-        unit_cost: series_or_zero(&fields, "unit_cost", periods)?,
-        holding_cost: series_or_zero(&fields, "holding_cost", periods)?,
+        unit_cost: fields.series("unit_cost", periods)?,
+        holding_cost: fields.series("holding_cost", periods)?,
     })
 }
 
 fn read_centre(node: Node<'_>, periods: usize) -> Result<CentreData, InputError> {
-    let fields = if node.is_map() { node.fields(CENTRE_KEYS)? } else { Fields::gather(node, Vec::new()) };
+    let fields = node.entity(CENTRE_KEYS)?;
     let limit = |key| fields.optional(key).map_or(Ok(vec![f64::INFINITY; periods]), |node| node.limits(periods));
     let centre = CentreData {
-        produces: fields.read("produces", Node::flag)?.unwrap_or(false),
-        ships: fields.read("ships", Node::flag)?.unwrap_or(true),
-        setup_cost: series_or_zero(&fields, "setup_cost", periods)?,
-        minimum_order: fields
-            .optional("minimum_order")
-            .map_or(Ok(vec![0.0; periods]), |node| node.minimums(periods))?,
+        produces: fields.flag_or("produces", false)?,
+        ships: fields.flag_or("ships", true)?,
+        setup_cost: fields.series("setup_cost", periods)?,
+        minimum_order: fields.minimums("minimum_order", periods)?,
         maximum_order: limit("maximum_order")?,
         shipping_capacity: limit("shipping_capacity")?,
     };
@@ -174,8 +156,8 @@ fn read_lanes(list: &[Node<'_>], centres: &Names<Centre>, periods: usize) -> Res
             let message = format!("the lane from `{}` to `{}` appears twice", &centres[from], &centres[to]);
             return Err(node.error(message, "keep one of the two"));
         }
-        let lead_time = fields.read("lead_time", |node| node.whole(0, MOST_PERIODS))?.unwrap_or(0);
-        Ok(LaneData { from, to, lead_time, cost: series_or_zero(&fields, "cost", periods)? })
+        let lead_time = fields.whole_or("lead_time", 0..=MOST_PERIODS, 0)?;
+        Ok(LaneData { from, to, lead_time, cost: fields.series("cost", periods)? })
     };
     list.iter().map(|node| read_lane(*node)).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::{Centre, Instance};
 use crate::input::{Fields, Nested};
-use crate::planning::unused::{entries, warn_of};
+use crate::planning::unused::{entries, warn_at, warn_of};
 
 pub fn warn(instance: &Instance, file: &Fields<'_>) {
     production_terms(instance, file);
@@ -33,19 +33,12 @@ fn production_terms(instance: &Instance, file: &Fields<'_>) {
 fn shipping_terms(instance: &Instance, file: &Fields<'_>) {
     let lanes = || instance.lane.values().iter().zip(entries(file, "lanes"));
     let closed = lanes().filter(|(lane, _)| !instance.centre[lane.from].ships);
-    warn_of(
-        closed.map(|(lane, entry)| {
-            (entry, format!("the lane is not used: `{}` does not ship", &instance.centres[lane.from]))
-        }),
-        "remove the lane, or that centre's `ships: false`",
-    );
+    let message = |from: Centre| format!("the lane is not used: `{}` does not ship", &instance.centres[from]);
+    let mend = "remove the lane, or that centre's `ships: false`";
+    warn_of(closed.map(|(lane, entry)| (entry, message(lane.from))), mend);
     let slow = lanes().filter(|(lane, _)| lane.lead_time >= instance.periods);
-    warn_of(
-        slow.map(|(_, entry)| {
-            (entry, "the lane is not used: nothing on it would arrive by the last period".to_owned())
-        }),
-        "write its `lead_time` in periods, or plan more `periods`",
-    );
+    let message = "the lane is not used: nothing on it would arrive by the last period";
+    warn_at(slow.map(|(_, entry)| entry), message, "write its `lead_time` in periods, or plan more `periods`");
     let has_lane = |centre: Centre| instance.lane.values().iter().any(|lane| lane.from == centre);
     let minima =
         Nested(&instance.centres, &instance.groups).entries(file.optional("minimum_shipment")).unwrap_or_default();

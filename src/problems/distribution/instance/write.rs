@@ -1,7 +1,7 @@
 //! Writes an instance as `read` takes it back.
 
 use super::*;
-use crate::input::{Nested, number, series, without_blanks};
+use crate::input::{Nested, by_period, number, without_blanks};
 use serde_json::{Value, json};
 
 pub fn write(instance: &Instance) -> Value {
@@ -39,10 +39,6 @@ impl Instance {
         }
         map
     }
-}
-
-fn by_period(values: &[f64]) -> Value {
-    series(values.iter().copied())
 }
 
 fn write_sku(instance: &Instance, sku: Sku) -> Value {

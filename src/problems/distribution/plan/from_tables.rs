@@ -6,8 +6,7 @@ use crate::problems::distribution::instance::{Instance, Period};
 use std::collections::{BTreeMap, HashMap};
 
 pub fn from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
-    let period =
-        |record: &Fields<'_>| Ok::<_, InputError>(Period(record.required("period")?.whole(1, instance.periods)? - 1));
+    let period = |record: &Fields<'_>| record.period("period", instance.periods).map(Period);
     let sku = |record: &Fields<'_>| instance.skus.find(record.required("sku")?);
     let centre = |record: &Fields<'_>, key| instance.centres.find(record.required(key)?);
     let quantities = |table| -> Result<Quantities, InputError> {
@@ -23,9 +22,8 @@ pub fn from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputErr
     let mut shipments = BTreeMap::new();
     for record in root.records("shipments")? {
         let Some(lane) = lanes.get(&(centre(&record, "from")?, centre(&record, "to")?)) else {
-            return Err(record
-                .required("to")?
-                .error("no lane leads here from `from`", "add it to the instance's `lanes`"));
+            let to = record.required("to")?;
+            return Err(to.error("no lane leads here from `from`", "add it to the instance's `lanes`"));
         };
         let sent = shipments.entry((sku(&record)?, *lane)).or_insert_with(|| vec![0.0; instance.periods]);
         sent[period(&record)?.0] += record.required("quantity")?.amount()?;

@@ -48,9 +48,9 @@ impl Ledger {
 pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
     let fields = root.fields(&["problem", "version", "setups", "production", "shipments", "sales"])?;
     let mut setups = BTreeSet::new();
-    for node in fields.read("setups", Node::list)?.unwrap_or_default() {
+    for node in fields.list("setups")? {
         let setup = node.fields(&["period", "centre", "family"])?;
-        let period = Period(setup.required("period")?.whole(1, instance.periods)? - 1);
+        let period = Period(setup.period("period", instance.periods)?);
         let centre = instance.centres.find(setup.required("centre")?)?;
         if !setups.insert((period, centre, instance.families.find(setup.required("family")?)?)) {
             return Err(node.error("this setup appears twice", "keep one of the two"));

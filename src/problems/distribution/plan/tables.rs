@@ -33,18 +33,23 @@ pub const LAYOUT: PlanLayout = PlanLayout {
 };
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+    let tolerance = Tolerance::around(typical_amount(instance));
     vec![
-        production(instance, plan),
-        shipments(instance, plan),
-        stock(instance, plan),
-        lost_sales(instance, plan),
-        centres(instance, plan),
+        production(instance, tolerance, plan),
+        shipments(instance, tolerance, plan),
+        stock(instance, tolerance, plan),
+        lost_sales(instance, tolerance, plan),
+        centres(instance, tolerance, plan),
     ]
 }
 
 /// A row for each quantity that is not 0: period, centre, SKU and then `details`.
-fn rows(instance: &Instance, quantity: impl Fn(Key) -> f64, details: impl Fn(Key, f64) -> Vec<Cell>) -> Vec<Vec<Cell>> {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn rows(
+    instance: &Instance,
+    tolerance: Tolerance,
+    quantity: impl Fn(Key) -> f64,
+    details: impl Fn(Key, f64) -> Vec<Cell>,
+) -> Vec<Vec<Cell>> {
     let row = |(period, centre, sku): (Period, Centre, Sku)| {
         let quantity = Some(quantity((sku, centre, period))).filter(|quantity| !tolerance.at_most(*quantity, 0.0))?;
         let place = vec![(period.0 + 1).into(), instance.centres[centre].into(), instance.skus[sku].into()];
@@ -53,21 +58,16 @@ fn rows(instance: &Instance, quantity: impl Fn(Key) -> f64, details: impl Fn(Key
     keys([instance.periods, instance.centres.len(), instance.skus.len()]).filter_map(row).collect()
 }
 
-fn production(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn production(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let details = |(sku, centre, period): Key, made| {
         let family = &instance.families[instance.sku[sku].family];
         vec![family.into(), tolerance.decision(made), tolerance.cell(made * instance.unit_cost(sku, centre, period))]
     };
-    PlanTable {
-        name: "production",
-        columns: &["period", "centre", "sku", "family", "quantity", "cost"],
-        rows: rows(instance, |key| plan.production[key], details),
-    }
+    let columns = &["period", "centre", "sku", "family", "quantity", "cost"];
+    PlanTable { name: "production", columns, rows: rows(instance, tolerance, |key| plan.production[key], details) }
 }
 
-fn shipments(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn shipments(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let mut dispatches: Vec<_> = plan.dispatches().filter(|(.., sent)| !tolerance.at_most(*sent, 0.0)).collect();
     dispatches.sort_by_key(|(sku, lane, period, _)| (*period, *lane, *sku));
     let rows = dispatches.into_iter().map(|(sku, lane, period, sent)| {
@@ -86,21 +86,16 @@ fn shipments(instance: &Instance, plan: &Plan) -> PlanTable {
     PlanTable { name: "shipments", columns, rows: rows.collect() }
 }
 
-fn stock(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn stock(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let ledgers = plan.ledgers(instance);
     let details = |(sku, centre, period): Key, held| {
         vec![tolerance.cell(held), tolerance.cell(held * instance.holding_cost(sku, centre, period))]
     };
-    PlanTable {
-        name: "stock",
-        columns: &["period", "centre", "sku", "quantity", "cost"],
-        rows: rows(instance, |key| ledgers[key].stock(), details),
-    }
+    let columns = &["period", "centre", "sku", "quantity", "cost"];
+    PlanTable { name: "stock", columns, rows: rows(instance, tolerance, |key| ledgers[key].stock(), details) }
 }
 
-fn lost_sales(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn lost_sales(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let details = |key @ (sku, _, period): Key, lost| {
         vec![
             tolerance.cell(instance.demand[key]),
@@ -108,10 +103,11 @@ fn lost_sales(instance: &Instance, plan: &Plan) -> PlanTable {
             tolerance.cell(lost * instance.discounted_price(sku, period)),
         ]
     };
+    let columns = &["period", "centre", "sku", "demand", "quantity", "cost"];
     PlanTable {
         name: "lost_sales",
-        columns: &["period", "centre", "sku", "demand", "quantity", "cost"],
-        rows: rows(instance, |key| instance.demand[key] - plan.sales[key], details),
+        columns,
+        rows: rows(instance, tolerance, |key| instance.demand[key] - plan.sales[key], details),
     }
 }
 
@@ -120,8 +116,7 @@ fn lost_at(instance: &Instance, plan: &Plan, centre: Centre, period: Period) -> 
 }
 
 /// Each centre's totals beside its limits, to show which limit costs sales.
-fn centres(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn centres(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let (orders, outbound) = (plan.orders(instance), plan.outbound(instance));
     let row = |(period, centre): (Period, Centre)| {
         let data = &instance.centre[centre];
@@ -136,11 +131,8 @@ fn centres(instance: &Instance, plan: &Plan) -> PlanTable {
             tolerance.cell(lost_at(instance, plan, centre, period)),
         ]
     };
-    PlanTable {
-        name: "centres",
-        columns: &["period", "centre", "produced", "maximum_order", "shipped", "shipping_capacity", "sold", "lost"],
-        rows: keys([instance.periods, instance.centres.len()]).map(row).collect(),
-    }
+    let columns = &["period", "centre", "produced", "maximum_order", "shipped", "shipping_capacity", "sold", "lost"];
+    PlanTable { name: "centres", columns, rows: keys([instance.periods, instance.centres.len()]).map(row).collect() }
 }
 
 /// Where sales are lost, and which limits the plan reaches. Silent when all demand is met.

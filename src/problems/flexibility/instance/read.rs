@@ -2,23 +2,25 @@
 
 use super::size::{self, MOST_PERIODS};
 use super::{Customer, Instance, Item, Period, Plant, Setup};
-use crate::input::{Fields, InputError, Names, Node};
+use crate::input::{Fields, InputError, Names, Nested, Node};
 use crate::planning::values::read_by_plant;
 use crate::support::grid::Grid;
 
+const KEYS: &[&str] = &[
+    "problem",
+    "version",
+    "periods",
+    "link_budget",
+    "links",
+    "items",
+    "plants",
+    "customers",
+    "transport_cost",
+    "demand",
+];
+
 pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
-    let fields = root.fields(&[
-        "problem",
-        "version",
-        "periods",
-        "link_budget",
-        "links",
-        "items",
-        "plants",
-        "customers",
-        "transport_cost",
-        "demand",
-    ])?;
+    let fields = root.fields(KEYS)?;
     let horizon = fields.required("periods")?.whole(1, MOST_PERIODS)?;
     let items = Names::<Item>::read("item", fields.required("items")?)?;
     let plants = Names::<Plant>::read("plant", fields.required("plants")?)?;
@@ -56,7 +58,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
         capacity: by_plant("capacity")?,
         overtime_cost: by_plant("overtime_cost")?,
         transport_cost: read_transport(fields.required("transport_cost")?, &items, &plants, &customers)?,
-        demand: read_demand(fields.required("demand")?, &items, &customers, horizon)?,
+        demand: Nested(&items, &customers).read_series(Some(fields.required("demand")?), horizon)?,
         link_cost: Grid::from_fn([items.len(), plants.len()], |(item, plant)| link_cost[(item, plant, Period(0))]),
         link_budget: fields.read("link_budget", Node::amount)?,
         allowed: read_links(fields.optional("links"), &items, &plants, true)?,
@@ -103,23 +105,6 @@ fn read_transport(
         }
     }
     Ok(costs)
-}
-
-fn read_demand(
-    node: Node<'_>,
-    items: &Names<Item>,
-    customers: &Names<Customer>,
-    horizon: usize,
-) -> Result<Grid<(Item, Customer, Period), f64>, InputError> {
-    let mut demand = Grid::filled([items.len(), customers.len(), horizon], 0.0);
-    for (item, by_customer) in items.entries(node)? {
-        for (customer, amounts) in customers.entries(by_customer)? {
-            for (period, amount) in amounts.series(horizon)?.into_iter().enumerate() {
-                demand[(item, customer, Period(period))] = amount;
-            }
-        }
-    }
-    Ok(demand)
 }
 
 /// Item, then its plants. Every plant of an item that is left out is `unlisted`.

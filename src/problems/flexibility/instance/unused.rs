@@ -2,7 +2,7 @@
 
 use super::Instance;
 use crate::input::Fields;
-use crate::planning::unused::{entries, warn_of};
+use crate::planning::unused::{entries, warn_at, warn_of};
 
 pub fn warn(instance: &Instance, file: &Fields<'_>) {
     let customers = entries(file, "customers").into_iter().filter_map(|customer| customer.entries().ok());
@@ -17,9 +17,6 @@ pub fn warn(instance: &Instance, file: &Fields<'_>) {
         let priced =
             items.filter(|(item, _)| instance.plants.all().any(|plant| instance.link_cost[(*item, plant)] != 1.0));
         let message = "is not used: it counts against `link_budget`, and is no part of the cost";
-        warn_of(
-            priced.filter_map(|(_, entry)| Some((entry.get("link_cost")?, message.to_owned()))),
-            "add `link_budget`, or remove it",
-        );
+        warn_at(priced.filter_map(|(_, entry)| entry.get("link_cost")), message, "add `link_budget`, or remove it");
     }
 }

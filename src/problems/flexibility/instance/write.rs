@@ -36,14 +36,8 @@ pub fn write(instance: &Instance) -> Value {
     };
     let lane = |plant, customer| write_by_plant(items, |item| [instance.transport_cost[(item, plant, customer)]]);
     let lanes = |plant| customers.iter().map(|(customer, name)| (name, lane(plant, customer))).collect::<Value>();
-    let orders = |item| {
-        customers
-            .iter()
-            .map(|(customer, name)| {
-                (name, series(instance.periods().map(|period| instance.demand[(item, customer, period)])))
-            })
-            .collect::<Value>()
-    };
+    let order = |item, customer| series(instance.periods().map(|period| instance.demand[(item, customer, period)]));
+    let orders = |item| customers.iter().map(|(customer, name)| (name, order(item, customer))).collect::<Value>();
 
     let mut file = json!({"periods": instance.horizon});
     if let Some(budget) = instance.link_budget {

@@ -95,25 +95,14 @@ fn assign(instance: &Instance, item: Item, lots: &Lots) -> Vec<Delivery> {
         let mut wanted = instance.demand[(item, customer, due)];
         for (plant, made, left) in spare.iter_mut().filter(|(_, made, _)| *made <= due) {
             let quantity = wanted.min(*left);
-            deliveries.extend((quantity > 0.0).then_some(Delivery {
-                item,
-                plant: *plant,
-                made: *made,
-                due,
-                customer,
-                quantity,
-            }));
+            if quantity > 0.0 {
+                deliveries.push(Delivery { item, plant: *plant, made: *made, due, customer, quantity });
+            }
             (wanted, *left) = (wanted - quantity, *left - quantity);
         }
     }
-    let surplus = spare.into_iter().filter(|(.., left)| *left > 0.0);
-    deliveries.extend(surplus.map(|(plant, made, quantity)| Delivery {
-        item,
-        plant,
-        made,
-        due: made,
-        customer: Customer(0),
-        quantity,
-    }));
+    for (plant, made, quantity) in spare.into_iter().filter(|(.., left)| *left > 0.0) {
+        deliveries.push(Delivery { item, plant, made, due: made, customer: Customer(0), quantity });
+    }
     deliveries
 }

@@ -7,7 +7,7 @@ use crate::problems::flexibility::instance::{Instance, Period, Plant, Setup, rea
 pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
     let fields = root.fields(&["problem", "version", "links", "setups", "overtime", "deliveries"])?;
     let records = |key: &str, known: &[&str]| -> Result<Vec<Fields<'_>>, InputError> {
-        fields.read(key, Node::list)?.unwrap_or_default().into_iter().map(|entry| entry.fields(known)).collect()
+        fields.list(key)?.into_iter().map(|entry| entry.fields(known)).collect()
     };
     let mut plan = Plan::empty(instance);
     plan.links = read_links(fields.optional("links"), &instance.items, &instance.plants, false)?;
@@ -26,7 +26,7 @@ pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
 /// The plant, and the period under `key`.
 pub fn read_slot(instance: &Instance, record: &Fields<'_>, key: &str) -> Result<(Plant, Period), InputError> {
     let plant = instance.plants.find(record.required("plant")?)?;
-    Ok((plant, Period(record.required(key)?.whole(1, instance.horizon)? - 1)))
+    Ok((plant, Period(record.period(key, instance.horizon)?)))
 }
 
 pub fn read_lot(instance: &Instance, record: &Fields<'_>, key: &str) -> Result<Setup, InputError> {

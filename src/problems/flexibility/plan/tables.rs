@@ -37,53 +37,28 @@ pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     let quantities =
         |(setup, quantity): (Setup, &f64)| (*quantity > 0.0).then(|| [place(setup), vec![(*quantity).into()]].concat());
     let shipment = |delivery: &Delivery| {
-        [
-            place((delivery.item, delivery.plant, delivery.made)),
-            vec![(delivery.due.0 + 1).into(), customers[delivery.customer].into(), delivery.quantity.into()],
-        ]
-        .concat()
+        let &Delivery { item, plant, made, due, customer, quantity } = delivery;
+        [place((item, plant, made)), vec![(due.0 + 1).into(), customers[customer].into(), quantity.into()]].concat()
     };
     let load = |(plant, period)| {
         let setups = items.all().map(|item| (item, plant, period)).filter(|setup| plan.setups[*setup]);
         let used: f64 =
             setups.map(|setup| instance.setup_time[setup] + instance.unit_time[setup] * production[setup]).sum();
-        vec![
-            plants[plant].into(),
-            (period.0 + 1).into(),
-            instance.capacity[(plant, period)].into(),
-            used.into(),
-            plan.overtime[(plant, period)].into(),
-        ]
+        let (available, overtime) = (instance.capacity[(plant, period)], plan.overtime[(plant, period)]);
+        vec![plants[plant].into(), (period.0 + 1).into(), available.into(), used.into(), overtime.into()]
     };
     let decision = |setup: Setup| {
         [place(setup), vec![usize::from(plan.links[(setup.0, setup.1)]).into(), usize::from(plan.setups[setup]).into()]]
             .concat()
     };
+    let table = |name, columns, rows| PlanTable { name, columns, rows };
+    let (lots, shipments) = (production.iter().filter_map(quantities), plan.deliveries.iter().map(shipment));
+    let (loads, decisions) = (plan.overtime.keys().map(load), plan.setups.keys().map(decision));
     vec![
-        PlanTable {
-            name: "production",
-            columns: &["item", "plant", "period", "quantity"],
-            rows: production.iter().filter_map(quantities).collect(),
-        },
-        PlanTable {
-            name: "stock",
-            columns: &["item", "plant", "period", "quantity"],
-            rows: stock.iter().filter_map(quantities).collect(),
-        },
-        PlanTable {
-            name: "shipments",
-            columns: &["item", "plant", "made", "due", "customer", "quantity"],
-            rows: plan.deliveries.iter().map(shipment).collect(),
-        },
-        PlanTable {
-            name: "capacity",
-            columns: &["plant", "period", "available", "used", "overtime"],
-            rows: plan.overtime.keys().map(load).collect(),
-        },
-        PlanTable {
-            name: "setups",
-            columns: &["item", "plant", "period", "link", "setup"],
-            rows: plan.setups.keys().map(decision).collect(),
-        },
+        table("production", &["item", "plant", "period", "quantity"], lots.collect()),
+        table("stock", &["item", "plant", "period", "quantity"], stock.iter().filter_map(quantities).collect()),
+        table("shipments", &["item", "plant", "made", "due", "customer", "quantity"], shipments.collect()),
+        table("capacity", &["plant", "period", "available", "used", "overtime"], loads.collect()),
+        table("setups", &["item", "plant", "period", "link", "setup"], decisions.collect()),
     ]
 }

@@ -15,8 +15,7 @@ use serde_json::{Value, json};
 #[rustfmt::skip]
 pub const SETTINGS: &[&str] = &[
     "variant", "replicate", "centres", "vehicles", "demands", "instants", "routes_per_base", "departure_every",
-    "slack",
-    "unserved_penalty", "hired_per_centre", "hire_markup",
+    "slack", "unserved_penalty", "hired_per_centre", "hire_markup",
 ];
 
 const COST_PER_DISTANCE: f64 = 2.0;
@@ -36,9 +35,9 @@ const DIMENSIONS: [&str; 4] = ["centres", "vehicles", "demands", "instants"];
 
 /// In the order of `DIMENSIONS`, if they fit.
 fn dimensions(settings: &Fields<'_>) -> Result<[usize; 4], InputError> {
-    let whole = |key, least, most, default| Ok(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default));
-    let (centres, instants) = (whole("centres", 2, 500, 5)?, whole("instants", 4, 1000, 12)?);
-    let dimensions = [centres, whole("vehicles", 1, 5000, 5)?, whole("demands", 1, 20_000, 15)?, instants];
+    let (centres, instants) = (settings.whole_or("centres", 2..=500, 5)?, settings.whole_or("instants", 4..=1000, 12)?);
+    let dimensions =
+        [centres, settings.whole_or("vehicles", 1..=5000, 5)?, settings.whole_or("demands", 1..=20_000, 15)?, instants];
     instance::size::admit(dimensions, settings.largest(&DIMENSIONS)).map(|()| dimensions)
 }
 
@@ -52,11 +51,6 @@ pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
 /// Each part has its own stream, so the variants of one replicate share their map, fleet and orders.
 pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
-    let whole = |key, least, most, default| {
-        settings.read(key, |node| node.whole(least, most)).map(|given| given.unwrap_or(default))
-    };
-    let amount =
-        |key, default| settings.read(key, |node| node.between(0.0, MOST_SCALE)).map(|given| given.unwrap_or(default));
     let variants = [
         ("free", Variant::Free),
         ("routes", Variant::Routes),
@@ -65,26 +59,26 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     ];
     let variant = settings.read("variant", |node| node.choice(&variants))?.unwrap_or(Variant::Routes);
     let [centres, vehicles, demands, instants] = dimensions(settings)?;
-    let replicate = whole("replicate", 0, u32::MAX as usize, 1)?;
+    let replicate = settings.whole_or("replicate", 0..=u32::MAX as usize, 1)?;
     let stream = |part: &str| recipe.stream(&format!("freight {part}, replicate {replicate}, {centres} centres"));
     let map = Map::draw(centres, &mut stream("map"));
-    let slack = whole("slack", 0, 1000, 4)?;
+    let slack = settings.whole_or("slack", 0..=1000, 4)?;
     let mut file = json!({
         "instants": instants,
         "movement": if variant == Variant::Free { "free" } else { "routes" },
-        "unserved_penalty": settings.read("unserved_penalty", |node| node.amount())?.unwrap_or(50.0),
+        "unserved_penalty": settings.amount_or("unserved_penalty", 50.0)?,
         "centres": draw_centres(centres, &mut stream("centres")),
         "lanes": map.lanes(),
         "vehicles": (0..vehicles).map(|vehicle| truck(vehicle, centres)).collect::<Value>(),
-        "routes": map.routes(centres.min(vehicles), whole("routes_per_base", 1, 100, 6)?),
+        "routes": map.routes(centres.min(vehicles), settings.whole_or("routes_per_base", 1..=100, 6)?),
         "demands": draw_demands(&map, demands, instants, slack, &mut stream("demands")),
     });
-    let every = whole("departure_every", 1, 1000, 1)?;
+    let every = settings.whole_or("departure_every", 1..=1000, 1)?;
     for route in file["routes"].as_array_mut().into_iter().flatten().filter(|_| every > 1) {
         route["departures"] = (1..=instants).step_by(every).collect();
     }
-    let hired = whole("hired_per_centre", 0, 1000, usize::from(variant == Variant::Hired))?;
-    let rate = COST_PER_DISTANCE * amount("hire_markup", 1.6)?;
+    let hired = settings.whole_or("hired_per_centre", 0..=1000, usize::from(variant == Variant::Hired))?;
+    let rate = COST_PER_DISTANCE * settings.number_or("hire_markup", 0.0..=MOST_SCALE, 1.6)?;
     if hired > 0 {
         file["hired"] = json!([{"name": "haulier", "max_weight": 24, "max_volume": 90, "cost_per_distance": rate}]);
         let offer = |centre| json!({"vehicle": "haulier", "centre": name(centre), "count": hired});

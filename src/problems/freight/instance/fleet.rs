@@ -1,6 +1,6 @@
 //! Reads the vehicles, their routes and the terms of hire.
 
-use super::values::{MOST_INSTANTS, amount_or_zero, insert_once, instant, known_lane, no_lane, positive, records};
+use super::values::{MOST_INSTANTS, insert_once, instant, known_lane, no_lane, positive, records};
 use super::{
     Capacity, Centre, CentreData, Ends, Instance, Lane, Maintenance, Own, Roster, RouteData, Vehicle, VehicleData,
 };
@@ -48,7 +48,7 @@ fn own(fields: &Fields<'_>, centres: &Centres, instants: usize) -> Result<Own, I
 
 fn maintenance(fields: &Fields<'_>) -> Result<Maintenance, InputError> {
     let interval = positive(fields.required("service_interval")?)?;
-    let driven = amount_or_zero(fields, "distance_since_service")?;
+    let driven = fields.amount_or("distance_since_service", 0.0)?;
     if driven > interval {
         return Err(fields.required("distance_since_service")?.error(
             format!("{driven} is beyond the `service_interval`"),
@@ -57,9 +57,9 @@ fn maintenance(fields: &Fields<'_>) -> Result<Maintenance, InputError> {
     }
     Ok(Maintenance {
         interval,
-        duration: fields.read("service_duration", |node| node.whole(1, MOST_INSTANTS))?.unwrap_or(1),
-        cost: amount_or_zero(fields, "service_cost")?,
-        window: fields.read("service_window", |node| node.whole(0, MOST_INSTANTS))?.unwrap_or(0),
+        duration: fields.whole_or("service_duration", 1..=MOST_INSTANTS, 1)?,
+        cost: fields.amount_or("service_cost", 0.0)?,
+        window: fields.whole_or("service_window", 0..=MOST_INSTANTS, 0)?,
         driven,
     })
 }
@@ -118,7 +118,7 @@ pub fn read_hire(file: &Fields<'_>, instance: &mut Instance) -> Result<(), Input
         let key = (hired_type(fields.required("vehicle")?, instance)?, known_lane(entry, &fields, instance)?);
         insert_once(&mut instance.hired_prices, key, fields.required("price")?.amount()?, entry, "price")?;
     }
-    for (vehicle, entry) in instance.hired().zip(file.read("hired", Node::list)?.unwrap_or_default()) {
+    for (vehicle, entry) in instance.hired().zip(file.list("hired")?) {
         if !instance.hired_supply.keys().any(|(offered, ..)| *offered == vehicle) {
             return Err(entry.error("is on offer nowhere", "say in `hired_supply` where, when and how many"));
         }

@@ -12,7 +12,7 @@ mod write;
 
 pub use read::read;
 pub use roster::Roster;
-pub use values::{instant, records};
+pub use values::records;
 pub use write::write;
 
 use crate::support::grid::axes;

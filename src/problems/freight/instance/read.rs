@@ -1,11 +1,12 @@
 //! Reads an instance file.
 
-use super::values::{MOST_INSTANTS, amount_or_zero, insert_once, instant, known_lane, named, pair, positive, records};
+use super::values::{MOST_INSTANTS, insert_once, instant, known_lane, pair, positive, records};
 use super::{
     Centre, CentreData, Client, DemandData, Ends, Goods, Instance, Lane, MOST_MIXES, MOVEMENTS, Movement, Roster,
     SERVICE_RULES, ServiceRule, fleet, size, unused,
 };
 use crate::input::{Fields, InputError, Node};
+use crate::support::grid::Axis;
 use indexmap::IndexMap;
 
 #[rustfmt::skip]
@@ -27,16 +28,16 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let lanes = lanes(file.required("lanes")?, &centres)?;
     let vehicles = fleet::vehicles(&file, &centres, instants)?;
     let clients = Roster::read("client", &[file.optional("clients")], |_, entry| {
-        amount_or_zero(&named(entry, &["name", "bonus"])?, "bonus")
+        entry.entity(&["name", "bonus"])?.amount_or("bonus", 0.0)
     })?;
-    let goods = Roster::read("kind of goods", &[file.optional("goods")], |_, entry| named(entry, &["name"]).map(drop))?;
+    let goods = Roster::read("kind of goods", &[file.optional("goods")], |_, entry| entry.entity(&["name"]).map(drop))?;
     let mut instance = Instance {
         instants,
         movement: file.read("movement", |node| node.choice(&MOVEMENTS))?.unwrap_or(Movement::Routes),
         service_rule: file
             .read("service_rule", |node| node.choice(&SERVICE_RULES))?
             .unwrap_or(ServiceRule::BetweenServices),
-        unserved_penalty: amount_or_zero(&file, "unserved_penalty")?,
+        unserved_penalty: file.amount_or("unserved_penalty", 0.0)?,
         routes: Roster::read("route", &[file.optional("routes")], |_, entry| {
             fleet::route(entry, &centres, &lanes, &vehicles, instants)
         })?,
@@ -62,12 +63,12 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
 }
 
 fn centre(entry: Node<'_>) -> Result<CentreData, InputError> {
-    let fields = named(entry, &["name", "storage", "loading_cost", "unloading_cost", "transfer_cost"])?;
+    let fields = entry.entity(&["name", "storage", "loading_cost", "unloading_cost", "transfer_cost"])?;
     Ok(CentreData {
         storage: fields.read("storage", Node::amount)?,
-        loading_cost: amount_or_zero(&fields, "loading_cost")?,
-        unloading_cost: amount_or_zero(&fields, "unloading_cost")?,
-        transfer_cost: amount_or_zero(&fields, "transfer_cost")?,
+        loading_cost: fields.amount_or("loading_cost", 0.0)?,
+        unloading_cost: fields.amount_or("unloading_cost", 0.0)?,
+        transfer_cost: fields.amount_or("transfer_cost", 0.0)?,
     })
 }
 
@@ -78,10 +79,10 @@ fn lanes(list: Node<'_>, centres: &Roster<Centre, CentreData>) -> Result<IndexMa
         let lane = Lane {
             duration: fields.required("duration")?.whole(1, MOST_INSTANTS)?,
             distance: fields.required("distance")?.amount()?,
-            toll: amount_or_zero(&fields, "toll")?,
+            toll: fields.amount_or("toll", 0.0)?,
         };
         insert_once(&mut lanes, (from, to), lane, entry, "lane")?;
-        if fields.read("both_ways", Node::flag)?.unwrap_or(false) {
+        if fields.flag_or("both_ways", false)? {
             insert_once(&mut lanes, (to, from), lane, entry, "lane on its way back")?;
         }
     }
@@ -101,30 +102,23 @@ fn demand(
     ])?;
     let (origin, destination) = pair(&fields, ["origin", "destination"], centres)?;
     let release = fields.read("release", |node| instant(node, instants))?.unwrap_or(0);
+    let (client, kind) = (clients.names.reference(&fields, "client"), goods.names.reference(&fields, "goods"));
     Ok(DemandData {
         origin,
         destination,
         release,
-        deadline: fields.read("deadline", |node| node.whole(release + 1, instants))?.unwrap_or(instants) - 1,
+        deadline: fields.whole_or("deadline", release + 1..=instants, instants)? - 1,
         weight: fields.required("weight")?.amount()?,
         density: fields.read("density", positive)?,
         price: fields.required("price")?.amount()?,
-        value: amount_or_zero(&fields, "value")?,
-        client: clients
-            .names
-            .reference(&fields, "client")
-            .map(|node| declared(clients, node, "clients"))
-            .transpose()?,
-        goods: goods.names.reference(&fields, "goods").map(|node| declared(goods, node, "goods")).transpose()?,
+        value: fields.amount_or("value", 0.0)?,
+        client: client.map(|node| declared(clients, node, "clients")).transpose()?,
+        goods: kind.map(|node| declared(goods, node, "goods")).transpose()?,
     })
 }
 
 /// An entity of a list that a file may leave out.
-fn declared<A: crate::support::grid::Axis, T>(
-    roster: &Roster<A, T>,
-    node: Node<'_>,
-    list: &str,
-) -> Result<A, InputError> {
+fn declared<A: Axis, T>(roster: &Roster<A, T>, node: Node<'_>, list: &str) -> Result<A, InputError> {
     if roster.len() == 0 {
         return Err(node.error(format!("the file has no `{list}`"), format!("add `{list}: [{}]`", node.text()?)));
     }

@@ -2,14 +2,14 @@
 
 use super::{Instance, Movement, Route, RouteData};
 use crate::input::Fields;
-use crate::planning::unused::{entries, warn_of};
+use crate::planning::unused::{entries, warn_at, warn_of};
 use std::collections::HashSet;
 
 pub fn warn(instance: &Instance, file: &Fields<'_>) {
     let routes = || instance.routes.iter().zip(entries(file, "routes"));
     if instance.movement == Movement::Free {
-        let first = routes().next().map(|(_, entry)| (entry, "routes are not used in free movement".to_owned()));
-        return warn_of(first, "remove `routes`, or write `movement: routes`");
+        let first = routes().next().map(|(_, entry)| entry);
+        return warn_at(first, "routes are not used in free movement", "remove `routes`, or write `movement: routes`");
     }
     let run: HashSet<Route> = instance.own().flat_map(|(vehicle, _)| instance.routes_of(vehicle)).collect();
     let unrun = routes().filter(|((route, _), _)| !run.contains(route));
@@ -20,16 +20,12 @@ pub fn warn(instance: &Instance, file: &Fields<'_>) {
         "start and end it at a vehicle's `base`",
     );
     let late = routes().filter(|((_, data), _)| !ends_in_time(instance, data));
-    warn_of(
-        late.map(|(_, entry)| (entry, "the route is not used: it cannot be back by the last instant".to_owned())),
-        "plan more `instants`, or let it leave earlier",
-    );
+    let message = "the route is not used: it cannot be back by the last instant";
+    warn_at(late.map(|(_, entry)| entry), message, "plan more `instants`, or let it leave earlier");
     let own = instance.own().zip(entries(file, "vehicles"));
     let idle = own.filter(|((vehicle, _), _)| instance.routes_of(*vehicle).next().is_none());
-    warn_of(
-        idle.map(|(_, entry)| (entry, "the vehicle is not used: it has no route to run".to_owned())),
-        "add a route from its `base`, or list it among a route's `vehicles`",
-    );
+    let mend = "add a route from its `base`, or list it among a route's `vehicles`";
+    warn_at(idle.map(|(_, entry)| entry), "the vehicle is not used: it has no route to run", mend);
 }
 
 fn ends_in_time(instance: &Instance, route: &RouteData) -> bool {

@@ -19,15 +19,6 @@ pub fn records<'a>(list: Option<Node<'a>>, keys: &[&str]) -> Result<Vec<(Node<'a
     entries.into_iter().map(|entry| Ok((entry, entry.fields(keys)?))).collect()
 }
 
-/// The fields of an entity that may be given by its name alone.
-pub fn named<'a>(entry: Node<'a>, keys: &[&str]) -> Result<Fields<'a>, InputError> {
-    if entry.is_map() { entry.fields(keys) } else { Ok(Fields::gather(entry, Vec::new())) }
-}
-
-pub fn amount_or_zero(fields: &Fields<'_>, key: &str) -> Result<f64, InputError> {
-    Ok(fields.read(key, Node::amount)?.unwrap_or(0.0))
-}
-
 pub fn positive(node: Node<'_>) -> Result<f64, InputError> {
     Some(node.amount()?).filter(|amount| *amount >= 1e-6).ok_or_else(|| {
         node.error("is 0, or too near it to solve with", "write 0.000001 or more, in smaller units if need be")

@@ -2,7 +2,7 @@ use super::annealing::Annealer;
 use super::potentials::Potentials;
 use super::{Form, Freight, bound, build};
 use crate::algorithms::first_order::{Point, Scaled};
-use crate::mip::{LiveLp, LpOutcome, Model, SolveOptions, Solver};
+use crate::mip::{LiveLp, LpOutcome, Model, Solver};
 use crate::planning::Problem;
 use crate::planning::testing::{self, assert_close};
 use crate::problems::freight::formulations::Cuts;
@@ -19,7 +19,7 @@ fn sample(seed: u64, variant: &str) -> Instance {
 }
 
 fn optimum(model: &Model) -> f64 {
-    Solver::Highs.solve(model, &SolveOptions::default()).unwrap().objective.unwrap()
+    testing::optimum_of(model).unwrap()
 }
 
 /// The value of the relaxation, and the bound after some gradient steps, which must never pass it.

@@ -2,7 +2,7 @@
 
 use super::{Handling, Hire, Move, Plan, Service, Trip};
 use crate::input::{Fields, InputError, Node};
-use crate::problems::freight::instance::{Centre, Instance, Vehicle, instant, records};
+use crate::problems::freight::instance::{Centre, Instance, Vehicle, records};
 
 pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
     let file = root.fields(&["problem", "version", "trips", "moves", "services", "handling", "hires"])?;
@@ -16,8 +16,8 @@ pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
             instant: reader.instant(&fields, "instant")?,
             centre: reader.centre(&fields, "centre")?,
             demand: instance.demands.find(fields.required("demand")?)?,
-            load: fields.read("load", Node::amount)?.unwrap_or(0.0),
-            unload: fields.read("unload", Node::amount)?.unwrap_or(0.0),
+            load: fields.amount_or("load", 0.0)?,
+            unload: fields.amount_or("unload", 0.0)?,
         });
     }
     for (_, fields) in records(file.optional("hires"), &["vehicle", "from", "to", "departure", "count", "cargo"])? {
@@ -39,11 +39,8 @@ impl Reader<'_> {
         let mut plan = Plan::default();
         for (_, fields) in records(root.get("trips"), &["vehicle", "route", "departure"])? {
             let route = self.0.routes.find(fields.required("route")?)?;
-            plan.trips.push(Trip {
-                vehicle: self.vehicle(&fields, true)?,
-                route,
-                departure: self.instant(&fields, "departure")?,
-            });
+            let (vehicle, departure) = (self.vehicle(&fields, true)?, self.instant(&fields, "departure")?);
+            plan.trips.push(Trip { vehicle, route, departure });
         }
         for (_, fields) in records(root.get("moves"), &["vehicle", "from", "to", "departure"])? {
             plan.moves.push(self.run(&fields, true)?);
@@ -56,12 +53,12 @@ impl Reader<'_> {
     }
 
     pub fn empty_hire(&self, fields: &Fields<'_>) -> Result<Hire, InputError> {
-        let count = fields.read("count", |node| node.whole(1, u32::MAX as usize))?.unwrap_or(1);
+        let count = fields.whole_or("count", 1..=u32::MAX as usize, 1)?;
         Ok(Hire { run: self.run(fields, false)?, count, cargo: Vec::new() })
     }
 
     pub fn instant(&self, fields: &Fields<'_>, key: &str) -> Result<usize, InputError> {
-        instant(fields.required(key)?, self.0.instants)
+        fields.period(key, self.0.instants)
     }
 
     pub fn centre(&self, fields: &Fields<'_>, key: &str) -> Result<Centre, InputError> {

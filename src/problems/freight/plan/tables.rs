@@ -1,6 +1,6 @@
 //! The plan as a dispatcher reads it.
 
-use super::{Move, Plan};
+use super::{Move, Plan, Service};
 use crate::input::{Decisions, Pivot, PlanLayout};
 use crate::planning::{PlanTable, Tolerance};
 use crate::problems::freight::check::{Activity, Replay, Stage, replay};
@@ -26,17 +26,18 @@ pub const LAYOUT: PlanLayout = PlanLayout {
 };
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+    let tolerance = Tolerance::around(typical_weight(instance));
     let replay = &replay(instance, plan);
     vec![
-        itineraries(instance, replay),
-        loads(instance, replay),
-        unserved(instance, replay),
-        handling(instance, plan),
-        stock(instance, replay),
+        itineraries(instance, tolerance, replay),
+        loads(instance, tolerance, replay),
+        unserved(instance, tolerance, replay),
+        handling(instance, tolerance, plan),
+        stock(instance, tolerance, replay),
         trips(instance, plan),
         moves(instance, plan),
         services(instance, plan),
-        hires(instance, plan),
+        hires(instance, tolerance, plan),
     ]
 }
 
@@ -51,8 +52,7 @@ fn place(instance: &Instance, stage: &Stage) -> Vec<Cell> {
     ]
 }
 
-fn itineraries(instance: &Instance, replay: &Replay) -> PlanTable {
-    let tolerance = Tolerance::around(typical_weight(instance));
+fn itineraries(instance: &Instance, tolerance: Tolerance, replay: &Replay) -> PlanTable {
     let row = |stage: &Stage| {
         let (activity, route) = match stage.activity {
             Activity::Drive(route) => ("drive", route),
@@ -71,27 +71,12 @@ fn itineraries(instance: &Instance, replay: &Replay) -> PlanTable {
         [place(instance, stage), details].concat()
     };
     let shown = replay.stages.iter().filter(|stage| stage.activity != Activity::Wait || !stage.cargo.is_empty());
-    PlanTable {
-        name: "itineraries",
-        columns: &[
-            "vehicle",
-            "from",
-            "to",
-            "start",
-            "end",
-            "activity",
-            "route",
-            "count",
-            "weight",
-            "fill_percent",
-            "cost",
-        ],
-        rows: shown.map(row).collect(),
-    }
+    let columns =
+        &["vehicle", "from", "to", "start", "end", "activity", "route", "count", "weight", "fill_percent", "cost"];
+    PlanTable { name: "itineraries", columns, rows: shown.map(row).collect() }
 }
 
-fn loads(instance: &Instance, replay: &Replay) -> PlanTable {
-    let tolerance = Tolerance::around(typical_weight(instance));
+fn loads(instance: &Instance, tolerance: Tolerance, replay: &Replay) -> PlanTable {
     let mut rows = Vec::new();
     for stage in replay.stages.iter().filter(|stage| stage.is_moving()) {
         for (demand, weight) in &stage.cargo {
@@ -109,8 +94,7 @@ fn loads(instance: &Instance, replay: &Replay) -> PlanTable {
     PlanTable { name: "loads", columns, rows }
 }
 
-fn unserved(instance: &Instance, replay: &Replay) -> PlanTable {
-    let tolerance = Tolerance::around(typical_weight(instance));
+fn unserved(instance: &Instance, tolerance: Tolerance, replay: &Replay) -> PlanTable {
     let short =
         instance.demands.iter().filter(|(demand, data)| !tolerance.at_most(data.weight, replay.served[*demand]));
     let rows = short.map(|(demand, data)| {
@@ -133,8 +117,7 @@ fn unserved(instance: &Instance, replay: &Replay) -> PlanTable {
 }
 
 /// Each centre's work list, in time order, unloading first.
-fn handling(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_weight(instance));
+fn handling(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let mut work = Vec::new();
     for step in &plan.handling {
         work.push(((step.centre, step.instant, false, step.vehicle, step.demand), step.unload));
@@ -169,8 +152,7 @@ fn handling(instance: &Instance, plan: &Plan) -> PlanTable {
     PlanTable { name: "handling", columns, rows: rows.collect() }
 }
 
-fn stock(instance: &Instance, replay: &Replay) -> PlanTable {
-    let tolerance = Tolerance::around(typical_weight(instance));
+fn stock(instance: &Instance, tolerance: Tolerance, replay: &Replay) -> PlanTable {
     let held = replay.stock.iter().filter(|(_, weight)| !tolerance.at_most(**weight, 0.0));
     let rows = held.map(|((centre, instant), weight)| {
         let storage = instance.centres[centre].storage;
@@ -198,16 +180,13 @@ fn moves(instance: &Instance, plan: &Plan) -> PlanTable {
 }
 
 fn services(instance: &Instance, plan: &Plan) -> PlanTable {
-    let rows = plan
-        .services
-        .iter()
-        .map(|service| vec![instance.vehicles.name(service.vehicle).into(), (service.start + 1).into()]);
+    let row = |service: &Service| vec![instance.vehicles.name(service.vehicle).into(), (service.start + 1).into()];
+    let rows = plan.services.iter().map(row);
     PlanTable { name: "services", columns: &["vehicle", "start"], rows: rows.collect() }
 }
 
 /// A row for each demand on board. Two hires may run side by side, so each has a number.
-fn hires(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_weight(instance));
+fn hires(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let mut rows = Vec::new();
     for (hire, number) in plan.hires.iter().zip(1_usize..) {
         let run = [vec![number.into()], run_cells(instance, &hire.run), vec![hire.count.into()]].concat();
@@ -218,9 +197,6 @@ fn hires(instance: &Instance, plan: &Plan) -> PlanTable {
         let empty = hire.cargo.is_empty().then_some([Cell::Missing, Cell::Missing]);
         rows.extend(cargo.chain(empty).map(|load| [&run[..], &load].concat()));
     }
-    PlanTable {
-        name: "hires",
-        columns: &["hire", "vehicle", "from", "to", "departure", "count", "demand", "weight"],
-        rows,
-    }
+    let columns = &["hire", "vehicle", "from", "to", "departure", "count", "demand", "weight"];
+    PlanTable { name: "hires", columns, rows }
 }

@@ -24,8 +24,7 @@ fn bad_instances_are_refused_at_their_key() {
         ("hired_supply: [{vehicle: T, centre: A, count: 1}]", "is an own vehicle"),
     ];
     for (change, expected) in cases {
-        let message = testing::try_parse::<Freight>(&text(&[change])).err().expect(change).to_string();
-        assert!(message.contains(expected), "{message}");
+        testing::assert_refused::<Freight>(&text(&[change]), expected);
     }
 }
 

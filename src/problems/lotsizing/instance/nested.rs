@@ -1,6 +1,6 @@
 //! Values written as maps nested by name. A value in place of a map holds for all of that map's names.
 
-use crate::input::{InputError, Names, Node, series};
+use crate::input::{InputError, Names, Node};
 use crate::planning::values::write_by_plant;
 use crate::support::grid::{Axis, Grid, Key};
 use serde_json::Value;
@@ -50,8 +50,4 @@ pub fn map_of<A: Axis>(names: &Names<A>, values: &[f64], inner: impl Fn(&[f64]) 
 pub fn by_name<A: Axis>(names: &Names<A>, values: &[f64]) -> Value {
     let width = values.len() / names.len();
     write_by_plant(names, |entity: A| values[entity.position() * width..][..width].iter().copied())
-}
-
-pub fn by_period(values: &[f64]) -> Value {
-    series(values.iter().copied())
 }

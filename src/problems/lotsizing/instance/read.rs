@@ -73,9 +73,7 @@ fn blank(kind: Kind, file: &Fields<'_>) -> Result<Instance, InputError> {
 
 /// The entries of a list of entities. A bare name has no fields.
 fn records<'a>(list: Node<'a>, known: &[&str]) -> Result<Vec<Fields<'a>>, InputError> {
-    let record =
-        |entry: Node<'a>| if entry.is_map() { entry.fields(known) } else { Ok(Fields::gather(entry, Vec::new())) };
-    list.list()?.into_iter().map(record).collect()
+    list.list()?.into_iter().map(|entry| entry.entity(known)).collect()
 }
 
 /// One key of every record, as a grid whose first axis is the records. Without a `default` it is required.

@@ -2,19 +2,15 @@
 
 use super::{Flexibility, Instance, Item, Links, Transport};
 use crate::input::{Fields, Node};
-use crate::planning::unused::{entries, warn_of};
+use crate::planning::unused::{entries, warn_at, warn_of};
 use crate::support::grid::keys;
 
 pub fn warn(instance: &Instance, file: &Fields<'_>) {
     let items = || instance.items.all().zip(entries(file, "items"));
     if let Some(Flexibility { links: Links::Given(_), .. }) = instance.flexibility {
         let priced = items().filter_map(|(_, entry)| entry.get("link_cost"));
-        warn_of(
-            priced.map(|cost| {
-                (cost, "is not used: it counts against `link_budget`, and is no part of the cost".to_owned())
-            }),
-            "remove it, or write `link_budget` in place of `links`",
-        );
+        let message = "is not used: it counts against `link_budget`, and is no part of the cost";
+        warn_at(priced, message, "remove it, or write `link_budget` in place of `links`");
     }
     if let Some(transport) = &instance.transport {
         let unsold = items().filter(|(item, _)| has_price_and_no_sales(instance, transport, *item));
@@ -28,11 +24,8 @@ pub fn warn(instance: &Instance, file: &Fields<'_>) {
         );
     }
     if let Some(costs) = file.optional("transfer_cost") {
-        warn_of(
-            costs_to_itself(instance, costs)
-                .map(|cost| (cost, "is not used: a plant supplies itself at no cost".to_owned())),
-            "remove it, or add it to that plant's `unit_cost`",
-        );
+        let message = "is not used: a plant supplies itself at no cost";
+        warn_at(costs_to_itself(instance, costs), message, "remove it, or add it to that plant's `unit_cost`");
     }
 }
 

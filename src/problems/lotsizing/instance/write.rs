@@ -1,8 +1,8 @@
 //! Writes an instance as `read` takes it back.
 
-use super::nested::{by_name, by_period, map_of, parts};
+use super::nested::{by_name, map_of, parts};
 use super::{Flexibility, Instance, Kind, Links, Transfers, Transport};
-use crate::input::{Names, number};
+use crate::input::{Names, by_period, number};
 use crate::support::grid::Axis;
 use serde_json::{Map, Value, json};
 

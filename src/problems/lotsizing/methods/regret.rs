@@ -57,8 +57,8 @@ pub fn stages(instance: &Instance, item: Item, time_prices: &[f64]) -> Vec<Stage
 #[cfg(test)]
 mod tests {
     use super::regrets;
-    use crate::mip::{SolveOptions, Solver, column};
-    use crate::planning::testing::generate;
+    use crate::mip::column;
+    use crate::planning::testing::{generate, optimum_of};
     use crate::problems::lotsizing::LotSizing;
     use crate::problems::lotsizing::formulations::build;
 
@@ -71,7 +71,7 @@ mod tests {
         for regret in regrets {
             let mut model = built.model.clone();
             model.fix(column(built.setups[regret.lot]), (!regret.set_up).into());
-            let optimum = Solver::Highs.solve(&model, &SolveOptions::default()).unwrap().objective;
+            let optimum = optimum_of(&model);
             assert!(regret.bound_otherwise <= optimum.unwrap_or(f64::INFINITY) + 1e-6);
         }
     }

@@ -35,18 +35,19 @@ pub const LAYOUT: PlanLayout = PlanLayout {
 };
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+    let tolerance = Tolerance::around(typical_demand(instance));
     let ledger = Ledger::new(instance, plan);
     let mut tables = vec![
-        listed(instance, &Part::lots(instance.kind), &plan.lots),
-        listed(instance, &Part::shipments(instance.kind), &plan.shipments),
-        listed(instance, &OPENING_STOCK, &plan.opening_stock),
-        listed(instance, &VEHICLES, &plan.vehicles),
-        listed(instance, &EXTRA_SALES, &plan.extra_sales),
+        listed(instance, tolerance, &Part::lots(instance.kind), &plan.lots),
+        listed(instance, tolerance, &Part::shipments(instance.kind), &plan.shipments),
+        listed(instance, tolerance, &OPENING_STOCK, &plan.opening_stock),
+        listed(instance, tolerance, &VEHICLES, &plan.vehicles),
+        listed(instance, tolerance, &EXTRA_SALES, &plan.extra_sales),
     ];
     tables.retain(|table| part_names(instance.kind).contains(&table.name));
-    tables.extend([stock(instance, &ledger), capacity(instance, &ledger)]);
-    tables.extend(instance.transport.is_some().then(|| plant_stock(instance, &ledger)));
-    tables.extend(instance.flexibility.is_some().then(|| links(instance, plan, &ledger)));
+    tables.extend([stock(instance, tolerance, &ledger), capacity(instance, tolerance, &ledger)]);
+    tables.extend(instance.transport.is_some().then(|| plant_stock(instance, tolerance, &ledger)));
+    tables.extend(instance.flexibility.is_some().then(|| links(instance, tolerance, plan, &ledger)));
     tables
 }
 
@@ -54,8 +55,7 @@ fn period_cell(period: Period) -> Cell {
     (period.0 + 1).into()
 }
 
-fn listed<K: Key>(instance: &Instance, part: &Part, amounts: &BTreeMap<K, f64>) -> PlanTable {
-    let tolerance = Tolerance::around(typical_demand(instance));
+fn listed<K: Key>(instance: &Instance, tolerance: Tolerance, part: &Part, amounts: &BTreeMap<K, f64>) -> PlanTable {
     let row = |(key, amount): (&K, &f64)| {
         let names = part.describe(instance, *key).into_iter().map(|(_, value)| Cell::from_value(&value));
         names.chain([tolerance.decision(*amount)]).collect()
@@ -63,8 +63,7 @@ fn listed<K: Key>(instance: &Instance, part: &Part, amounts: &BTreeMap<K, f64>) 
     PlanTable { name: part.name, columns: part.fields, rows: amounts.iter().map(row).collect() }
 }
 
-fn stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
-    let tolerance = Tolerance::around(typical_demand(instance));
+fn stock(instance: &Instance, tolerance: Tolerance, ledger: &Ledger) -> PlanTable {
     let columns: &[&str] = match instance.kind {
         Kind::MultiPlant => &["item", "plant", "period", "demand", "stock"],
         Kind::ProductionTransport => &["item", "customer", "period", "demand", "stock"],
@@ -84,16 +83,14 @@ fn stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
     PlanTable { name: "stock", columns, rows: rows.collect() }
 }
 
-fn plant_stock(instance: &Instance, ledger: &Ledger) -> PlanTable {
-    let tolerance = Tolerance::around(typical_demand(instance));
+fn plant_stock(instance: &Instance, tolerance: Tolerance, ledger: &Ledger) -> PlanTable {
     let rows = ledger.plant_stock.iter().map(|((item, plant, period), stock)| {
         vec![instance.items[item].into(), instance.plants[plant].into(), period_cell(period), tolerance.cell(*stock)]
     });
     PlanTable { name: "plant_stock", columns: &["item", "plant", "period", "stock"], rows: rows.collect() }
 }
 
-fn capacity(instance: &Instance, ledger: &Ledger) -> PlanTable {
-    let tolerance = Tolerance::around(typical_demand(instance));
+fn capacity(instance: &Instance, tolerance: Tolerance, ledger: &Ledger) -> PlanTable {
     let columns: &[&str] = if instance.kind.has_sites() {
         &["plant", "period", "setup_time", "production_time", "capacity", "capacity_use"]
     } else {
@@ -108,8 +105,7 @@ fn capacity(instance: &Instance, ledger: &Ledger) -> PlanTable {
     PlanTable { name: "capacity", columns, rows: rows.collect() }
 }
 
-fn links(instance: &Instance, plan: &Plan, ledger: &Ledger) -> PlanTable {
-    let tolerance = Tolerance::around(typical_demand(instance));
+fn links(instance: &Instance, tolerance: Tolerance, plan: &Plan, ledger: &Ledger) -> PlanTable {
     let rows = ledger.links.iter().map(|&(item, machine)| {
         let made = instance.horizon().filter_map(|period| plan.lots.get(&(item, machine, period))).sum();
         vec![instance.items[item].into(), instance.plants[machine].into(), tolerance.cell(made)]

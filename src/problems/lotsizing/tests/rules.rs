@@ -2,7 +2,7 @@
 
 use super::LotSizing;
 use crate::input::Document;
-use crate::planning::testing::{check, parse, try_parse};
+use crate::planning::testing::{assert_refused, check, parse};
 use crate::planning::{Problem, Verdict};
 
 const SINGLE: &str = "{model: single_item, periods: 3, demand: [10, 0, 5], setup_cost: 100, unit_cost: 2, \
@@ -129,7 +129,6 @@ fn a_faulty_instance_is_an_error_that_says_how_to_mend_it() {
         (FLEXIBLE, "links: dedicated", "links: total\nlink_budget: 2", "cannot be used with `links`"),
         (FLEXIBLE, "links: dedicated", "", "needs `links` or `link_budget`"),
     ] {
-        let error = try_parse::<LotSizing>(&instance.replace(from, to)).unwrap_err().to_string();
-        assert!(error.contains(message), "{error}");
+        assert_refused::<LotSizing>(&instance.replace(from, to), message);
     }
 }

@@ -3,10 +3,10 @@
 use super::LotSizing;
 use super::agreement::{MIP_METHODS, every_kind};
 use crate::input::to_yaml;
-use crate::mip::{SolveOptions, Solver};
+use crate::mip::Solver;
 use crate::planning::Problem;
 use crate::planning::testing::{
-    assert_close, assert_diagnosis_mends, check, diagnosis, edited, parse, solve, try_parse,
+    assert_close, assert_diagnosis_mends, assert_refused, check, diagnosis, edited, optimum_of, parse, solve,
 };
 use crate::problems::lotsizing::formulations::{Form, build};
 use crate::support::random::Random;
@@ -109,8 +109,7 @@ fn stock_that_could_be_misread_is_refused() {
         (("periods", "initial_stock: {A: {Q: 1}}\nperiods"), "is also given under the item"),
         (("{P: 30}", "{P: [30, 0]}"), "expected a number"),
     ] {
-        let message = try_parse::<LotSizing>(&edited(PLANTS, &[edit])).unwrap_err().to_string();
-        assert!(message.contains(expected), "{message}");
+        assert_refused::<LotSizing>(&edited(PLANTS, &[edit]), expected);
     }
 }
 
@@ -132,8 +131,7 @@ fn every_method_and_model_agrees_with_the_plain_model() {
             *stock = if random.chance(0.6) { random.whole(0, most) } else { 0.0 };
         }
         assert_eq!(parse::<LotSizing>(&to_yaml(&LotSizing::write(&instance))), instance);
-        let optimum =
-            |form| Solver::Highs.solve(&build(&instance, form).model, &SolveOptions::default()).unwrap().objective;
+        let optimum = |form| optimum_of(&build(&instance, form).model);
         let Some(expected) = optimum(None) else {
             assert!(assert_diagnosis_mends::<LotSizing>(&instance, "printed", Solver::Highs, super::diagnosis::apply));
             continue;

@@ -17,7 +17,7 @@ pub fn read(root: Node<'_>) -> Result<Model, InputError> {
     let fields = root.fields(&["problem", "version", "sense", "constant", "variables", "constraints"])?;
     let variables = fields.required("variables")?;
     let names = Names::<usize>::read("variable", variables)?;
-    let constraints = fields.read("constraints", Node::list)?.unwrap_or_default();
+    let constraints = fields.list("constraints")?;
     if !constraints.is_empty() {
         Names::<usize>::read("constraint", fields.required("constraints")?)?;
     }
@@ -36,7 +36,7 @@ fn read_variable(node: Node<'_>) -> Result<Column, InputError> {
         cost: fields.read("objective", Node::number)?.unwrap_or(0.0),
         lower: read_limit(&fields, "lower", f64::NEG_INFINITY)?.unwrap_or(0.0),
         upper: read_limit(&fields, "upper", f64::INFINITY)?.unwrap_or(f64::INFINITY),
-        integer: fields.read("integer", Node::flag)?.unwrap_or(false),
+        integer: fields.flag_or("integer", false)?,
     })
 }
 

@@ -17,16 +17,10 @@ pub fn tables(model: &Model, plan: &Plan) -> Vec<PlanTable> {
         let slack = (activity - row.lower).min(row.upper - activity);
         vec![row.name.to_string().into(), activity.into(), row.lower.into(), row.upper.into(), slack.into()]
     });
+    let values = plan.nonzeros(model).map(|(name, value)| vec![name.into(), value.into()]);
+    let columns = &["constraint", "activity", "lower", "upper", "slack"];
     vec![
-        PlanTable {
-            name: "variables",
-            columns: &["variable", "value"],
-            rows: plan.nonzeros(model).map(|(name, value)| vec![name.into(), value.into()]).collect(),
-        },
-        PlanTable {
-            name: "constraints",
-            columns: &["constraint", "activity", "lower", "upper", "slack"],
-            rows: constraints.collect(),
-        },
+        PlanTable { name: "variables", columns: &["variable", "value"], rows: values.collect() },
+        PlanTable { name: "constraints", columns, rows: constraints.collect() },
     ]
 }

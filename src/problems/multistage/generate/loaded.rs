@@ -46,25 +46,22 @@ impl Design {
                 format!("`{key}` is for the thesis's instances, and `{own}` for those like the public classes");
             return Err(settings.required(key)?.error(message, "remove one of the two"));
         }
-        let count = |key, most, default| Ok(settings.read(key, |node| node.whole(1, most))?.unwrap_or(default));
-        let number =
-            |key, least, most, default| Ok(settings.read(key, |node| node.between(least, most))?.unwrap_or(default));
         let shapes = [("general", Shape::General), ("assembly", Shape::Assembly), ("flat", Shape::Flat)];
         let spacing = |node: Node<'_>| match node.number() {
             Ok(_) => node.between(0.0, MOST_PERIODS as f64).map(Some),
             Err(_) => node.choice(&[("mixed", None)]),
         };
-        let components: usize = count("components", 2000, 10)?;
+        let components = settings.whole_or("components", 1..=2000, 10)?;
         Ok(Some(Self {
             shape: settings.read("structure", |node| node.choice(&shapes))?.unwrap_or(Shape::General),
             components,
-            periods: count("periods", MOST_PERIODS, 16)?,
-            resources: count("resources", components, components.isqrt())?,
+            periods: settings.whole_or("periods", 1..=MOST_PERIODS, 16)?,
+            resources: settings.whole_or("resources", 1..=components, components.isqrt())?,
             time_between_orders: settings.read("time_between_orders", spacing)?.flatten(),
-            overtime_cost: number("overtime_cost", 0.0, MOST_SCALE, 10_000.0)?,
-            load: number("load", 1.0, MOST_SCALE, 90.0)? / 100.0,
-            setup_time: number("setup_time", 0.0, 1000.0, 0.0)? / 100.0,
-            demand_spread: number("demand_spread", 0.0, 100.0, 50.0)? / 100.0,
+            overtime_cost: settings.number_or("overtime_cost", 0.0..=MOST_SCALE, 10_000.0)?,
+            load: settings.number_or("load", 1.0..=MOST_SCALE, 90.0)? / 100.0,
+            setup_time: settings.number_or("setup_time", 0.0..=1000.0, 0.0)? / 100.0,
+            demand_spread: settings.number_or("demand_spread", 0.0..=100.0, 50.0)? / 100.0,
         }))
     }
 

@@ -56,11 +56,9 @@ struct Design {
 
 impl Design {
     fn read(settings: &Fields<'_>) -> Result<Self, InputError> {
-        let whole =
-            |key, least, most, default| Ok(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default));
         let is_flat =
             settings.read("structure", |node| node.choice(&[("flat", true), ("general", false)]))?.unwrap_or(false);
-        let components: usize = whole("components", 1, 500, 10)?;
+        let components = settings.whole_or("components", 1..=500, 10)?;
         let Some(used_in) =
             (if is_flat { Some(structures::flat(components)) } else { structures::general(components) })
         else {
@@ -75,8 +73,8 @@ impl Design {
             is_flat,
             used_in,
             costs: settings.read("costs", level)?.unwrap_or(Costs::High),
-            periods: whole("periods", 1, 200, 12)?,
-            longest_lead_time: whole("longest_lead_time", 0, 10, if components <= 10 { 3 } else { 1 })?,
+            periods: settings.whole_or("periods", 1..=200, 12)?,
+            longest_lead_time: settings.whole_or("longest_lead_time", 0..=10, if components <= 10 { 3 } else { 1 })?,
         })
     }
 
@@ -101,7 +99,7 @@ pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
 
 pub fn generate(recipe: &Recipe<'_>) -> Result<Generated<Instance>, InputError> {
     let settings = &recipe.settings;
-    let replication = settings.read("replication", |node| node.whole(0, u32::MAX as usize))?.unwrap_or(1);
+    let replication = settings.whole_or("replication", 0..=u32::MAX as usize, 1)?;
     if let Some(design) = loaded::Design::read(settings)? {
         return Ok(design.draw(recipe, replication).into());
     }

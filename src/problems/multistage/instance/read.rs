@@ -13,16 +13,9 @@ const MOST_VALUES: usize = 2_000_000;
 /// Solvers take larger quantities for infinite.
 const MOST_UNITS: f64 = 1e14;
 
+#[rustfmt::skip]
 const COMPONENT_KEYS: &[&str] = &[
-    "name",
-    "lead_time",
-    "used_in",
-    "opening_stock",
-    "demand",
-    "committed",
-    "setup_cost",
-    "unit_cost",
-    "holding_cost",
+    "name", "lead_time", "used_in", "opening_stock", "demand", "committed", "setup_cost", "unit_cost", "holding_cost",
     "usage",
 ];
 
@@ -80,7 +73,7 @@ fn read_structure(components: &Names<Component>, entries: &[Fields<'_>]) -> Resu
         Ok(links)
     })?;
     let lead_time = try_grid(components.len(), |component: Component| {
-        Ok(entries[component.0].read("lead_time", |node| node.whole(0, MOST_PERIODS))?.unwrap_or(0))
+        entries[component.0].whole_or("lead_time", 0..=MOST_PERIODS, 0)
     })?;
     Structure::new(used_in, lead_time).or_else(|cycle| {
         let names: Vec<&str> = cycle.iter().map(|component| &components[*component]).collect();
@@ -133,7 +126,7 @@ fn read_part(
         _ => vec![0.0; offset],
     };
     Ok(Part {
-        opening_stock: fields.read("opening_stock", Node::amount)?.unwrap_or(0.0),
+        opening_stock: fields.amount_or("opening_stock", 0.0)?,
         committed,
         demand: or_zeros(fields, "demand", uses, &uses_reason)?,
         holding_cost: spanning(fields.required("holding_cost")?, uses, &uses_reason)?,

@@ -1,24 +1,17 @@
 //! An instance as its file holds it.
 
 use super::{Component, Instance, Supply, Usage};
-use crate::input::{number, series, without_blanks};
+use crate::input::{by_period, number, without_blanks};
 use serde_json::{Value, json};
 
 pub fn write(instance: &Instance) -> Value {
     let components: Vec<Value> = instance.components.all().map(|component| write_part(instance, component)).collect();
     let mut file = json!({"periods": instance.periods, "components": components});
     if !instance.supplies.values().is_empty() {
-        file["resources"] = instance
-            .resources
-            .iter()
-            .map(|(resource, name)| write_supply(name, &instance.supplies[resource]))
-            .collect();
+        let supplies = instance.resources.iter().zip(instance.supplies.values());
+        file["resources"] = supplies.map(|((_, name), supply)| write_supply(name, supply)).collect();
     }
     file
-}
-
-fn by_period(values: &[f64]) -> Value {
-    series(values.iter().copied())
 }
 
 fn write_part(instance: &Instance, component: Component) -> Value {

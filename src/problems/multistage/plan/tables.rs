@@ -43,11 +43,8 @@ pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
     };
     let rows: Vec<_> = loads(instance, &production).iter().map(load_row).collect();
     if !rows.is_empty() {
-        tables.push(PlanTable {
-            name: "load",
-            columns: &["resource", "period", "used", "available", "overtime"],
-            rows,
-        });
+        let columns = &["resource", "period", "used", "available", "overtime"];
+        tables.push(PlanTable { name: "load", columns, rows });
     }
     tables
 }

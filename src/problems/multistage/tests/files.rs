@@ -2,7 +2,7 @@
 
 use super::{Multistage, assert_exact, run};
 use crate::mip::Solver;
-use crate::planning::testing::{assert_close, cases, check, load, parse, try_parse};
+use crate::planning::testing::{assert_close, assert_refused, cases, check, load, parse, try_parse};
 
 /// The wheel is planned over periods 1 and 2, and the cart over 2 and 3.
 const CART: &str = "
@@ -106,7 +106,7 @@ fn bad_instances_get_errors_that_name_the_fault() {
 fn a_short_file_cannot_ask_for_a_huge_calendar() {
     let link = |number: usize| format!("- {{name: C{}, used_in: {{C{number}: 1}}, lead_time: 1000}}\n", number + 1);
     let text = format!("periods: 9\ncomponents:\n- {{name: C0}}\n{}", (0..200).map(link).collect::<String>());
-    assert!(try_parse::<Multistage>(&text).unwrap_err().to_string().contains("too large to plan"));
+    assert_refused::<Multistage>(&text, "too large to plan");
 }
 
 #[test]

@@ -31,9 +31,9 @@ const DIMENSIONS: [&str; 3] = ["sites", "products", "periods"];
 
 /// In the order of `DIMENSIONS`, if they fit.
 fn dimensions(settings: &Fields<'_>) -> Result<[usize; 3], InputError> {
-    let whole = |key, default, least, most| Ok(settings.read(key, |node| node.whole(least, most))?.unwrap_or(default));
-    let (products, periods) = (whole("products", 4, 1, 50)?, whole("periods", 6, 1, MOST_PERIODS)?);
-    let sites = whole("sites", 20, 5, MOST_SITES.min(MOST_SIZE / (products * periods)))?;
+    let (products, periods) =
+        (settings.whole_or("products", 1..=50, 4)?, settings.whole_or("periods", 1..=MOST_PERIODS, 6)?);
+    let sites = settings.whole_or("sites", 5..=MOST_SITES.min(MOST_SIZE / (products * periods)), 20)?;
     let blends = settings.read("features", read_features)?.is_none_or(|features| features.contains(&"blending"));
     let (refineries, hubs) = refineries_and_hubs(sites);
     let rules = if blends { (refineries + hubs / HUBS_PER_DEPOT) * (2 * products).saturating_sub(3) } else { 0 };
@@ -53,10 +53,7 @@ pub fn size(settings: &Fields<'_>) -> Result<Size, InputError> {
 
 pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
     let settings = &recipe.settings;
-    let whole = |key, default, least, most| {
-        settings.read(key, |node| node.whole(least, most)).map(|value| value.unwrap_or(default))
-    };
-    let ([sites, products, periods], base) = (dimensions(settings)?, whole("base", 1, 0, 1 << 30)?);
+    let ([sites, products, periods], base) = (dimensions(settings)?, settings.whole_or("base", 0..=1 << 30, 1)?);
     let features = settings.read("features", read_features)?.unwrap_or_else(|| FEATURES.map(|(name, _)| name).into());
     let (refineries, hubs) = refineries_and_hubs(sites);
     let mut draft = Draft {
@@ -69,12 +66,12 @@ pub fn generate(recipe: &Recipe<'_>) -> Result<Instance, InputError> {
                 "adjustment_target": 10, "transformation": 4, "transformation_target": 10,
                 "line_entry": 0.05, "line_exit": 0.05, "line_through": 0.5,
             },
-            "enumerate_connections": {"max_arcs": whole("longest_connection", 3, 1, 10)?, "max_count": 100_000, "cost": 0.5},
+            "enumerate_connections": {"max_arcs": settings.whole_or("longest_connection", 1..=10, 3)?, "max_count": 100_000, "cost": 0.5},
         }),
         products,
         periods,
         hubs,
-        capacity: settings.read("arc_capacity", |node| node.between(0.0, MOST_SCALE))?.unwrap_or(100.0) / 100.0,
+        capacity: settings.number_or("arc_capacity", 0.0..=MOST_SCALE, 100.0)? / 100.0,
         lines: Vec::new(),
     };
     let demand = draft.terminals(sites - refineries - draft.hubs);

@@ -56,7 +56,7 @@ impl Connections {
             Ok(())
         };
         let mut known = HashSet::new();
-        for node in list.map_or(Ok(Vec::new()), Node::list)? {
+        for node in fields.list("connections")? {
             let fields = node.fields(&["name", "arcs", "cost"])?;
             let arcs = read_path(fields.required("arcs")?, instance)?;
             if !known.insert(arcs.clone()) {
@@ -69,8 +69,8 @@ impl Connections {
         if let Some(node) = settings {
             let fields = node.fields(&["max_arcs", "max_count", "cost"])?;
             let caps = Caps {
-                arcs: fields.read("max_arcs", |cap| cap.whole(1, HIGHEST_CAPS.arcs))?.unwrap_or(DEFAULT_CAPS.arcs),
-                count: fields.read("max_count", |cap| cap.whole(1, HIGHEST_CAPS.count))?.unwrap_or(DEFAULT_CAPS.count),
+                arcs: fields.whole_or("max_arcs", 1..=HIGHEST_CAPS.arcs, DEFAULT_CAPS.arcs)?,
+                count: fields.whole_or("max_count", 1..=HIGHEST_CAPS.count, DEFAULT_CAPS.count)?,
             };
             let cost = scope.by_product(fields.optional("cost"), 0.0)?;
             let (paths, hit) = enumerate(&instance.site, &instance.arc, caps, &known);
@@ -88,12 +88,8 @@ impl Connections {
                 "list one, check the nodes' `sends` and `receives`, or remove this key to let flow take any arcs",
             ));
         }
-        Ok(Some(Self {
-            names: Names::new("connection", names),
-            route: routes.into(),
-            listed: known.len(),
-            enumeration,
-        }))
+        let names = Names::new("connection", names);
+        Ok(Some(Self { names, route: routes.into(), listed: known.len(), enumeration }))
     }
 
     /// The values of `connections` and `enumerate_connections`.

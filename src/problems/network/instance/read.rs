@@ -5,22 +5,10 @@ use super::*;
 use crate::input::{Fields, InputError, Nested, Node};
 use indexmap::IndexSet;
 
+#[rustfmt::skip]
 const KEYS: &[&str] = &[
-    "problem",
-    "version",
-    "periods",
-    "products",
-    "nodes",
-    "arcs",
-    "production",
-    "consumption",
-    "stocks",
-    "adjustable_production",
-    "adjustable_consumption",
-    "rules",
-    "connections",
-    "enumerate_connections",
-    "line_fill",
+    "problem", "version", "periods", "products", "nodes", "arcs", "production", "consumption", "stocks",
+    "adjustable_production", "adjustable_consumption", "rules", "connections", "enumerate_connections", "line_fill",
     "penalties",
 ];
 const SITE_KEYS: &[&str] = &["name", "sends", "receives", "stock_below_target", "stock_above_target"];
@@ -31,27 +19,27 @@ const RULE_KEYS: &[&str] = &["name", "node", "product", "inputs", "priority", "m
 
 pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
     let fields = root.fields(KEYS)?;
-    let list = |key| Ok::<_, InputError>(fields.read(key, Node::list)?.unwrap_or_default());
     let periods = fields.required("periods")?.whole(1, MOST_PERIODS)?;
     let products = Names::read("product", fields.required("products")?)?;
-    for product in list("products")?.into_iter().filter(|product| product.is_map()) {
-        product.fields(&["name"])?;
+    for product in fields.list("products")? {
+        product.entity(&["name"])?;
     }
     let sites = Names::read("node", fields.required("nodes")?)?;
-    let (scope, arc_list, rule_list) = (Scope { products: &products, periods }, list("arcs")?, list("rules")?);
+    let (scope, arc_list, rule_list) =
+        (Scope { products: &products, periods }, fields.list("arcs")?, fields.list("rules")?);
     scope.admit(sites.len() + arc_list.len() + rule_list.len(), fields.required("nodes")?)?;
     let reader = Reader { scope, sites: &sites };
     let (arcs, arc) = named("arc", &arc_list, |node| reader.arc(node))?;
     let (rules, rule) = named("rule", &rule_list, |node| reader.rule(node))?;
-    let adjustments = |key| reader.by_place(&list(key)?, ADJUSTMENT_KEYS, |fields| scope.level(fields, "cost"));
+    let adjustments = |key| reader.by_place(&fields.list(key)?, ADJUSTMENT_KEYS, |fields| scope.level(fields, "cost"));
     let stock = |fields: &Fields<'_>| {
-        Ok(Stock { initial: fields.read("initial", Node::amount)?.unwrap_or(0.0), level: scope.level(fields, "cost")? })
+        Ok(Stock { initial: fields.amount_or("initial", 0.0)?, level: scope.level(fields, "cost")? })
     };
     let mut instance = Instance {
-        site: list("nodes")?.into_iter().map(read_site).collect::<Result<Vec<_>, _>>()?.into(),
+        site: fields.list("nodes")?.into_iter().map(read_site).collect::<Result<Vec<_>, _>>()?.into(),
         production: Nested(&sites, &products).read_series(fields.optional("production"), periods)?,
         consumption: Nested(&sites, &products).read_series(fields.optional("consumption"), periods)?,
-        stocks: reader.by_place(&list("stocks")?, STOCK_KEYS, stock)?,
+        stocks: reader.by_place(&fields.list("stocks")?, STOCK_KEYS, stock)?,
         adjustable_production: adjustments("adjustable_production")?,
         adjustable_consumption: adjustments("adjustable_consumption")?,
         penalties: Penalties::read(fields.required("penalties")?)?,
@@ -66,7 +54,7 @@ pub fn read(root: Node<'_>) -> Result<Instance, InputError> {
         rule,
     };
     instance.connections = Connections::read(&fields, &instance)?;
-    instance.line_fill = read_line_fill(&list("line_fill")?, &arc_list, &instance)?;
+    instance.line_fill = read_line_fill(&fields.list("line_fill")?, &arc_list, &instance)?;
     Penalties::require_those_in_use(&instance, fields.required("penalties")?)?;
     unused::warn(&instance, &fields);
     Ok(instance)
@@ -90,10 +78,10 @@ fn named<A: Axis, T>(
 }
 
 fn read_site(node: Node<'_>) -> Result<SiteData, InputError> {
-    let fields = if node.is_map() { node.fields(SITE_KEYS)? } else { Fields::gather(node, Vec::new()) };
+    let fields = node.entity(SITE_KEYS)?;
     Ok(SiteData {
-        sends: fields.read("sends", Node::flag)?.unwrap_or(true),
-        receives: fields.read("receives", Node::flag)?.unwrap_or(true),
+        sends: fields.flag_or("sends", true)?,
+        receives: fields.flag_or("receives", true)?,
         stock_below_target: fields.read("stock_below_target", Node::amount)?,
         stock_above_target: fields.read("stock_above_target", Node::amount)?,
     })
@@ -141,7 +129,7 @@ impl Reader<'_> {
             weight: self.scope.by_product(fields.optional("weight"), 1.0)?,
             minimum,
             maximum,
-            volume: fields.read("volume", Node::amount)?.unwrap_or(0.0),
+            volume: fields.amount_or("volume", 0.0)?,
         };
         let ends = || format!("{}-{}", &self.sites[from], &self.sites[to]);
         Ok((fields.read("name", Node::text)?.unwrap_or_else(ends), arc))
@@ -158,10 +146,8 @@ impl Reader<'_> {
             return Err(map.error("is empty", "give each product that one unit consumes, and how much"));
         }
         inputs.sort_by_key(|(input, _)| *input);
-        Ok((
-            fields.required("name")?.text()?,
-            RuleData { site, product, inputs, level: self.scope.level(&fields, "priority")? },
-        ))
+        let name = fields.required("name")?.text()?;
+        Ok((name, RuleData { site, product, inputs, level: self.scope.level(&fields, "priority")? }))
     }
 }
 

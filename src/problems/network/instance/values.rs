@@ -1,7 +1,7 @@
 //! The values that several parts of an instance share, read and written.
 
 use super::{MOST_CELLS, Period, Product};
-use crate::input::{Fields, InputError, Names, Node, series};
+use crate::input::{Fields, InputError, Names, Node, by_period};
 use crate::support::grid::Grid;
 use serde_json::Value;
 
@@ -48,17 +48,9 @@ impl Scope<'_> {
         admit([count, self.products.len(), self.periods], place)
     }
 
-    fn series(self, fields: &Fields<'_>, key: &str) -> Result<Series, InputError> {
-        fields.optional(key).map_or(Ok(vec![0.0; self.periods]), |node| node.series(self.periods))
-    }
-
-    fn minimums(self, fields: &Fields<'_>, key: &str) -> Result<Series, InputError> {
-        fields.optional(key).map_or(Ok(vec![0.0; self.periods]), |node| node.minimums(self.periods))
-    }
-
     /// `minimum` and `maximum`.
     pub fn range(self, fields: &Fields<'_>) -> Result<(Series, Series), InputError> {
-        let minimum = self.minimums(fields, "minimum")?;
+        let minimum = fields.minimums("minimum", self.periods)?;
         let Some(node) = fields.optional("maximum") else { return Ok((minimum, vec![f64::INFINITY; self.periods])) };
         let maximum = node.limits(self.periods)?;
         match minimum.iter().zip(&maximum).position(|(least, most)| least > most) {
@@ -72,7 +64,8 @@ impl Scope<'_> {
 
     pub fn level(self, fields: &Fields<'_>, cost: &str) -> Result<Level, InputError> {
         let (minimum, maximum) = self.range(fields)?;
-        Ok(Level { minimum, maximum, target: self.minimums(fields, "target")?, cost: self.series(fields, cost)? })
+        let (target, cost) = (fields.minimums("target", self.periods)?, fields.series(cost, self.periods)?);
+        Ok(Level { minimum, maximum, target, cost })
     }
 
     /// One series for all products, or a map with one for each.
@@ -97,11 +90,11 @@ impl Scope<'_> {
         if rows.iter().all(|row| *row == rows[0]) {
             return unless(rows[0], default);
         }
-        self.products.iter().zip(rows).map(|((_, name), row)| (name, series(row.iter().copied()))).collect()
+        self.products.iter().zip(rows).map(|((_, name), row)| (name, by_period(row))).collect()
     }
 }
 
 /// A series, or null where it is `default` throughout.
 pub fn unless(values: &[f64], default: f64) -> Value {
-    if values.iter().all(|value| *value == default) { Value::Null } else { series(values.iter().copied()) }
+    if values.iter().all(|value| *value == default) { Value::Null } else { by_period(values) }
 }

@@ -2,7 +2,7 @@
 
 use super::values::{Scope, unless};
 use super::*;
-use crate::input::{Nested, number, series, without_blanks};
+use crate::input::{Nested, by_period, number, without_blanks};
 use serde_json::{Value, json};
 
 pub fn write(instance: &Instance) -> Value {
@@ -87,7 +87,7 @@ fn write_rule(instance: &Instance, rule: Rule) -> Value {
     let data = &instance.rule[rule];
     let name = json!({"name": &instance.rules[rule]});
     let mut record = write_level(instance, name, (data.site, data.product), &data.level, "priority");
-    let inputs = data.inputs.iter().map(|(input, shares)| (&instance.products[*input], series(shares.iter().copied())));
+    let inputs = data.inputs.iter().map(|(input, shares)| (&instance.products[*input], by_period(shares)));
     record["inputs"] = inputs.collect();
     record
 }

@@ -7,14 +7,12 @@ use crate::support::grid::Grid;
 use std::collections::BTreeMap;
 
 pub fn from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
-    let period =
-        |record: &Fields<'_>| Ok::<_, InputError>(Period(record.required("period")?.whole(1, instance.periods)? - 1));
+    let period = |record: &Fields<'_>| record.period("period", instance.periods).map(Period);
     let place = |record: &Fields<'_>| {
         let (site, product) =
             (instance.sites.find(record.required("node")?)?, instance.products.find(record.required("product")?)?);
         Ok::<_, InputError>((site, product, period(record)?))
     };
-    let amount = |record: &Fields<'_>, key| Ok::<_, InputError>(record.read(key, Node::amount)?.unwrap_or(0.0));
     let nothing = || instance.production.map(|_| 0.0);
     let mut plan = Plan {
         flows: BTreeMap::new(),
@@ -30,19 +28,19 @@ pub fn from_tables(instance: &Instance, root: Node<'_>) -> Result<Plan, InputErr
         let (flow, period) = (plan.flows.entry(instance.read_leg(&record)?).or_insert_with(still), period(&record)?.0);
         let enters = record.required("enters")?.amount()?;
         flow.enters[period] += enters;
-        flow.leaves[period] += record.read("leaves", Node::amount)?.unwrap_or(enters);
+        flow.leaves[period] += record.amount_or("leaves", enters)?;
     }
     for record in root.records("stock")? {
-        plan.stock[place(&record)?] += amount(&record, "quantity")?;
+        plan.stock[place(&record)?] += record.amount_or("quantity", 0.0)?;
     }
     for record in root.records("shortages")? {
-        plan.shortage[place(&record)?] += amount(&record, "shortage")?;
-        plan.excess[place(&record)?] += amount(&record, "excess")?;
+        plan.shortage[place(&record)?] += record.amount_or("shortage", 0.0)?;
+        plan.excess[place(&record)?] += record.amount_or("excess", 0.0)?;
     }
     for record in root.records("adjustments")? {
         let produces = record.required("kind")?.choice(&[("production", true), ("consumption", false)])?;
         let adjusted = if produces { &mut plan.adjustable_production } else { &mut plan.adjustable_consumption };
-        adjusted[place(&record)?] += amount(&record, "quantity")?;
+        adjusted[place(&record)?] += record.amount_or("quantity", 0.0)?;
     }
     // A rule has a row for each of its inputs.
     let mut blends = BTreeMap::new();

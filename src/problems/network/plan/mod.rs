@@ -7,21 +7,15 @@ pub use from_tables::from_tables;
 pub use tables::{LAYOUT, tables};
 
 use super::instance::{Instance, Leg, MOST_CELLS, Period, Quantities, Rule, Series};
-use crate::input::{InputError, Nested, Node, series, without_blanks};
+use crate::input::{InputError, Nested, Node, by_period, without_blanks};
 use crate::support::grid::Grid;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
+#[rustfmt::skip]
 const KEYS: &[&str] = &[
-    "problem",
-    "version",
-    "flows",
-    "stock",
-    "adjustable_production",
-    "adjustable_consumption",
-    "transformations",
-    "shortage",
-    "excess",
+    "problem", "version", "flows", "stock", "adjustable_production", "adjustable_consumption", "transformations",
+    "shortage", "excess",
 ];
 
 /// The two differ only on a line.
@@ -46,7 +40,7 @@ pub struct Plan {
 pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
     let (fields, periods) = (root.fields(KEYS)?, instance.periods);
     let mut flows = BTreeMap::new();
-    let listed = fields.read("flows", Node::list)?.unwrap_or_default();
+    let listed = fields.list("flows")?;
     // One number stands for every period, and no instance has more legs than this.
     if listed.len() * periods > MOST_CELLS {
         let message = format!("flows x periods is above {MOST_CELLS}");
@@ -81,9 +75,9 @@ pub fn read(instance: &Instance, root: Node<'_>) -> Result<Plan, InputError> {
 pub fn write(instance: &Instance, plan: &Plan) -> Value {
     let flows = plan.flows.iter().map(|(leg, Passage { enters, leaves })| {
         let mut record = instance.write_leg(*leg);
-        record["enters"] = series(enters.iter().copied());
+        record["enters"] = by_period(enters);
         if leaves != enters {
-            record["leaves"] = series(leaves.iter().copied());
+            record["leaves"] = by_period(leaves);
         }
         record
     });
@@ -96,7 +90,7 @@ pub fn write(instance: &Instance, plan: &Plan) -> Value {
         "stock": by_place.write_series(&plan.stock),
         "adjustable_production": by_place.write_series(&plan.adjustable_production),
         "adjustable_consumption": by_place.write_series(&plan.adjustable_consumption),
-        "transformations": used.map(|((_, name), made)| (name, series(made.iter().copied()))).collect::<Value>(),
+        "transformations": used.map(|((_, name), made)| (name, by_period(made))).collect::<Value>(),
     }));
     file["flows"] = flows.collect();
     file

@@ -34,8 +34,9 @@ pub const LAYOUT: PlanLayout = PlanLayout {
 };
 
 pub fn tables(instance: &Instance, plan: &Plan) -> Vec<PlanTable> {
+    let tolerance = Tolerance::around(typical_amount(instance));
     [shortages, flows, blends, stock, adjustments, line_fill, arcs, connections]
-        .map(|table| table(instance, plan))
+        .map(|table| table(instance, tolerance, plan))
         .into()
 }
 
@@ -49,27 +50,17 @@ fn place_row<const N: usize>(instance: &Instance, (site, product, period): Key, 
     place.into_iter().chain(details).collect()
 }
 
-fn leg_row<const N: usize>(
-    instance: &Instance,
-    tolerance: Tolerance,
-    leg: Leg,
-    period: usize,
-    details: [f64; N],
-) -> Vec<Cell> {
+fn leg_row(instance: &Instance, tolerance: Tolerance, leg: Leg, period: usize, details: &[f64]) -> Vec<Cell> {
     let place = [(period + 1).into(), instance.arcs[leg.arc].into(), instance.products[leg.product].into()];
-    place
-        .into_iter()
-        .chain(details.map(|amount| tolerance.decision(amount)))
-        .chain([instance.connection_name(leg).into()])
-        .collect()
+    let amounts = details.iter().map(|amount| tolerance.decision(*amount));
+    place.into_iter().chain(amounts).chain([instance.connection_name(leg).into()]).collect()
 }
 
 fn target(level: Option<&Level>, period: Period) -> Cell {
     level.map(|level| level.target[period.0]).filter(|target| *target > 0.0).into()
 }
 
-fn shortages(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn shortages(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let unbalanced = places(instance).filter(|key| tolerance.notices(plan.shortage[*key] + plan.excess[*key]));
     let row =
         |key| place_row(instance, key, [plan.shortage[key], plan.excess[key]].map(|amount| tolerance.decision(amount)));
@@ -77,20 +68,18 @@ fn shortages(instance: &Instance, plan: &Plan) -> PlanTable {
     PlanTable { name: "shortages", columns, rows: unbalanced.map(row).collect() }
 }
 
-fn flows(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn flows(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let rows = (0..instance.periods).flat_map(|period| {
         let ends = plan.flows.iter().map(move |(leg, flow)| (leg, [flow.enters[period], flow.leaves[period]]));
         ends.filter(|(_, ends)| tolerance.notices(ends[0] + ends[1]))
-            .map(move |(leg, ends)| leg_row(instance, tolerance, *leg, period, ends))
+            .map(move |(leg, ends)| leg_row(instance, tolerance, *leg, period, &ends))
     });
     let columns = &["period", "arc", "product", "enters", "leaves", "connection"];
     PlanTable { name: "flows", columns, rows: rows.collect() }
 }
 
 /// A row for each input of each rule in use.
-fn blends(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn blends(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let mut rows = Vec::new();
     for (period, rule) in keys::<(Period, Rule)>([instance.periods, instance.rules.len()]) {
         let (data, made) = (&instance.rule[rule], plan.transformations[(rule, period)]);
@@ -103,8 +92,7 @@ fn blends(instance: &Instance, plan: &Plan) -> PlanTable {
     PlanTable { name: "blends", columns: &["period", "node", "product", "rule", "made", "input", "consumed"], rows }
 }
 
-fn stock(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn stock(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let row = |key @ (site, product, period): Key| {
         let level = &instance.stocks.get(&(site, product))?.level;
         let (least, most) = (level.minimum[period.0].into(), level.maximum[period.0].into());
@@ -114,8 +102,7 @@ fn stock(instance: &Instance, plan: &Plan) -> PlanTable {
     PlanTable { name: "stock", columns, rows: places(instance).filter_map(row).collect() }
 }
 
-fn adjustments(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn adjustments(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let mut rows = Vec::new();
     for key @ (site, product, period) in places(instance) {
         for (kind, levels, quantity) in [
@@ -131,23 +118,18 @@ fn adjustments(instance: &Instance, plan: &Plan) -> PlanTable {
     PlanTable { name: "adjustments", columns: &["period", "node", "product", "kind", "quantity", "target"], rows }
 }
 
-fn line_fill(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn line_fill(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let contents = plan.line_contents(instance);
     let rows = (0..instance.periods).flat_map(|period| {
         let filled = contents.iter().filter(move |(_, held)| tolerance.notices(held[period + 1]));
-        filled.map(move |(leg, held)| leg_row(instance, tolerance, *leg, period, [held[period + 1]]))
+        filled.map(move |(leg, held)| leg_row(instance, tolerance, *leg, period, &[held[period + 1]]))
     });
-    PlanTable {
-        name: "line_fill",
-        columns: &["period", "arc", "product", "quantity", "connection"],
-        rows: rows.collect(),
-    }
+    let columns = &["period", "arc", "product", "quantity", "connection"];
+    PlanTable { name: "line_fill", columns, rows: rows.collect() }
 }
 
 /// Each arc's weighted load beside its capacity, to show the bottlenecks.
-fn arcs(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn arcs(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let mut loads = Grid::filled([instance.periods, instance.arcs.len()], 0.0);
     for (leg, flow) in &plan.flows {
         for (period, enters) in instance.horizon().zip(&flow.enters) {
@@ -157,18 +139,14 @@ fn arcs(instance: &Instance, plan: &Plan) -> PlanTable {
     let rows = loads.iter().map(|((period, arc), load)| {
         let data = &instance.arc[arc];
         let names = [&instance.arcs[arc], &instance.sites[data.from], &instance.sites[data.to]].map(Cell::from);
-        [(period.0 + 1).into()]
-            .into_iter()
-            .chain(names)
-            .chain([*load, data.maximum[period.0]].map(|amount| tolerance.cell(amount)))
-            .collect()
+        let amounts = [*load, data.maximum[period.0]].map(|amount| tolerance.cell(amount));
+        [(period.0 + 1).into()].into_iter().chain(names).chain(amounts).collect()
     });
     PlanTable { name: "arcs", columns: &["period", "arc", "from", "to", "load", "maximum"], rows: rows.collect() }
 }
 
 /// Every connection, with all that is sent on it.
-fn connections(instance: &Instance, plan: &Plan) -> PlanTable {
-    let tolerance = Tolerance::around(typical_amount(instance));
+fn connections(instance: &Instance, tolerance: Tolerance, plan: &Plan) -> PlanTable {
     let mut rows = Vec::new();
     if let Some(connections) = &instance.connections {
         for (connection, route) in connections.route.iter() {

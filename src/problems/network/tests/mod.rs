@@ -7,7 +7,7 @@ use super::*;
 use crate::input::{InputError, to_yaml};
 use crate::mip::Solver;
 use crate::planning::testing::{
-    Edits, assert_close, assert_warnings, check, edited, generate, load, parse, solve, try_parse,
+    Edits, assert_close, assert_refused, assert_warnings, check, edited, generate, load, parse, solve, try_parse,
 };
 
 /// R supplies T through J, for 2 a unit. Each test replaces parts of this text.
@@ -325,8 +325,7 @@ fn bad_instances_are_refused_with_the_place_and_the_cause() {
         ("enumerate_connections: {max_arcs: 1}", &[ENDS], "no connection, since `max_arcs: 1` left"),
     ];
     for (extra, edits, expected) in cases {
-        let message = try_parse::<Network>(&format!("{}{extra}", edited(BASE, edits))).unwrap_err().to_string();
-        assert!(message.contains(expected), "{message}");
+        assert_refused::<Network>(&format!("{}{extra}", edited(BASE, edits)), expected);
     }
 }
 

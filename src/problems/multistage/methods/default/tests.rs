@@ -1,8 +1,8 @@
 //! The bounds that use capacity, each against the thesis's own model.
 
 use super::*;
-use crate::mip::{SolveOptions, Solver};
-use crate::planning::testing::{self, assert_bound, assert_close, generate, with_search};
+use crate::mip::Solver;
+use crate::planning::testing::{self, assert_bound, assert_close, generate, optimum_of, with_search};
 use crate::problems::multistage::Multistage;
 use crate::problems::multistage::instance::Instance;
 use crate::problems::multistage::tests::random;
@@ -27,7 +27,7 @@ fn lot_limits_covers_and_spare_time_keep_the_optimum() {
     for (instance, optimum) in solved() {
         let covered = with_search(&instance, |search| cover(search, &Setting::new(&instance)).unwrap());
         let model = covered.formulated.model;
-        assert_close(Solver::Highs.solve(&model, &SolveOptions::default()).unwrap().objective.unwrap(), optimum);
+        assert_close(optimum_of(&model).unwrap(), optimum);
         with_knapsacks += usize::from(model.rows.iter().any(|row| row.name.to_string().starts_with("skipped_setups")));
     }
     assert!(with_knapsacks >= 10);
