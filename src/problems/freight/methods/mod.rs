@@ -16,7 +16,7 @@ use crate::planning::{Method, MethodError, MethodInfo, Search};
 use annealing::Annealer;
 
 pub const METHODS: &[Method<Freight>] = &[
-    MethodInfo::new("default", 3, "Annealing for a plan, cutting planes for a bound, and then the solver")
+    MethodInfo::new("default", 4, "Annealing for a plan, cutting planes for a bound, and then the solver")
         .parallel()
         .run_by(default),
     MethodInfo::new("linked", 2, "The source's model with a bound on each demand and leg, left to the solver")

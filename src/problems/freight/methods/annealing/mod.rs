@@ -31,6 +31,8 @@ const WARM: f64 = 0.13;
 const COLD: f64 = 0.015;
 /// The steps of one cooling, for each demand. The best of several such beats one that is as long as all.
 const COOLING_STEPS: usize = 2500;
+/// The share of the steps, and of the time, for coolings that start afresh. The rest rework the best of them.
+const FRESH_SHARE: f64 = 0.65;
 const WORK_A_JOURNEY: f64 = 1e-5;
 
 pub struct Annealer<'a> {
@@ -66,15 +68,20 @@ impl<'a> Annealer<'a> {
     pub fn run(&mut self, search: &mut Search<'_, Freight>, steps: usize) -> Result<(), MethodError> {
         let length = steps.min(COOLING_STEPS * self.setting.journeys.len());
         let coolings = if self.setting.promising.is_empty() { 0 } else { steps / length.max(1) };
-        let schedule = Schedule { heats: &[HOT, HOT, WARM], cold: COLD, first_moves: length, doublings: 0 };
-        let mut annealer = annealing::Annealer::new(schedule, self.setting.fleet.mean_cost, search.random("freight"));
-        for _ in 0..coolings {
+        let [mut fresh, mut reheating] = [(&[HOT], "freight"), (&[WARM], "freight reheats")].map(|(heats, stream)| {
+            let schedule = Schedule { heats, cold: COLD, first_moves: length, doublings: 0 };
+            annealing::Annealer::new(schedule, self.setting.fleet.mean_cost, search.random(stream))
+        });
+        let (began, all_seconds) = (search.elapsed(), search.remaining());
+        for done in 0..coolings {
             // The last state has yet to be loaded.
             let seconds = search.remaining() - 3.0 * self.loading_seconds;
             if search.finished() || seconds <= 0.0 {
                 break;
             }
-            let (setting, afresh) = (&self.setting, annealer.heat() == HOT);
+            let progress = (done as f64 / coolings as f64).max((search.elapsed() - began) / all_seconds);
+            let (setting, afresh) = (&self.setting, progress < FRESH_SHARE);
+            let annealer = if afresh { &mut fresh } else { &mut reheating };
             let [mut kept, mut state] = [(); 2].map(|()| State::empty(setting));
             if !afresh {
                 [&mut kept, &mut state].into_iter().for_each(|state| state.copy_from(&self.best));
