@@ -20,6 +20,10 @@ FUZZ_SEED ?= $(shell date +%s)
 # For `make differential`: how many random models, and the first one's seed.
 MODELS ?= 20000
 FIRST_MODEL ?= 0
+# For `make spread`: the seeds, and what each of them solves of the flexibility study.
+SEEDS ?= 1 2 3 4 5 6 7 8 9 10
+SPREAD_BASES ?= 8
+SPREAD_SECONDS ?= 0.2
 OUT ?= out
 # CBC=no builds with HiGHS alone.
 CBC ?= yes
@@ -41,16 +45,30 @@ CHOSEN = $(if $(filter all,$(EXPERIMENT)),$(if $(TABLE),$(DEFAULT),$(ALL)),$(or 
 RUN_FLAGS = $(addprefix --table ,$(TABLE)) $(addprefix --solver ,$(SOLVER)) $(addprefix --jobs ,$(JOBS)) $(ARGS)
 # A profile has its own folder, so that a smoke run does not replace a long campaign's tables.
 SUFFIX = $(if $(filter standard,$(PROFILE)),,-$(PROFILE))
+# The index also joins the built-in experiments that an earlier `make reproduce` left.
+INDEXED = $(CHOSEN) $(filter-out $(basename $(notdir $(CHOSEN))),$(ALL))
+PUBLISHED := flexibility multistage
+# Gaps and times are left out, since they would be those of the short limit.
+SPREAD_FLAGS_flexibility = --set base=1..$(SPREAD_BASES) --time-limit $(SPREAD_SECONDS) \
+	$(addprefix --table teixeira-,9 10 13 14 15 16 17 18)
+SPREAD_FLAGS_multistage = --set replication=1..3 \
+	$(addprefix --table clark-,2.5.3 2.5.4.1 2.5.4.2 3.4.3.1 3.4.3.2 3.4.4.1 3.4.4.2)
 BENCHMARK ?= $(filter-out $(if $(TRIGEIRO),,lotsizing) $(if $(DATA),,public),$(basename $(notdir $(wildcard benchmarks/*.yaml))))
 
-.PHONY: reproduce compare bench results regression baseline regression-runs test quick fuzz differential test-slurm test-install lint install build setup
+.PHONY: reproduce compare bench results spread regression baseline regression-runs test quick fuzz differential test-slurm test-install lint install build setup
 .NOTPARALLEL:
 
 reproduce: build
 	@status=0; for experiment in $(CHOSEN); do \
 		$(LOTLAB) run "$$experiment" --profile $(PROFILE) $(RUN_FLAGS) \
 			--out "$(OUT)/$$(basename "$$experiment" .yaml)$(SUFFIX)" || status=$$?; \
-	done; exit $$status
+	done; \
+	set --; for experiment in $(INDEXED); do \
+		folder="$(OUT)/$$(basename "$$experiment" .yaml)$(SUFFIX)"; \
+		[ ! -f "$$folder/store/campaign.json" ] || set -- "$$@" "$$folder"; \
+	done; \
+	[ $$# = 0 ] || $(LOTLAB) index "$$@" --out "$(OUT)/index$(SUFFIX).html" || status=$$?; \
+	exit $$status
 
 # SOLVER=highs,scip,gurobi compares those.
 compare:
@@ -66,15 +84,28 @@ bench: build
 		$(LOTLAB) run "benchmarks/$$name.yaml" --out "$(OUT)/bench/$$name" $(RUN_FLAGS) "$$@" || status=$$?; \
 	done; exit $$status
 
-# Replaces the committed results with those of `make reproduce`.
-results:
-	@for name in $(or $(EXPERIMENT),flexibility multistage); do \
+# Replaces the committed results with those of `make reproduce`. The pages keep their places, so their links hold.
+results: NAMES = $(PUBLISHED) $(filter-out $(PUBLISHED),$(EXPERIMENT))
+results: build
+	@for name in $(NAMES); do \
 		test -f "$(OUT)/$$name/runs.csv" || { echo "run: make reproduce EXPERIMENT=$$name" >&2; exit 2; }; \
-		rm -rf "results/$$name"; mkdir -p "results/$$name/tables"; \
-		cp "$(OUT)/$$name"/runs.csv "$(OUT)/$$name"/runs.parquet "results/$$name"; \
-		[ "$$name" != flexibility ] || cp "$(OUT)/$$name/plots/gaps-by-capacity.svg" "results/$$name"; \
-		cp "$(OUT)/$$name"/tables/*.csv "$(OUT)/$$name"/tables/*.parquet "results/$$name/tables"; \
 	done
+	@set -e; for name in $(NAMES); do \
+		$(LOTLAB) report "$(OUT)/$$name" >/dev/null; \
+		rm -rf "results/$$name"; mkdir -p "results/$$name"; \
+		(cd "$(OUT)/$$name" && grep -E '^(runs\.|report\.md|tables/.*\.(csv|parquet|md)$$|plots/.*\.svg$$)' store/report-files.txt \
+			| tar -cf - -T -) | tar -xf - -C "results/$$name"; \
+	done
+	@cp results/flexibility/plots/gaps-by-capacity.svg results/flexibility
+	@$(LOTLAB) index $(addprefix "$(OUT)"/,$(NAMES)) --out "$(OUT)/README.md" && cp "$(OUT)/README.md" results
+
+# Measures experiments/spread/ again, which the next build embeds.
+spread: build
+	@set -e; $(foreach name,$(or $(EXPERIMENT),$(PUBLISHED)), \
+		for seed in $(SEEDS); do \
+			$(LOTLAB) run $(name) --seed $$seed $(SPREAD_FLAGS_$(name)) $(RUN_FLAGS) --out "$(OUT)/seeds/$(name)/$$seed" >/dev/null; \
+		done; \
+		$(LOTLAB) spread $(addprefix "$(OUT)"/seeds/$(name)/,$(SEEDS)) --out experiments/spread/$(name).yaml;)
 
 regression: regression-runs
 	$(LOTLAB) diff tests/regression/baseline "$(OUT)/regression"

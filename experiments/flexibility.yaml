@@ -85,6 +85,8 @@ tables:
     columns: [objective]
     rows:
     - [worked-example, 294499.53]
+    errata:
+    - reason: The printed plan costs 291846.46 on the printed data, and the proven optimum is 291786.58.
 
 - id: teixeira-5
   title: The worked example's links and setups
@@ -108,6 +110,9 @@ tables:
     - [I3, P1, 0, 0, 0, 0]
     - [I3, P2, 1, 1, 1, 1]
     - [I3, P3, 1, 0, 1, 1]
+    errata:
+    - &not_optimal
+      reason: The plan is printed as optimal, but costs 291846.46, and lotlab's checked plan costs 291786.58.
 
 - id: teixeira-6
   title: The worked example's deliveries
@@ -140,6 +145,8 @@ tables:
     - [I3, P2, 2, 2, C2, 120]
     - [I3, P3, 2, 2, C1, 66]
     - [I3, P3, 2, 2, C4, 119]
+    errata:
+    - *not_optimal
 
 - id: teixeira-7
   title: The worked example's overtime
@@ -159,6 +166,9 @@ tables:
     - [P2, 2, 0]
     - [P3, 1, 286]
     - [P3, 2, 45]
+    errata:
+    - {rows: [[P3, 1]], reason: "A misprint for 186, as the stated total of 1917 confirms."}
+    - *not_optimal
 
 - id: teixeira-8
   title: Instances run
@@ -179,7 +189,10 @@ tables:
 
 - id: teixeira-9
   title: Mean cost, as a percentage of the dedicated plants'
-  note: Where a published cost rises with more links, that solve was unfinished; optimal costs cannot rise.
+  note: >-
+    Where a published cost rises with more links, that solve was unfinished; optimal costs cannot rise. The mean for 6 items
+    and 20% of the links takes in two such costs. Where capacity is spare, links save only transport, so the last tenths of a
+    point depend on the map, which is lost.
   study: grid
   rows: [items, capacity]
   mean_over: capacity
@@ -188,6 +201,7 @@ tables:
   baseline: dedicated
   published:
     source: Teixeira, Table 9
+    draws: 20
     columns: [dedicated, 20, 50, 80, total]
     rows:
     - [4, 80, 100, 100.00, 99.96, 100.04, 99.99]
@@ -202,9 +216,23 @@ tables:
     - [6, 110, 100, 99.63, 99.26, 98.53, 99.16]
     - [6, 120, 100, 99.62, 99.27, 99.17, 99.18]
     - [6, mean, 100, 99.22, 97.14, 95.37, 95.75]
+    errata:
+    - rows: [[4, 80]]
+      columns: [80, total]
+      reason: &rises The cost rises with more links, which an optimal cost cannot. Those solves were unfinished.
+    - {rows: [[6, 80]], columns: [20, 50, 80, total], reason: *rises}
+    - {rows: [[6, 90]], columns: [20], reason: *rises}
+    - {rows: [[4, 90], [4, mean], [6, 90], [6, 120], [6, mean]], columns: [total], reason: *rises}
+    - rows: [[6, 110]]
+      columns: [80]
+      reason: &below_bound >-
+        The cost is 0.64% below that of total flexibility, which Table 11 puts within 0.09% of its bound. No plan can be.
 
 - id: teixeira-10
   title: Mean cost, as a percentage of total flexibility's
+  note: >-
+    Each published cell divides one unfinished solve by another. With 6 items at level 90 their gaps are 22 to 30% (Table 11),
+    and with 4 items at level 100 about 1%, which is more than the differences from lotlab there.
   study: grid
   rows: [items, capacity]
   mean_over: capacity
@@ -213,6 +241,7 @@ tables:
   baseline: total
   published:
     source: Teixeira, Table 10
+    draws: 20
     columns: [dedicated, 20, 50, 80, total]
     rows:
     - [4, 80, 100.01, 100.01, 99.97, 100.05, 100]
@@ -227,6 +256,13 @@ tables:
     - [6, 110, 100.85, 100.47, 100.10, 99.36, 100]
     - [6, 120, 100.83, 100.45, 100.10, 100.00, 100]
     - [6, mean, 104.73, 103.77, 101.35, 99.59, 100]
+    errata:
+    - {rows: [[4, 80]], columns: [50, 80], reason: *rises}
+    - {rows: [[6, 80]], columns: [dedicated, 20, 50, 80], reason: *rises}
+    - {rows: [[6, 90]], columns: [20, 80], reason: *rises}
+    - {rows: [[4, 90], [4, mean], [6, mean]], columns: [80], reason: *rises}
+    - {rows: [[6, 110]], columns: [80], reason: *below_bound}
+    - {rows: [[6, mean]], columns: [50], reason: "It is not the mean of its cells, which is 101.44."}
 
 - id: teixeira-11
   title: Mean gap (%)
@@ -236,8 +272,10 @@ tables:
   columns: [flexibility]
   metric: gap
   percent: true
+  better: less
   published:
     source: Teixeira, Table 11
+    draws: 20
     columns: [dedicated, 20, 50, 80, total]
     rows:
     - [4, 80, 0.00, 0.05, 1.07, 1.09, 1.03]
@@ -261,8 +299,12 @@ tables:
   mean_over: capacity
   columns: [flexibility]
   metric: seconds
+  better: less
+  # Stopping early is no gain if it leaves a wider gap.
+  unless_worse_in: teixeira-11
   published:
     source: Teixeira, Table 12
+    draws: 20
     columns: [dedicated, 20, 50, 80, total]
     rows:
     - [4, 80, 0.14, 200.74, 2870.68, 2797.64, 2787.87]
@@ -288,6 +330,7 @@ tables:
   percent: true
   published:
     source: Teixeira, Table 13
+    draws: 20
     columns: [dedicated, 20, 50, 80, total]
     rows:
     - [4, 80, 114.60, 114.60, 114.58, 114.57, 114.58]
@@ -305,6 +348,9 @@ tables:
 
 - id: teixeira-14
   title: Shares of the cost (%), with dedicated plants
+  note: >-
+    Transport's share, and with it setup's, depends on the map, which is lost. At level 120 with 4 items, seeds 1 to 10 put it
+    between 19.5 and 27.9. The published 25.8 lies among those, and so does the 20.4 of the seed 2019.
   study: grid
   rows: [items, capacity]
   mean_over: capacity
@@ -319,6 +365,7 @@ tables:
   - {label: holding, metric: holding_cost}
   published:
     source: Teixeira, Table 14
+    draws: 20
     columns: [setup, overtime, transport, holding]
     rows:
     - [4, 80, 1.33, 98.18, 0.46, 0.03]
@@ -336,7 +383,9 @@ tables:
 
 - id: teixeira-15
   title: Shares of the cost (%), with 20% of the links
-  note: The published mean row for 4 items is not the mean of its cells.
+  note: >-
+    The published mean row for 4 items is not the mean of its cells. The shares of setup and transport depend on the map, as
+    in Table 14.
   study: grid
   rows: [items, capacity]
   mean_over: capacity
@@ -347,6 +396,7 @@ tables:
   metrics: *cost_terms
   published:
     source: Teixeira, Table 15
+    draws: 20
     columns: [setup, overtime, transport, holding]
     rows:
     - [4, 80, 1.33, 98.18, 0.46, 0.03]
@@ -361,9 +411,16 @@ tables:
     - [6, 110, 75.20, 0.00, 24.80, 0.00]
     - [6, 120, 75.21, 0.00, 24.79, 0.00]
     - [6, mean, 46.60, 37.25, 15.31, 0.84]
+    errata:
+    - rows: [[4, mean]]
+      columns: [setup, transport, holding]
+      reason: They are not the means of their cells, which are 43.90, 15.07 and 0.87.
 
 - id: teixeira-16
   title: Shares of the cost (%), with 50% of the links
+  note: &map_and_stock >-
+    The shares of setup and transport depend on the map, as in Table 14. With 6 items at level 80 the published plans spend
+    over three times lotlab's share on stock. They are unfinished: Table 9 has them cost more than dedicated plants.
   study: grid
   rows: [items, capacity]
   mean_over: capacity
@@ -374,6 +431,7 @@ tables:
   metrics: *cost_terms
   published:
     source: Teixeira, Table 16
+    draws: 20
     columns: [setup, overtime, transport, holding]
     rows:
     - [4, 80, 1.34, 98.06, 0.45, 0.15]
@@ -391,6 +449,7 @@ tables:
 
 - id: teixeira-17
   title: Shares of the cost (%), with 80% of the links
+  note: *map_and_stock
   study: grid
   rows: [items, capacity]
   mean_over: capacity
@@ -401,6 +460,7 @@ tables:
   metrics: *cost_terms
   published:
     source: Teixeira, Table 17
+    draws: 20
     columns: [setup, overtime, transport, holding]
     rows:
     - [4, 80, 1.35, 97.90, 0.44, 0.30]
@@ -418,6 +478,7 @@ tables:
 
 - id: teixeira-18
   title: Shares of the cost (%), with total flexibility
+  note: *map_and_stock
   study: grid
   rows: [items, capacity]
   mean_over: capacity
@@ -428,6 +489,7 @@ tables:
   metrics: *cost_terms
   published:
     source: Teixeira, Table 18
+    draws: 20
     columns: [setup, overtime, transport, holding]
     rows:
     - [4, 80, 1.34, 97.97, 0.44, 0.25]
@@ -455,6 +517,8 @@ tables:
 
 # All 50 instances of a base share its data.
 replicate: base
+# All bases of a seed share its map. `make spread` measures this file.
+spread: spread/flexibility.yaml
 
 plots:
 - id: cost-by-links

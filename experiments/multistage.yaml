@@ -82,14 +82,16 @@ profiles:
 tables:
 - id: clark-2.5.3
   title: V1 against V3 cuts at the root
-  note: V1-stopped adds only as many V1 cuts as there are V3 cuts. The thesis omits it where V1 needs fewer.
+  note: >-
+    V1-stopped adds only as many V1 cuts as there are V3 cuts. The thesis omits it where V1 needs fewer. With low costs lotlab
+    adds about a quarter more V1 cuts, and more on every seed tried, but reaches a like bound. The cause is not known.
   study: cuts
   rows: [costs]
   columns: [method]
   range: true
   metrics:
   - {label: cuts, metric: cuts, decimals: 0}
-  - {label: GP1, metric: gp1, percent: true}
+  - {label: GP1, metric: gp1, percent: true, better: less}
   published:
     source: Clark (1990), Table 2.5.3
     columns: [V1 cuts, V1 GP1, V1-stopped cuts, V1-stopped GP1, V3 cuts, V3 GP1, no-cuts GP1]
@@ -100,6 +102,9 @@ tables:
 
 - id: clark-2.5.4.1
   title: V1 cuts found, without capacity
+  note: &more_cuts >-
+    For low costs and the general structure without capacity, both sides repeat their counts of Table 2.5.3, where lotlab adds
+    about a quarter more cuts. The cause is not known.
   study: search
   where: {method: V1}
   rows: [costs, structure]
@@ -121,6 +126,7 @@ tables:
   rows: [costs, structure]
   columns: [method]
   percent: true
+  better: less
   range: true
   metrics:
   - {label: GP1, metric: gp1}
@@ -141,6 +147,7 @@ tables:
 
 - id: clark-3.4.3.1
   title: V1 cuts found, with and without capacity
+  note: *more_cuts
   study: [capacitated-search, search]
   where: {method: V1}
   rows: [costs, structure]
@@ -163,6 +170,7 @@ tables:
   rows: [costs, structure]
   columns: [method]
   percent: true
+  better: less
   range: true
   metrics:
   - {label: GP1, metric: gp1}
@@ -215,6 +223,7 @@ tables:
   columns: [capacity]
   metric: gp1
   percent: true
+  better: less
   range: true
   published:
     source: Clark (1990), Table 3.4.4.2
@@ -283,6 +292,8 @@ tables:
 
 # The methods and capacity settings of one replication share its data.
 replicate: replication
+# `make spread` measures this file.
+spread: spread/multistage.yaml
 
 plots:
 - id: cut-strength

@@ -8,6 +8,7 @@ mod dry_run;
 mod example_book;
 mod export;
 mod generate;
+mod index;
 mod init;
 mod list;
 mod merge;
@@ -19,6 +20,7 @@ mod run;
 mod show;
 mod slurm;
 mod solve;
+mod spread;
 mod stale;
 mod verify;
 
@@ -58,6 +60,10 @@ enum Command {
     Export(export::Arguments),
     /// Rebuild the tables and the report from stored runs
     Report(report::Arguments),
+    /// Write one page that joins the reports of several folders
+    Index(index::Arguments),
+    /// Measure how published tables vary between seeds, for their verdicts
+    Spread(spread::Arguments),
     /// Show one stored run: its row, progress, log and files
     Show(show::Arguments),
     /// Check every stored plan and table again, without solving
@@ -117,6 +123,8 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Report(arguments) => report::run(&arguments),
+        Command::Index(arguments) => index::run(&arguments),
+        Command::Spread(arguments) => spread::run(&arguments),
         Command::Show(arguments) => show::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),

@@ -119,7 +119,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     tell(format!("solved {solved} runs, reused {reused}"));
 
     let summary = session.report(whole, &mut records)?;
-    summary.show(out)?;
+    summary.show_ending(out)?;
     if interrupt::is_requested() {
         tell(interrupt::describe());
     }

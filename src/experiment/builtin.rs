@@ -11,3 +11,9 @@ pub static BUILT_IN: &[(&str, &str)] = &[
     ("network", include_str!("../../experiments/network.yaml")),
     ("freight", include_str!("../../experiments/freight.yaml")),
 ];
+
+/// The name that an experiment's `spread` gives, and the text.
+pub(super) static SPREADS: &[(&str, &str)] = &[
+    ("spread/flexibility.yaml", include_str!("../../experiments/spread/flexibility.yaml")),
+    ("spread/multistage.yaml", include_str!("../../experiments/spread/multistage.yaml")),
+];

@@ -103,6 +103,7 @@ fn choose_metric(
                     of: None,
                     percent: false,
                     decimals: 2,
+                    better: None,
                     only: table.outcomes.clone(),
                 },
             }

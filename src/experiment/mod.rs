@@ -24,6 +24,7 @@ mod settings;
 mod solvers;
 mod source;
 mod spec;
+mod spread;
 mod study;
 mod table;
 #[cfg(test)]
@@ -43,4 +44,5 @@ pub use program::{PROGRAM, Program};
 pub use published::Published;
 pub use source::{Overrides, Source};
 pub use spec::Experiment;
-pub use table::{Aggregate, Metric, TableSpec};
+pub use spread::{CellSpread, Spread, TableSpread};
+pub use table::{Aggregate, Better, Metric, TableSpec};

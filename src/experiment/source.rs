@@ -28,6 +28,7 @@ pub struct Source {
     /// The overrides, shaped like a profile.
     pub(super) command_line: Document,
     pub(super) profile: String,
+    pub(super) is_built_in: bool,
 }
 
 impl Source {
@@ -35,7 +36,10 @@ impl Source {
     pub fn open(experiment: &str, overrides: &Overrides) -> Result<Self, InputError> {
         let path = Path::new(experiment);
         let file = match BUILT_IN.iter().find(|(name, _)| *name == experiment) {
-            Some((name, text)) => Document::parse(format!("{name}.yaml"), *text)?,
+            Some((name, text)) => {
+                let file = Document::parse(format!("{name}.yaml"), *text)?;
+                return Ok(Self { is_built_in: true, ..Self::new(file, overrides) });
+            }
             None if (path.exists() && !path.is_dir()) || path.extension().is_some() => Document::read(path)?,
             None => {
                 let mend = format!(
@@ -54,7 +58,7 @@ impl Source {
         expand_ranges(&mut command_line, false, &mut room);
         expand_ranges(file.value_mut(), false, &mut room);
         let profile = overrides.profile.clone().unwrap_or_else(|| "standard".to_owned());
-        Self { file, command_line: Document::from_value("the command line", command_line), profile }
+        Self { file, command_line: Document::from_value("the command line", command_line), profile, is_built_in: false }
     }
 }
 

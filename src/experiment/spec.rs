@@ -3,12 +3,13 @@
 use super::analysis::ANALYSIS_KEYS;
 use super::settings::{Reach, unknown_setting, written};
 use super::study::{Instances, STUDY_KEYS, Study, known_settings};
-use super::{Analysis, Source, TableSpec};
+use super::{Analysis, Source, Spread, TableSpec};
 use crate::input::{InputError, Node, suggest};
 use indexmap::{IndexMap, IndexSet};
 
 const FORMAT_VERSION: usize = 1;
-const TOP_KEYS: [&str; 8] = ["version", "name", "title", "description", "seed", "studies", "profiles", "tables"];
+const TOP_KEYS: [&str; 9] =
+    ["version", "name", "title", "description", "seed", "studies", "profiles", "tables", "spread"];
 const PROFILE_KEYS: [&str; 6] = ["generator", "factors", "methods", "solvers", "limits", "studies"];
 
 pub struct Experiment<'a> {
@@ -53,7 +54,9 @@ impl<'a> Experiment<'a> {
         let profile = profiles.iter().find(|(name, _)| *name == source.profile).map(|(_, profile)| *profile);
         let studies = resolve_studies(&name, root, profile, command_line)?;
         let seed = command_line.get("seed").or(fields.optional("seed"));
-        let tables = fields.read("tables", |tables| TableSpec::read_all(tables, &studies))?.unwrap_or_default();
+        let spread = fields.read("spread", |name| Spread::open(name, source.is_built_in))?.unwrap_or_default();
+        let tables =
+            fields.read("tables", |tables| TableSpec::read_all(tables, &studies, &spread))?.unwrap_or_default();
         Ok(Self {
             title: fields.read("title", Node::text)?.unwrap_or_else(|| name.clone()),
             description: fields.read("description", Node::text)?,

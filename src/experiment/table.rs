@@ -5,13 +5,13 @@ use super::declare::{Filter, among, holds_names, level, read_identified};
 use super::levels::distinct_levels;
 use super::outcomes::Outcomes;
 use super::study::Study;
-use super::{Expression, Job, Published};
+use super::{Expression, Job, Published, Spread};
 use crate::input::{Fields, InputError, Node, suggest};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
-const METRIC_KEYS: [&str; 5] = ["metric", "aggregate", "of", "percent", "decimals"];
-const TABLE_KEYS: [&str; 13] = [
+const METRIC_KEYS: [&str; 6] = ["metric", "aggregate", "of", "percent", "decimals", "better"];
+const TABLE_KEYS: [&str; 14] = [
     "id",
     "title",
     "note",
@@ -25,6 +25,7 @@ const TABLE_KEYS: [&str; 13] = [
     "mean_over",
     "plan_table",
     "published",
+    "unless_worse_in",
 ];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +45,9 @@ pub struct TableSpec {
     pub mean_over: Option<String>,
     pub plan_table: Option<String>,
     pub published: Option<Published>,
+    /// A cell is not better where the same cell of this table differs. It is a copy, as `--table` may leave that one out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unless_worse_in: Option<Box<TableSpec>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,6 +62,16 @@ pub struct Metric {
     /// The runs that give a value, by the table's `where` and the metric's own.
     #[serde(default, skip_serializing_if = "Outcomes::is_empty")]
     pub only: Outcomes,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub better: Option<Better>,
+}
+
+/// The side of a published value on which a cell beats it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Better {
+    Less,
+    More,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,6 +95,11 @@ impl Aggregate {
         matches!(self, Self::Count | Self::Solved)
     }
 
+    /// Whether it adds up over the runs.
+    pub fn is_total(self) -> bool {
+        self.is_count() || self == Self::Sum
+    }
+
     /// Whether it is a ratio of two sums, and so lies among the runs' own values.
     pub fn is_average(self) -> bool {
         matches!(self, Self::Mean | Self::GeometricMean | Self::Share)
@@ -92,9 +111,49 @@ impl TableSpec {
         self.filter.includes(job)
     }
 
-    pub(super) fn read_all(list: Node<'_>, studies: &[Study<'_>]) -> Result<Vec<Self>, InputError> {
+    /// What its cells show, in words. A spread that was measured for other figures does not apply.
+    pub fn figures(&self) -> String {
+        let describe = |metric: &Metric| {
+            let aggregate = format!("{:?}", metric.aggregate).to_lowercase();
+            let divisor = metric.of.as_ref().map(|of| format!(" in {}", of.text())).unwrap_or_default();
+            format!("{aggregate} of {}{divisor}{}", metric.expression.text(), if metric.percent { " (%)" } else { "" })
+        };
+        let baseline = self.baseline.iter().map(|baseline| format!("against {baseline}"));
+        self.metrics.iter().map(describe).chain(baseline).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(super) fn read_all(list: Node<'_>, studies: &[Study<'_>], spread: &Spread) -> Result<Vec<Self>, InputError> {
         let known = Columns::of(studies);
-        read_identified(list, "tables", |node| Self::read(node, studies, &known))
+        let mut tables = read_identified(list, "tables", |node| Self::read(node, studies, &known))?;
+        let nodes = list.list()?;
+        for (table, node) in tables.iter_mut().zip(&nodes) {
+            let figures = table.figures();
+            match (&mut table.published, spread.0.get(&table.id)) {
+                (Some(published), Some(measured)) if measured.figures == figures => {
+                    published.spread = measured.cells.clone();
+                }
+                (Some(_), Some(measured)) => node.warn(
+                    format!("its spread was measured for other figures, `{}`, and is not used", measured.figures),
+                    "measure it again with `lotlab spread`",
+                ),
+                _ => {}
+            }
+        }
+        for (place, node) in nodes.iter().enumerate() {
+            if let Some(id) = node.get("unless_worse_in") {
+                tables[place].unless_worse_in = Some(Box::new(tables[place].read_guard(&tables, id)?));
+            }
+        }
+        Ok(tables)
+    }
+
+    fn read_guard(&self, tables: &[Self], id: Node<'_>) -> Result<Self, InputError> {
+        let guard = Self::find(tables, id)?;
+        if guard.published.is_none() || guard.rows != self.rows || guard.columns != self.columns {
+            let mend = "name a table with `published` values, and with this one's `rows` and `columns`";
+            return Err(id.error(format!("`{}` has no verdicts on this table's cells", guard.id), mend));
+        }
+        Ok(Self { unless_worse_in: None, ..guard.clone() })
     }
 
     /// The table that `node` names.
@@ -146,6 +205,7 @@ impl TableSpec {
             range: fields.read("range", Node::flag)?.unwrap_or(false),
             mean_over: fields.read("mean_over", |name| among(&name.text()?, name, "row factor", &rows))?,
             published: fields.read("published", |published| Published::read(published, &named, heading))?,
+            unless_worse_in: None,
             id,
             filter,
             outcomes,
@@ -225,6 +285,7 @@ impl Metric {
             } else {
                 2
             }),
+            better: fields.read("better", |node| node.choice(&[("less", Better::Less), ("more", Better::More)]))?,
             expression,
             aggregate,
             only: Outcomes::default(),

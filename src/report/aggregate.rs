@@ -29,7 +29,7 @@ impl Sample {
     }
 }
 
-/// The two sums behind a mean, a geometric mean or a share. Unlike those, they add and subtract.
+/// The two sums behind an average or a total. Unlike averages, they add and subtract.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Totals {
     value: f64,
@@ -51,8 +51,13 @@ impl Totals {
     }
 
     pub fn value(self, kind: Aggregate) -> Option<f64> {
-        let quotient = self.value / self.divisor;
-        Some(if kind == Aggregate::GeometricMean { quotient.exp() } else { quotient }).filter(|value| value.is_finite())
+        let value = match kind {
+            Aggregate::Sum | Aggregate::Solved => self.value,
+            Aggregate::Count => self.divisor,
+            Aggregate::GeometricMean => (self.value / self.divisor).exp(),
+            _ => self.value / self.divisor,
+        };
+        value.is_finite().then_some(value)
     }
 }
 

@@ -4,6 +4,7 @@ use super::diff::cells::{Cells, read_parquet};
 use super::folder::FILE_LIST;
 use super::format::printable;
 use super::output::VERSION_FILE;
+use super::scorecard::PICTURE;
 use super::{Report, write_report};
 use crate::support::files::WriteError;
 use std::path::Path;
@@ -43,7 +44,8 @@ pub fn compare_report(
         let is_sheet = name.ends_with(".csv") || name.ends_with(".parquet");
         let difference = match read(out, name) {
             Some(found) if found == expected => None,
-            _ if !is_own && !is_sheet => {
+            // An earlier version drew no verdicts.
+            found if !is_own && (!is_sheet || (found.is_none() && name.contains(PICTURE))) => {
                 compared.skipped += 1;
                 continue;
             }

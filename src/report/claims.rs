@@ -21,8 +21,6 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub const ALL: [Self; 3] = [Self::Holds, Self::Fails, Self::Undecided];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Holds => "holds",

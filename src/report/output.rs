@@ -15,7 +15,7 @@ use std::path::Path;
 pub(super) const VERSION_FILE: &str = "store/report-version.txt";
 
 /// From the results folder.
-pub const REPORT_FOLDERS: [&str; 4] = ["", "tables", "plots", "plots/profiles"];
+pub const REPORT_FOLDERS: [&str; 5] = ["", "tables", "plots", "plots/profiles", "plots/summary"];
 
 /// Refuses before the first run a report that could not be written after the last: one that would
 /// replace an input, or whose ids are too long for names.
@@ -50,7 +50,7 @@ fn write_findings(report: &Report<'_>, folder: &mut Folder<'_>) -> Result<(), Wr
         folder.text(format!("{stem}.tex"), latex::floats(&section))?;
     }
     let profiles = report.comparisons.iter().map(|(_, profile)| profile);
-    for plot in report.plots.iter().chain(profiles).filter(|plot| !plot.panels.is_empty()) {
+    for plot in report.plots.iter().chain(profiles).chain(&report.picture).filter(|plot| !plot.panels.is_empty()) {
         folder.file(format!("plots/{}.csv", plot.id), |out| plot.data.write_csv(out))?;
         folder.text(format!("plots/{}.svg", plot.id), combined_svg(plot))?;
     }

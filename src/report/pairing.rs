@@ -54,14 +54,22 @@ fn matching_columns(groups: &[Vec<&Job>], varied: &[String]) -> Vec<String> {
     columns.into_iter().filter(|column| !varies(column) && tells_apart(column)).collect()
 }
 
+/// What the instances that share random data have in common.
+pub type Draw = Vec<String>;
+
 /// The columns whose levels are independent draws, as the experiment's `replicate` names them.
 #[derive(Clone, Copy)]
 pub struct Replicate<'a>(pub &'a [String]);
 
 impl Replicate<'_> {
-    fn declared_draw(self, job: &Job) -> Option<Vec<String>> {
+    fn declared_draw(self, job: &Job) -> Option<Draw> {
         let levels: Vec<String> = self.0.iter().map(|column| job.label(column).to_string()).collect();
         levels.iter().any(|level| !level.is_empty()).then(|| [vec![job.problem.clone()], levels].concat())
+    }
+
+    /// None for an instance that is given and not declared a draw: anyone who repeats the experiment has the same.
+    pub fn random_draw(self, job: &Job) -> Option<Draw> {
+        self.declared_draw(job).or_else(|| job.seed.map(|_| vec![job.instance_hash.clone()]))
     }
 
     /// Gathers the items that come from one draw. An instance with no such column is its own draw.

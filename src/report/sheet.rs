@@ -12,7 +12,7 @@ fn usual_type(column: &str) -> DataType {
     match column {
         "instance" | "problem" | "study" | "method" | "solver" | "status" | "message" | "plan_from" | "bound_from"
         | "sense" | "machine" | "lotlab_version" | "solver_version" | "instance_hash" | "key" | "metric"
-        | "published_values" | "part" | "source" => DataType::String,
+        | "published_values" | "agreement" | "part" | "source" => DataType::String,
         "nodes" | "seed" | "method_revision" | "runs" | "planned" | "failed" | "unfinished" => DataType::Int64,
         "verified" | "bound_claimed" | "starved" => DataType::Boolean,
         _ => DataType::Float64,

@@ -17,9 +17,13 @@ pub fn shifted_geometric_mean(values: &[f64], shift: f64) -> Option<f64> {
 pub fn jackknife_interval(estimate: f64, left_out: &[f64]) -> Option<(f64, f64)> {
     let (count, centre) = (left_out.len() as f64, mean(left_out)?);
     let variance = (count - 1.0) / count * left_out.iter().map(|value| (value - centre).powi(2)).sum::<f64>();
-    let quantile = StudentsT::new(0.0, 1.0, count - 1.0).ok()?.inverse_cdf(0.5 + CONFIDENCE / 2.0);
-    let margin = quantile * variance.sqrt();
+    let margin = student_quantile(CONFIDENCE, count - 1.0)? * variance.sqrt();
     margin.is_finite().then_some((estimate - margin, estimate + margin))
+}
+
+/// How many standard errors to each side an interval needs to cover this share.
+pub fn student_quantile(coverage: f64, freedom: f64) -> Option<f64> {
+    Some(StudentsT::new(0.0, 1.0, freedom).ok()?.inverse_cdf(0.5 + coverage / 2.0))
 }
 
 /// The two-sided p-value of Wilcoxon's signed-rank test. Zeros are dropped, and ties share a rank.

@@ -5,12 +5,15 @@ use super::claims::{Judgement, judge_claims};
 use super::compare::{Comparison, compare};
 use super::contradictions::{Contradiction, find_contradictions};
 use super::plot::{Plot, build_plots, performance_profile};
+use super::scorecard::picture;
 use super::table::Table;
 use crate::input::InputError;
 
 pub struct Report<'a> {
     pub(super) results: &'a Results<'a>,
     pub(super) tables: Vec<Table<'a>>,
+    /// Of the verdicts, if there are any.
+    pub(super) picture: Option<Plot>,
     pub(super) plots: Vec<Plot>,
     pub(super) claims: Vec<Judgement<'a>>,
     /// Each with its performance profile.
@@ -28,6 +31,7 @@ impl<'a> Report<'a> {
         };
         Ok(Self {
             results,
+            picture: picture(&tables),
             plots: build_plots(&tables, results),
             claims: judge_claims(results),
             comparisons: compare(results).into_iter().map(with_profile).collect(),

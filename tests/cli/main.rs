@@ -30,6 +30,7 @@ mod slurm;
 mod solve;
 mod solvers;
 mod tables;
+mod verdicts;
 mod verify;
 mod walkthroughs;
 mod widths;

@@ -46,7 +46,7 @@ fn chromium_shows_the_whole_report_wide_and_narrow_with_names_as_text() {
         for name in ["<script>", "=1+1", "a_b%", "\"><b>"].map(Value::from) {
             assert!(list("cells").contains(&name) && list("plot_texts").contains(&name), "{name}");
         }
-        assert_eq!(list("plot_widths").len(), 10);
+        assert_eq!(list("plot_widths").len(), 11);
         assert!(list("plot_widths").iter().all(|plot| (250.0..width).contains(&plot.as_f64().unwrap())));
         for link in list("links") {
             assert!(
@@ -116,7 +116,7 @@ fn names_stay_text_in_csv_markdown_svg_and_on_the_terminal() {
     assert!(!ran.stdout.contains('\u{1b}'));
     let written = scratch.read("out/store/report-files.txt");
     let with = |extension: &'static str| written.lines().filter(move |name| name.ends_with(extension));
-    assert_eq!([".csv", ".md", ".svg"].map(|extension| with(extension).count()), [13, 4, 6]);
+    assert_eq!([".csv", ".md", ".svg"].map(|extension| with(extension).count()), [14, 4, 7]);
     for name in with(".csv") {
         let text = scratch.read(&format!("out/{name}"));
         for line in csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes()).records() {

@@ -4,7 +4,8 @@ use crate::screen::assert_snapshot;
 use crate::support::Scratch;
 
 const WIDTHS: [u16; 4] = [40, 60, 80, 132];
-const COMMANDS: &str = "list run generate init solve check export report show verify diff merge completions";
+const COMMANDS: &str =
+    "list run generate init solve check export report index spread show verify diff merge completions";
 
 /// Its table holds no time, so it is the same on every machine.
 const WIDE: &str = "

@@ -1,6 +1,6 @@
 //! The report as one page that needs no other file, no network and no script.
 
-use super::{Block, Chapter, Finding, Section, TextTable, Tone, counted, escape_markup as escape};
+use super::{Block, Chapter, Finding, Mark, Section, TextTable, Tone, counted, escape_markup as escape};
 use crate::report::plot::{Plot, panel_svg};
 
 const STYLE: &str = include_str!("report.css");
@@ -42,7 +42,7 @@ fn chapter(chapter: &Chapter<'_>) -> String {
     format!("<h2 id=\"{}\">{}</h2>\n{contents}{}", chapter.anchor, chapter.title, all(&chapter.sections, section))
 }
 
-fn section(section: &Section<'_>) -> String {
+pub fn section(section: &Section<'_>) -> String {
     let heading = match section.title.as_str() {
         "" => String::new(),
         title => format!("<h3 id=\"{}\">{}</h3>\n", escape(&section.anchor), escape(title)),
@@ -81,6 +81,7 @@ fn class(tone: Tone) -> &'static str {
         Tone::Plain => "plain",
         Tone::Total => "total",
         Tone::Good => "good",
+        Tone::Better => "better",
         Tone::Bad => "bad",
         Tone::Open => "open",
     }
@@ -97,12 +98,19 @@ fn finding(finding: &Finding) -> String {
 }
 
 pub fn table(table: &TextTable, caption: &str) -> String {
-    let line = |cells: &[String], tag: &str, link: Option<&String>| -> String {
+    // The header is no row.
+    let line = |cells: &[String], row: Option<usize>| -> String {
+        let tag = if row.is_some() { "td" } else { "th" };
         let cell = |(column, text): (usize, &String)| {
-            let class = if column < table.labels { " class=\"label\"" } else { "" };
-            match link.filter(|_| column + 1 == cells.len()) {
-                Some(path) => format!("<{tag}{class}><a href=\"{}\">{}</a></{tag}>", escape(path), escape(text)),
-                None => format!("<{tag}{class}>{}</{tag}>", escape(text)),
+            let attributes = match row.and_then(|row| table.marks.get(&(row, column))) {
+                Some(Mark { tone, word: "" }) => format!(" class=\"{}\"", class(*tone)),
+                Some(Mark { tone, word }) => format!(" class=\"{}\" title=\"{word}\"", class(*tone)),
+                None if column < table.labels => " class=\"label\"".to_owned(),
+                None => String::new(),
+            };
+            match row.and_then(|row| table.links.get(&(row, column))) {
+                Some(path) => format!("<{tag}{attributes}><a href=\"{}\">{}</a></{tag}>", escape(path), escape(text)),
+                None => format!("<{tag}{attributes}>{}</{tag}>", escape(text)),
             }
         };
         cells.iter().enumerate().map(cell).collect()
@@ -115,14 +123,12 @@ pub fn table(table: &TextTable, caption: &str) -> String {
     let rows: String = shown
         .iter()
         .enumerate()
-        .map(|(row, (tone, cells))| {
-            format!("<tr class=\"{}\">{}</tr>\n", class(*tone), line(cells, "td", table.links.get(&row)))
-        })
+        .map(|(row, (tone, cells))| format!("<tr class=\"{}\">{}</tr>\n", class(*tone), line(cells, Some(row))))
         .collect();
     let caption = if caption.is_empty() { String::new() } else { format!("<caption>{}</caption>", escape(caption)) };
     format!(
         "<div class=\"scroll\" tabindex=\"0\"><table>{caption}\n<thead><tr>{}</tr></thead>\n<tbody>\n{rows}</tbody></table>{rest}</div>\n",
-        line(&table.header, "th", None)
+        line(&table.header, None)
     )
 }
 

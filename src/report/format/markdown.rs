@@ -36,12 +36,23 @@ fn table(table: &TextTable) -> String {
     let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
     let rule = (0..table.header.len()).map(|column| if column < table.labels { ":--" } else { "--:" }.to_owned());
     let mut lines = vec![line(table.header.iter().map(|name| escape(name)).collect()), line(rule.collect())];
-    for (tone, cells) in &table.rows {
-        let cell = |text: &String| match escape(text) {
-            text if *tone == Tone::Plain || text.is_empty() => text,
-            text => format!("**{text}**"),
+    for (row, (tone, cells)) in table.rows.iter().enumerate() {
+        let cell = |(column, text): (usize, &String)| {
+            let text = match escape(text) {
+                text if *tone == Tone::Plain || text.is_empty() => text,
+                text => format!("**{text}**"),
+            };
+            match (table.marks.get(&(row, column)), table.links.get(&(row, column))) {
+                // There is no colour here, so the exceptions are named.
+                (Some(mark), _) if mark.tone != Tone::Good && !mark.word.is_empty() => {
+                    format!("{text} *{}*", mark.word)
+                }
+                // A code host makes its own anchors.
+                (_, Some(address)) if !address.starts_with('#') => format!("[{text}]({address})"),
+                _ => text,
+            }
         };
-        lines.push(line(cells.iter().map(cell).collect()));
+        lines.push(line(cells.iter().enumerate().map(cell).collect()));
     }
     let caption = if table.caption.is_empty() { String::new() } else { format!("**{}**\n\n", escape(&table.caption)) };
     caption + &lines.join("\n")

@@ -47,8 +47,16 @@ pub enum Tone {
     /// A row that sums up others.
     Total,
     Good,
+    Better,
     Bad,
     Open,
+}
+
+/// The colour of a cell, and the word that stands for it where there is none. The word may be empty.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub tone: Tone,
+    pub word: &'static str,
 }
 
 pub struct Finding {
@@ -66,8 +74,10 @@ pub struct TextTable {
     /// How many leading columns name a row. The rest are figures.
     pub labels: usize,
     pub rows: Vec<(Tone, Vec<String>)>,
-    /// By row, a path from the results folder that the page makes its last cell a link to.
-    pub links: HashMap<usize, String>,
+    /// By row and column, the address that a cell links to.
+    pub links: HashMap<(usize, usize), String>,
+    /// By row and column.
+    pub marks: HashMap<(usize, usize), Mark>,
 }
 
 impl<'a> Section<'a> {
@@ -84,7 +94,7 @@ impl TextTable {
         rows: impl IntoIterator<Item = (Tone, Vec<String>)>,
     ) -> Self {
         let header = header.iter().map(|name| (*name).to_owned()).collect();
-        Self { caption: caption.to_owned(), header, labels, rows: rows.into_iter().collect(), links: HashMap::new() }
+        Self { caption: caption.to_owned(), header, labels, rows: rows.into_iter().collect(), ..Self::default() }
     }
 }
 

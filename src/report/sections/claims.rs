@@ -20,7 +20,7 @@ pub fn section<'j>(claims: impl IntoIterator<Item = &'j Judgement<'j>>) -> Optio
     (!claims.is_empty()).then(|| Section::untitled(blocks))
 }
 
-pub(super) fn tone(verdict: Verdict) -> Tone {
+fn tone(verdict: Verdict) -> Tone {
     match verdict {
         Verdict::Holds => Tone::Good,
         Verdict::Fails => Tone::Bad,

@@ -1,5 +1,6 @@
 //! What the report says, in blocks that any format can write.
 
+pub mod answer;
 pub mod best_known;
 pub mod claims;
 pub mod comparison;

@@ -106,6 +106,7 @@ fn every_run(results: &Results<'_>) -> TextTable {
         (tone, cells.chain(figures.map(|figure| fixed_or_dash(figure, 2))).chain([marks, key]).collect())
     };
     let header = ["instance", "method", "solver", "status", "objective", "bound", "gap %", "seconds", "remarks", "key"];
-    let links = results.entries.iter().enumerate().filter_map(|(row, entry)| Some((row, log(entry)?))).collect();
+    let link = |(row, entry)| Some(((row, header.len() - 1), log(entry)?));
+    let links = results.entries.iter().enumerate().filter_map(link).collect();
     TextTable { links, ..TextTable::new("Every run", 4, &header, results.entries.iter().map(line)) }
 }

@@ -1,6 +1,6 @@
 //! A declared table, beside the published one and their difference.
 
-use super::files;
+use super::{answer, files};
 use crate::report::format::{Block, Section, TextTable, Tone, counted, fixed, fixed_or_dash};
 use crate::report::table::{Table, TableCell, texts};
 
@@ -12,6 +12,10 @@ pub fn section(table: &Table<'_>) -> Section<'static> {
         blocks.push(Block::Note("No runs belong to this table in this profile.".to_owned()));
     } else {
         blocks.extend(body(table));
+        blocks.extend(Some(answer::findings(table)).filter(|findings| !findings.is_empty()).map(Block::Findings));
+        if table.cells().any(|(.., cell)| cell.verdict.is_some()) {
+            blocks.push(Block::Folded(view(table, "Allowances: the largest difference that agrees", allowance)));
+        }
     }
     blocks.extend(spec.note.clone().map(Block::Note));
     blocks.push(files(&format!("tables/{}", spec.id), &["csv", "parquet", "md", "tex"]));
@@ -25,6 +29,12 @@ fn body(table: &Table<'_>) -> Vec<Block<'static>> {
         value(cell, decimals, spec.range)
     })];
     if let Some(published) = source {
+        for (row, line) in table.rows.iter().enumerate() {
+            let verdicts = (table.row_factors.len()..)
+                .zip(&line.cells)
+                .filter_map(|(column, cell)| Some((column, cell.agreement()?)));
+            views[0].marks.extend(verdicts.map(|(column, verdict)| ((row, column), answer::mark(verdict))));
+        }
         let mut theirs = view(table, &published.source, |cell, decimals| {
             cell.published.iter().map(|value| fixed(*value, decimals)).collect::<Vec<_>>().join(", ")
         });
@@ -85,6 +95,11 @@ fn value(cell: &TableCell, decimals: usize, with_range: bool) -> String {
         text += &format!(" ({} to {})", fixed(least, decimals), fixed(most, decimals));
     }
     if cell.runs < cell.planned { text + "*" } else { text }
+}
+
+/// With one more decimal than the cell, to show half of its last place.
+fn allowance(cell: &TableCell, decimals: usize) -> String {
+    cell.verdict.map(|verdict| fixed(verdict.allowance, decimals + 1)).unwrap_or_default()
 }
 
 fn difference(cell: &TableCell, decimals: usize) -> String {

@@ -1,15 +1,20 @@
 //! Builds a declared table from a campaign's results.
 
+mod agreement;
+mod allowance;
 mod cell;
 mod means;
 mod observe;
 mod published;
+mod scatter;
 mod sheet;
 mod slips;
 
-pub use cell::TableCell;
+pub use allowance::{Basis, COVERAGE};
+pub use cell::{Agreement, TableCell};
 
 use super::Results;
+use super::pairing::Replicate;
 use crate::experiment::{Metric, TableSpec};
 use crate::input::InputError;
 use crate::support::cell::Cell;
@@ -70,10 +75,18 @@ impl<'a> Table<'a> {
             }));
         }
         let mut table = Self { spec, row_factors, columns, rows: Vec::new(), warnings };
-        table.rows = group(&observations, &table.row_factors)?.iter().map(|members| table.row(members)).collect();
+        let replicate = spec.published.as_ref().map(|_| results.replicate());
+        table.rows =
+            group(&observations, &table.row_factors)?.iter().map(|members| table.row(members, replicate)).collect();
         table.sort_rows();
-        table.add_mean_rows();
-        spec.published.iter().for_each(|published| table.add_published(published));
+        table.add_mean_rows(results.replicate().0);
+        if let Some(published) = &spec.published {
+            table.add_published(published);
+            let guard = spec.unless_worse_in.as_deref().map(|guard| Table::build(guard, results)).transpose()?;
+            let has_finished =
+                !observations.is_empty() && observations.iter().all(|seen| seen.entry.status().is_some());
+            table.judge(published, has_finished, guard.as_ref());
+        }
         table.warn_of_slips(&observations);
         Ok(table)
     }
@@ -85,7 +98,7 @@ impl<'a> Table<'a> {
             .flat_map(|row| self.columns.iter().zip(&row.cells).map(move |(column, cell)| (row, column, cell)))
     }
 
-    fn row(&self, members: &[&Observation<'_>]) -> TableRow {
+    fn row(&self, members: &[&Observation<'_>], replicate: Option<Replicate<'_>>) -> TableRow {
         let factors = &self.spec.columns;
         let under = |is_column: &dyn Fn(&[Cell]) -> bool| -> Vec<&Observation<'_>> {
             members.iter().copied().filter(|member| is_column(&member.levels(factors))).collect()
@@ -94,8 +107,8 @@ impl<'a> Table<'a> {
         let cell = |column: &TableColumn<'_>| {
             let own = under(&|levels| texts(levels) == texts(&column.levels));
             match &baseline {
-                Some(baseline) => TableCell::relative(column.metric, &own, baseline, factors),
-                None => TableCell::plain(column.metric, &own),
+                Some(baseline) => TableCell::relative(column.metric, &own, baseline, factors, replicate),
+                None => TableCell::plain(column.metric, &own, replicate),
             }
         };
         let cells = self.columns.iter().map(cell).collect();

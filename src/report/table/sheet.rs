@@ -1,6 +1,6 @@
 //! A table in long form.
 
-use super::{Table, TableCell};
+use super::{Agreement, Table, TableCell};
 use crate::report::Sheet;
 use crate::report::aggregate::mean;
 use crate::support::cell::Cell;
@@ -8,7 +8,7 @@ use crate::support::cell::Cell;
 impl Table<'_> {
     /// A line for each cell, for CSV and Parquet.
     pub fn sheet(&self) -> Sheet {
-        const FIGURES: [&str; 13] = [
+        const FIGURES: [&str; 15] = [
             "metric",
             "value",
             "published",
@@ -22,6 +22,8 @@ impl Table<'_> {
             "published_values",
             "standard_deviation",
             "solved",
+            "agreement",
+            "allowance",
         ];
         let factors = self.row_factors.iter().chain(&self.spec.columns);
         // A factor may be called like a figure; the figure keeps the name.
@@ -39,7 +41,7 @@ impl Table<'_> {
             {
                 let replications = (cell.published.len() > 1)
                     .then(|| cell.published.iter().map(f64::to_string).collect::<Vec<_>>().join(" "));
-                let figures: [Cell; 13] = [
+                let figures: [Cell; 15] = [
                     column.metric.name().into(),
                     cell.value.into(),
                     mean(&cell.published).into(),
@@ -53,6 +55,8 @@ impl Table<'_> {
                     replications.into(),
                     cell.deviation.into(),
                     cell.solved.into(),
+                    cell.agreement().map(Agreement::name).into(),
+                    cell.verdict.map(|verdict| verdict.allowance).into(),
                 ];
                 lines.push(row.levels.iter().chain(&column.levels).cloned().chain(figures));
             }

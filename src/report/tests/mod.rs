@@ -8,3 +8,4 @@ mod plots;
 mod statistics;
 mod support;
 mod tables;
+mod verdicts;
