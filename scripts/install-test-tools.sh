@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs what the tests use: Chromium, pdflatex with booktabs and pyarrow to open a report, and the Python packages
-# of SCIP, Gurobi and CPLEX. Also ruff and mypy, or with --lint-only just those.
+# Installs what the tests use: Chromium, pdflatex with booktabs, Poppler and pyarrow to open a report, and the Python
+# packages of SCIP, Gurobi and CPLEX. Also ruff and mypy, or with --lint-only just those.
 # Does nothing for a tool that is there already. System packages need Debian or Ubuntu, and root or sudo.
 set -euo pipefail
 
@@ -14,6 +14,7 @@ modules=(ruff mypy)
 if [[ ${1:-} != --lint-only ]]; then
     modules+=(pyarrow pyscipopt gurobipy cplex)
     has "${LOTLAB_CHROMIUM:-chromium}" || has chromium-browser || has google-chrome || packages+=(chromium)
+    has pdftotext || packages+=(poppler-utils)
     has pdflatex || packages+=(texlive-latex-base)
     if ! has kpsewhich || ! kpsewhich booktabs.sty >/dev/null; then
         packages+=(texlive-latex-recommended)

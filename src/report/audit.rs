@@ -4,6 +4,7 @@ use super::diff::cells::{Cells, read_parquet};
 use super::folder::FILE_LIST;
 use super::format::printable;
 use super::output::VERSION_FILE;
+use super::plot::pdf::FONT_VARIABLE;
 use super::scorecard::PICTURE;
 use super::{Report, write_report};
 use crate::support::files::WriteError;
@@ -54,6 +55,9 @@ pub fn compare_report(
             Some(_) if is_sheet => {
                 let found = is_safe(&path).then(|| read_parquet(&path).ok()).flatten();
                 sheet_difference(found, read_parquet(&fresh.path().join(name)).ok(), is_own)
+            }
+            Some(_) if name.ends_with(".pdf") => {
+                Some(format!("it is not the figure that the store gives, or was drawn with another {FONT_VARIABLE}"))
             }
             Some(found) => text_difference(&found, &expected),
         };

@@ -13,6 +13,7 @@ mod format;
 mod index;
 mod output;
 mod pairing;
+mod paper;
 mod plan;
 mod plot;
 mod results;

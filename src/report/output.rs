@@ -5,6 +5,7 @@ use super::compare::comparisons_sheet;
 use super::contradictions::contradictions_sheet;
 use super::folder::Folder;
 use super::format::{html, latex, markdown};
+use super::paper::Paper;
 use super::plot::combined_svg;
 use super::{Report, Sheet, sections};
 use crate::experiment::Campaign;
@@ -29,30 +30,32 @@ pub fn ensure_report_fits(campaign: &Campaign, out: &Path) -> Result<(), WriteEr
 
 /// Messages go to `say`.
 pub fn write_report(report: &Report<'_>, out: &Path, say: &dyn Fn(String)) -> Result<(), WriteError> {
-    let mut folder = Folder::open(out, say);
+    let (mut folder, mut paper) = (Folder::open(out, say), Paper::new());
     let (runs, mut parquet) = (report.results.runs(), Ok(Vec::new()));
     // In a large campaign this file takes as long as all the others, and Ctrl-C waits for them.
     rayon::in_place_scope(|scope| {
         scope.spawn(|_| parquet = runs.parquet());
         folder.file("runs.csv".to_owned(), |out| runs.write_csv(out))?;
-        write_findings(report, &mut folder)
+        write_findings(report, &mut folder, &mut paper)
     })?;
     folder.file("runs.parquet".to_owned(), |out| out.write_all(&parquet?))?;
     folder.text(VERSION_FILE.to_owned(), env!("CARGO_PKG_VERSION").to_owned())?;
+    paper.warnings().into_iter().for_each(say);
     folder.commit()
 }
 
-fn write_findings(report: &Report<'_>, folder: &mut Folder<'_>) -> Result<(), WriteError> {
+fn write_findings(report: &Report<'_>, folder: &mut Folder<'_>, paper: &mut Paper) -> Result<(), WriteError> {
     for table in &report.tables {
         let (stem, section) = (format!("tables/{}", table.spec.id), sections::table::section(table));
         write_sheet(folder, &stem, &table.sheet())?;
         folder.text(format!("{stem}.md"), markdown::section(&section))?;
-        folder.text(format!("{stem}.tex"), latex::floats(&section))?;
+        paper.latex(folder, format!("{stem}.tex"), latex::table_floats(table.spec, &section))?;
     }
     let profiles = report.comparisons.iter().map(|(_, profile)| profile);
     for plot in report.plots.iter().chain(profiles).chain(&report.picture).filter(|plot| !plot.panels.is_empty()) {
         folder.file(format!("plots/{}.csv", plot.id), |out| plot.data.write_csv(out))?;
         folder.text(format!("plots/{}.svg", plot.id), combined_svg(plot))?;
+        paper.figure(folder, plot)?;
     }
     let comparisons = comparisons_sheet(report.comparisons.iter().map(|(comparison, _)| comparison));
     for (stem, sheet) in [("claims", claims_sheet(&report.claims)), ("comparisons", comparisons)] {
@@ -64,7 +67,7 @@ fn write_findings(report: &Report<'_>, folder: &mut Folder<'_>) -> Result<(), Wr
     let (title, chapters) = (&report.results.campaign.title, sections::chapters(report));
     folder.text("report.html".to_owned(), html::page(title, &chapters))?;
     folder.text("report.md".to_owned(), markdown::document(title, &chapters))?;
-    folder.text("report.tex".to_owned(), latex::document(title, &chapters))
+    paper.latex(folder, "report.tex".to_owned(), latex::document(title, &chapters))
 }
 
 fn write_sheet(folder: &mut Folder<'_>, stem: &str, sheet: &Sheet) -> Result<(), WriteError> {

@@ -20,6 +20,7 @@ mod multistage;
 mod network;
 mod numerics;
 mod packaging;
+mod paper;
 mod plans;
 #[cfg(target_os = "linux")]
 mod programs;

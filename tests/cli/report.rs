@@ -61,7 +61,9 @@ fn chromium_shows_the_whole_report_wide_and_narrow_with_names_as_text() {
 fn the_latex_report_and_each_table_compile() {
     let Some(mut pdflatex) = tools::pdflatex() else { return };
     let (scratch, _) = hostile();
-    let tables = ["cost", "by_capacity", "none"].map(|id| format!("\\input{{out/tables/{id}.tex}}\n")).concat();
+    let floats =
+        ["tables/cost", "tables/by_capacity", "tables/none", "plots/lines", "plots/profiles/methods-flexibility-highs"];
+    let tables = floats.map(|stem| format!("\\input{{out/{stem}.tex}}\n")).concat();
     scratch
         .write("paper.tex", &scratch.read("out/report.tex").replace("\\end{document}", &(tables + "\\end{document}")));
     succeed(pdflatex.arg("paper.tex"), &scratch);

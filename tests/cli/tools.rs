@@ -45,6 +45,11 @@ pub fn pdflatex() -> Option<Command> {
     Some(command)
 }
 
+/// `pdftotext`, `pdffonts` or `pdfinfo`.
+pub fn poppler(program: &str) -> Option<Command> {
+    find(program, [program.into()], &["-v"])
+}
+
 pub fn python_with_pyarrow() -> Option<Command> {
     let cache = from_environment("XDG_CACHE_HOME").or_else(|| Some(from_environment("HOME")?.join(".cache")));
     let venv = from_environment("LOTLAB_TEST_VENV").or_else(|| Some(cache?.join("lotlab/test-venv")));

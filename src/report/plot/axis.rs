@@ -69,8 +69,14 @@ impl Axis {
         Self { start: self.end, end: self.start, ..self }
     }
 
+    /// Keeps as many ticks as can be labelled side by side in `letters`.
+    pub fn thinned(self, letters: usize) -> Self {
+        let every = (self.ticks.len() * (self.longest_label() + 1)).div_ceil(letters).max(1);
+        Self { ticks: self.ticks.into_iter().step_by(every).collect(), ..self }
+    }
+
     pub fn longest_label(&self) -> usize {
-        self.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0)
+        self.ticks.iter().map(|(_, label)| console::measure_text_width(label)).max().unwrap_or(0)
     }
 }
 
@@ -114,5 +120,11 @@ mod tests {
         assert_eq!(labels(Axis::linear(&[291_000.0, 293_000.0], 0.0)), "291.0k 291.5k 292.0k 292.5k 293.0k");
         assert_eq!(labels(Axis::linear(&[-5.0, -5.0], 0.05)), "-5.04 -5.02 -5.00 -4.98 -4.96");
         assert_eq!(labels(Axis::logarithmic(&[0.0, 0.1, 30.0], 1.0)), "0.1 0.2 0.5 1 2 5 10 20");
+    }
+
+    #[test]
+    fn a_short_axis_keeps_fewer_ticks() {
+        assert_eq!(labels(Axis::linear(&[0.0, 100.0], 0.05).thinned(24)), "0 20 40 60 80 100");
+        assert_eq!(labels(Axis::linear(&[0.0, 100.0], 0.05).thinned(15)), "0 40 80");
     }
 }

@@ -2,14 +2,17 @@
 
 use super::axis::Axis;
 use super::frame::{
-    Area, CHART_MARGINS, Chart, Drawn, Heading, INK, LETTER, Side, WIDTH, chart, colour, font, left_margin, shorten,
+    Area, CHART_MARGINS, Chart, Drawn, Heading, INK, LETTER, Side, WIDTH, chart, colour, font, letters_across, shorten,
+    width,
 };
 use super::{Panel, Plot, Shape, span};
 use crate::report::format::{escape_markup, fixed, significant};
+use console::measure_text_width;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-const LINES_HEIGHT: i32 = 280;
+/// A chart of lines is this many elevenths as high as it is wide.
+const LINES_ELEVENTHS: i32 = 7;
 /// Of a bar, and of a heat map's row.
 const BAR_HEIGHT: i32 = 13;
 const ROW_HEIGHT: i32 = 26;
@@ -18,7 +21,11 @@ const BAR_FILL: f64 = 0.78;
 const LONGEST_ROW_LABEL: usize = 24;
 
 pub fn panel_svg(panel: &Panel) -> String {
-    let (heading, mut svg) = (Heading::new(panel), String::new());
+    svg_of_width(panel, WIDTH)
+}
+
+pub fn svg_of_width(panel: &Panel, width: i32) -> String {
+    let (heading, mut svg) = (Heading::new(panel, width), String::new());
     let draw = |root: Area<'_>| {
         root.fill(&WHITE)?;
         heading.draw(&root)?;
@@ -30,7 +37,7 @@ pub fn panel_svg(panel: &Panel) -> String {
         }
         root.present()
     };
-    draw(SVGBackend::with_string(&mut svg, (WIDTH as u32, height(panel) as u32)).into_drawing_area())
+    draw(SVGBackend::with_string(&mut svg, (width as u32, height(panel, width) as u32)).into_drawing_area())
         .expect("drawing into a string cannot fail");
     svg
 }
@@ -42,7 +49,7 @@ pub fn combined_svg(plot: &Plot) -> String {
         for (panel, left) in row.iter().zip([0, WIDTH]) {
             body += &format!("<g transform=\"translate({left} {top})\">\n{}</g>\n", panel_svg(panel));
         }
-        top += row.iter().map(height).max().unwrap_or(0);
+        top += row.iter().map(|panel| height(panel, WIDTH)).max().unwrap_or(0);
     }
     let width = WIDTH * plot.panels.len().min(2) as i32;
     let title = escape_markup(&shorten(&plot.title, (width / LETTER) as usize));
@@ -53,25 +60,34 @@ pub fn combined_svg(plot: &Plot) -> String {
     )
 }
 
-fn height(panel: &Panel) -> i32 {
+pub fn height(panel: &Panel, width: i32) -> i32 {
     let (categories, series) = (panel.categories.len() as i32, panel.series.len() as i32);
     let data = match panel.shape {
-        Shape::Lines | Shape::Steps => LINES_HEIGHT - CHART_MARGINS,
+        Shape::Lines | Shape::Steps => width * LINES_ELEVENTHS / 11 - CHART_MARGINS,
         Shape::Bars => categories * (series * BAR_HEIGHT + BAR_HEIGHT),
         Shape::Stacked => categories * ROW_HEIGHT,
         Shape::HeatMap => series * ROW_HEIGHT,
     };
-    Heading::new(panel).height + CHART_MARGINS + data
+    Heading::new(panel, width).height + CHART_MARGINS + data
 }
 
 /// Categories across the room that `up` leaves, thinned out if they are many. Also a slot's width in letters.
-fn columns<'a>(panel: &'a Panel, up: &Side<'_>) -> (Side<'a>, usize) {
+fn columns<'a>(panel: &'a Panel, up: &Side<'_>, width: i32) -> (Side<'a>, usize) {
     const FEWEST_LETTERS: usize = 6;
-    let letters = ((WIDTH - left_margin(up) - 22) / LETTER) as usize;
+    const MOST_OVERHANG: usize = 4;
+    let letters = letters_across(width, up);
     let count = panel.categories.len().max(1);
-    let needed = panel.categories.iter().map(|label| label.chars().count()).max().unwrap_or(0).min(FEWEST_LETTERS) + 1;
+    let lengths: Vec<usize> = panel.categories.iter().map(|label| measure_text_width(label)).collect();
+    let needed = lengths.iter().copied().max().unwrap_or(0).min(FEWEST_LETTERS) + 1;
     let every = (needed * count).div_ceil(letters).max(1);
-    let labels = panel.categories.iter().map(|label| shorten(label, every * letters / count)).collect();
+    let slot = every * letters / count;
+    // A label may reach into the room that its neighbours leave.
+    let room = |place: usize| {
+        let neighbours = [place.wrapping_sub(every), place + every].into_iter().filter_map(|other| lengths.get(other));
+        let spare = slot.saturating_sub(neighbours.max().map_or(slot, |longest| longest + 2));
+        slot + spare.min(MOST_OVERHANG)
+    };
+    let labels = panel.categories.iter().enumerate().map(|(place, label)| shorten(label, room(place))).collect();
     (Side { axis: Axis::categories(labels, every), label: &panel.x_label, grid: false }, letters / count)
 }
 
@@ -90,7 +106,7 @@ fn lines(panel: &Panel, area: &Area<'_>) -> Drawn {
         let axis = if panel.log_x { Axis::logarithmic(&places, 1.0) } else { Axis::linear(&places, 0.02) };
         Side { axis, label: &panel.x_label, grid: true }
     } else {
-        columns(panel, &up).0
+        columns(panel, &up, width(area)).0
     };
     let mut chart = chart(area, across, up)?;
     let drawable = |points: &[(f64, f64)]| -> Vec<(f64, f64)> {
@@ -153,9 +169,17 @@ fn bars(panel: &Panel, area: &Area<'_>) -> Drawn {
     Ok(())
 }
 
+fn heat_rows(panel: &Panel) -> Side<'_> {
+    rows(panel.series.iter().map(|series| &series.name), &panel.series_label)
+}
+
+pub fn heat_cell_letters(panel: &Panel, width: i32) -> usize {
+    columns(panel, &heat_rows(panel), width).1
+}
+
 fn heat_map(panel: &Panel, area: &Area<'_>) -> Drawn {
-    let up = rows(panel.series.iter().map(|series| &series.name), &panel.series_label);
-    let (across, letters) = columns(panel, &up);
+    let up = heat_rows(panel);
+    let (across, letters) = columns(panel, &up, width(area));
     let mut chart = chart(area, across, up)?;
     let (least, most) = span(panel.values()).unwrap_or_default();
     for (row, series) in panel.series.iter().enumerate() {

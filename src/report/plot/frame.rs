@@ -3,13 +3,14 @@
 use super::axis::Axis;
 use super::{Panel, Shape};
 use crate::report::format::printable;
+use console::measure_text_width;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 /// Fits a phone with little shrinking, and two or three to a desktop's row.
 pub const WIDTH: i32 = 440;
-/// A generous mean width of a label's letters.
+/// A generous mean width of a label's letters. Those that take two columns of a terminal count as two.
 pub const LETTER: i32 = 7;
 pub const INK: RGBColor = RGBColor(0x22, 0x28, 0x30);
 const LINE_HEIGHT: i32 = 18;
@@ -36,12 +37,15 @@ pub fn font(colour: &RGBColor, across: HPos) -> TextStyle<'static> {
 
 /// Keeps both ends of a long text, since names often differ only at the end.
 pub fn shorten(text: &str, most: usize) -> String {
-    let letters: Vec<char> = printable(text).chars().collect();
-    if letters.len() <= most {
-        return letters.into_iter().collect();
+    let text = printable(text);
+    if measure_text_width(&text) <= most {
+        return text;
     }
-    let tail = most.saturating_sub(1) / 2;
-    letters[..most.saturating_sub(1) - tail].iter().chain(&['…']).chain(&letters[letters.len() - tail..]).collect()
+    let letters: Vec<char> = text.chars().collect();
+    let ends = |kept: usize| -> String {
+        letters[..kept.div_ceil(2)].iter().chain(&['…']).chain(&letters[letters.len() - kept / 2..]).collect()
+    };
+    (0..most.min(letters.len())).rev().map(ends).find(|short| measure_text_width(short) <= most).unwrap_or(ends(0))
 }
 
 enum Mark {
@@ -60,7 +64,7 @@ pub struct Heading {
 }
 
 impl Heading {
-    pub fn new(panel: &Panel) -> Self {
+    pub fn new(panel: &Panel, width: i32) -> Self {
         let mut marks = Vec::new();
         if panel.shape == Shape::HeatMap {
             marks.push((Mark::None, format!("{}; darker is more", panel.value_label)));
@@ -78,17 +82,17 @@ impl Heading {
         if panel.series.iter().any(|series| !series.published.is_empty()) {
             marks.push((Mark::Published, "published".to_owned()));
         }
-        let most_letters = ((WIDTH - 2 * SWATCH) / LETTER) as usize;
-        let (mut x, mut height) = (WIDTH, if panel.title.is_empty() { 4 } else { 6 + LINE_HEIGHT });
+        let most_letters = ((width - 2 * SWATCH) / LETTER) as usize;
+        let (mut x, mut height) = (width, if panel.title.is_empty() { 4 } else { 6 + LINE_HEIGHT });
         let mut entries = Vec::new();
         for (mark, name) in marks {
             let name = shorten(&name, most_letters);
-            let width = mark.width() + LETTER * name.chars().count() as i32 + 8;
-            if x + width > WIDTH {
+            let length = mark.width() + LETTER * measure_text_width(&name) as i32 + 8;
+            if x + length > width {
                 (x, height) = (8, height + LINE_HEIGHT);
             }
             entries.push(((x, height - LINE_HEIGHT / 2), mark, name));
-            x += width;
+            x += length;
         }
         // Bold letters are wider.
         Self { title: shorten(&panel.title, most_letters * 9 / 10), entries, height }
@@ -134,11 +138,22 @@ pub struct Side<'a> {
 /// The room that `chart` takes besides the data.
 pub const CHART_MARGINS: i32 = 56;
 
-pub fn left_margin(up: &Side<'_>) -> i32 {
+pub fn width(area: &Area<'_>) -> i32 {
+    area.dim_in_pixel().0 as i32
+}
+
+/// How many letters fit along the horizontal axis.
+pub fn letters_across(width: i32, up: &Side<'_>) -> usize {
+    ((width - left_margin(up) - 22) / LETTER).max(1) as usize
+}
+
+fn left_margin(up: &Side<'_>) -> i32 {
     12 + LETTER * up.axis.longest_label() as i32 + if up.label.is_empty() { 0 } else { 20 }
 }
 
 pub fn chart<'a, 'b>(area: &'a Area<'b>, across: Side<'_>, up: Side<'_>) -> Drawn<Chart<'a, 'b>> {
+    let letters = letters_across(width(area), &up);
+    let across = if across.grid { Side { axis: across.axis.thinned(letters), ..across } } else { across };
     let mut chart = ChartBuilder::on(area)
         .margin(4)
         .margin_top(8)
@@ -148,7 +163,7 @@ pub fn chart<'a, 'b>(area: &'a Area<'b>, across: Side<'_>, up: Side<'_>) -> Draw
         .build_cartesian_2d(across.axis, up.axis)?;
     let text = ("sans-serif", 15).into_font().color(&INK);
     let mut mesh = chart.configure_mesh();
-    mesh.x_desc(shorten(across.label, 50))
+    mesh.x_desc(shorten(across.label, letters + 4))
         .y_desc(shorten(up.label, ((area.dim_in_pixel().1 as i32 - CHART_MARGINS / 2) / LETTER) as usize));
     mesh.label_style(text.clone()).axis_desc_style(text).axis_style(INK.mix(0.5)).bold_line_style(INK.mix(0.12));
     mesh.set_all_tick_mark_size(3);

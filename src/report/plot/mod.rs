@@ -5,6 +5,7 @@ mod axis;
 mod cells;
 mod draw;
 mod frame;
+pub mod pdf;
 mod profile;
 mod progress;
 

@@ -44,7 +44,7 @@ fn figure(plot: &Plot) -> Vec<Block<'_>> {
     [Block::Figure(plot)]
         .into_iter()
         .chain(notes)
-        .chain([files(&format!("plots/{}", plot.id), &["svg", "csv"])])
+        .chain([files(&format!("plots/{}", plot.id), &["svg", "pdf", "tex", "csv"])])
         .collect()
 }
 

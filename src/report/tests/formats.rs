@@ -6,7 +6,11 @@ fn markup_in_a_name_stays_text_in_each_format() {
     assert_eq!(escape_markup("<b a=\"'\">&\u{1b}"), "&lt;b a=&quot;&#39;&quot;&gt;&amp; ");
     assert_eq!(markdown::escape("a|b\n*c* [d](e) <f> `g`"), r"a\|b \*c\* \[d\](e) &lt;f&gt; \`g\`");
     assert_eq!(["- a", "12. a", "---", "-1.5"].map(markdown::escape), [r"\- a", r"12\. a", r"\---", "-1.5"]);
-    assert_eq!(latex::escape(r"[a_b%] \end{x} São 中"), r"{[}a\_b\%{]} \textbackslash{}end\{x\} São (U+4E2D)");
+    assert_eq!(
+        latex::escape(r"[a_b%] \end{x} São 中"),
+        r"{[}a\_b\%{]} \textbackslash{}end\{x\} São \lotlabtext{中}{(U+4E2D)}"
+    );
+    assert_eq!(latex::escape("Sa\u{303}o α≤1"), r"São \ensuremath{\alpha}\ensuremath{\le}1");
     assert_eq!(latex::escape("-1.5"), "$-$1.5");
 }
 
