@@ -55,7 +55,7 @@ SPREAD_FLAGS_multistage = --set replication=1..3 \
 	$(addprefix --table clark-,2.5.3 2.5.4.1 2.5.4.2 3.4.3.1 3.4.3.2 3.4.4.1 3.4.4.2)
 BENCHMARK ?= $(filter-out $(if $(TRIGEIRO),,lotsizing) $(if $(DATA),,public),$(basename $(notdir $(wildcard benchmarks/*.yaml))))
 
-.PHONY: reproduce compare bench results spread regression baseline regression-runs test quick fuzz differential test-slurm test-install lint install build setup
+.PHONY: reproduce compare bench results spread regression baseline regression-runs test quick fuzz differential test-slurm test-install test-wheel dist lint install build setup
 .NOTPARALLEL:
 
 reproduce: build
@@ -136,8 +136,15 @@ differential: setup
 test-slurm: build
 	scripts/test-slurm.sh $(LOTLAB)
 
-test-install: setup
+test-install: dist test-wheel
 	CARGO_TARGET_DIR=$(CARGO_TARGET_DIR) scripts/test-install.sh
+
+# Tests the wheel that `make dist` left, and builds nothing.
+test-wheel:
+	scripts/test-wheel.sh dist/lotlab-*.whl
+
+dist: setup
+	CARGO_TARGET_DIR=$(CARGO_TARGET_DIR) scripts/dist.sh $(CARGO_FLAGS)
 
 lint: setup
 	cargo fmt --check

@@ -4,6 +4,7 @@ use crate::mip::SolverError;
 use serde::Deserialize;
 use std::ffi::OsString;
 use std::fmt::Display;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 pub struct Package {
@@ -61,7 +62,9 @@ pub enum Refusal {
 
 impl Package {
     pub(super) fn python() -> OsString {
-        std::env::var_os("LOTLAB_PYTHON").filter(|python| !python.is_empty()).unwrap_or_else(|| "python3".into())
+        let chosen = std::env::var_os("LOTLAB_PYTHON").filter(|python| !python.is_empty());
+        let installer = || python_that_installed(&std::env::current_exe().ok()?).map(OsString::from);
+        chosen.or_else(installer).unwrap_or_else(|| "python3".into())
     }
 
     pub(super) fn failure(&self, detail: impl Into<String>) -> SolverError {
@@ -103,5 +106,40 @@ impl Package {
             Refusal::Failure { detail } => return self.failure(detail),
         };
         SolverError::Unavailable { message, mend }
+    }
+}
+
+/// The Python into which a wheel put `program`. It has the wheel's extras, whether or not it is on the path.
+fn python_that_installed(program: &Path) -> Option<PathBuf> {
+    // Without libraries of its own it is in the `bin` of a virtual environment.
+    if program.parent()?.with_file_name("pyvenv.cfg").is_file() {
+        return Some(program.with_file_name("python"));
+    }
+    // With them it is in PREFIX/lib/python3.N/site-packages/lotlab.scripts.
+    let [_, _, packages, version, _, prefix] = program.ancestors().take(6).collect::<Vec<_>>()[..] else { return None };
+    let name = version.file_name().filter(|name| name.to_string_lossy().starts_with("python3"))?;
+    // After `pip install --user` the prefix has no Python, and the one on the path reads that folder.
+    let python = Some(prefix.join("bin").join(name)).filter(|python| python.is_file()).unwrap_or(name.into());
+    (packages.ends_with("site-packages") || packages.ends_with("dist-packages")).then_some(python)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::python_that_installed;
+
+    #[test]
+    fn a_wheels_program_finds_the_python_that_installed_it_and_another_finds_none() {
+        let prefix = tempfile::tempdir().unwrap();
+        let place = |path: &str| prefix.path().join(path);
+        let packed = place("lib/python3.12/site-packages/lotlab.scripts/lotlab");
+        assert_eq!(python_that_installed(&place("bin/lotlab")), None);
+        assert_eq!(python_that_installed(&packed), Some("python3.12".into()));
+
+        std::fs::create_dir(place("bin")).unwrap();
+        std::fs::write(place("bin/python3.12"), "").unwrap();
+        assert_eq!(python_that_installed(&packed), Some(place("bin/python3.12")));
+
+        std::fs::write(place("pyvenv.cfg"), "").unwrap();
+        assert_eq!(python_that_installed(&place("bin/lotlab")), Some(place("bin/python")));
     }
 }
