@@ -18,6 +18,8 @@ const BAR_HEIGHT: i32 = 13;
 const ROW_HEIGHT: i32 = 26;
 /// The share of a category's slot that its bars fill.
 const BAR_FILL: f64 = 0.78;
+/// Of the value at a bar's end.
+const BAR_LETTERS: usize = 7;
 const LONGEST_ROW_LABEL: usize = 24;
 
 pub fn panel_svg(panel: &Panel) -> String {
@@ -144,9 +146,11 @@ fn bars(panel: &Panel, area: &Area<'_>) -> Drawn {
     let is_stacked = panel.shape == Shape::Stacked;
     // Beside a published ring, a bar's value would be read as the ring's.
     let is_labelled = !is_stacked && panel.series.iter().all(|series| series.published.is_empty());
-    let axis = Axis::linear(&[panel.values(), vec![0.0]].concat(), if is_labelled { 0.22 } else { 0.03 });
+    let up = rows(panel.categories.iter(), &panel.x_label);
+    let margin = if is_labelled { room_for_values(panel, letters_across(width(area), &up)) } else { 0.03 };
+    let axis = Axis::linear(&[panel.values(), vec![0.0]].concat(), margin);
     let across = Side { axis, label: &panel.value_label, grid: true };
-    let mut chart = chart(area, across, rows(panel.categories.iter(), &panel.x_label))?;
+    let mut chart = chart(area, across, up)?;
     let thickness = if is_stacked { BAR_FILL } else { BAR_FILL / panel.series.len() as f64 };
     // Where the stacks of losses and of gains end.
     let mut ends = vec![[0.0; 2]; panel.categories.len()];
@@ -159,7 +163,7 @@ fn bars(panel: &Panel, area: &Area<'_>) -> Drawn {
             chart.draw_series([Rectangle::new(corners, colour(series.colour).filled())])?;
             if is_labelled {
                 let (side, offset) = if value < 0.0 { (HPos::Right, -5) } else { (HPos::Left, 5) };
-                let text = Text::new(brief(value, panel.decimals, 7), (offset, 0), font(&INK, side));
+                let text = Text::new(brief(value, panel.decimals, BAR_LETTERS), (offset, 0), font(&INK, side));
                 chart.draw_series([EmptyElement::at((value, top(category) + thickness / 2.0)) + text])?;
             }
         }
@@ -167,6 +171,14 @@ fn bars(panel: &Panel, area: &Area<'_>) -> Drawn {
         chart.draw_series(marks.flat_map(|mark| [Circle::new(mark, 4, WHITE.filled()), Circle::new(mark, 4, INK)]))?;
     }
     Ok(())
+}
+
+/// The share of the bars' spread that their values need beyond them, on an axis of `letters`.
+fn room_for_values(panel: &Panel, letters: usize) -> f64 {
+    let values = panel.values();
+    let needed = 1 + values.iter().map(|value| brief(*value, panel.decimals, BAR_LETTERS).len()).max().unwrap_or(0);
+    let has = |sign: f64| usize::from(values.iter().any(|value| sign * value > 0.0));
+    needed as f64 / letters.saturating_sub((has(1.0) + has(-1.0)) * needed).max(1) as f64
 }
 
 fn heat_rows(panel: &Panel) -> Side<'_> {

@@ -1,6 +1,6 @@
 //! A table as tabulars, each of a size that a page can hold.
 
-use super::text::escape;
+use super::text::{escape, length};
 use crate::report::format::columns::{parts, pick};
 use crate::report::format::{TextTable, Tone};
 
@@ -21,7 +21,7 @@ pub struct Tabular {
 /// Each repeats the header and the rows' labels, and is shrunk if it is still wider than the line.
 pub fn tabulars(table: &TextTable) -> Vec<Tabular> {
     let lines = || table.rows.iter().map(|(_, cells)| cells).chain([&table.header]);
-    let width = |column: usize| lines().map(|cells| GAP + cells[column].chars().count()).max().unwrap_or(0);
+    let width = |column: usize| lines().map(|cells| GAP + length(&cells[column])).max().unwrap_or(0);
     let widths: Vec<usize> = (0..table.header.len()).map(width).collect();
     let mut tabulars = Vec::new();
     for part in parts(&widths, table.labels, PAGE) {

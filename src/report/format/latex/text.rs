@@ -49,6 +49,11 @@ pub fn escape(text: &str) -> String {
     stretches.map(stretch).collect::<String>().replace("--", "-{}-")
 }
 
+/// About how many letters the text takes on the page.
+pub fn length(text: &str) -> usize {
+    text.chars().map(|letter| if set(letter).is_some() { 1 } else { "U+0000 ".len() }).sum()
+}
+
 /// None if the default fonts lack the letter.
 fn set(letter: char) -> Option<String> {
     let command = match letter {
