@@ -12,7 +12,7 @@ tables:
   title: Mean cost (€)
   rows: base
   metric: objective
-  published: {source: 'Silva, Table 2', columns: [objective], rows: [[1, 5000], [2, 2000]]}
+  published: {source: 'Silva, Table 2', columns: [objective], rows: [[1, 5000], [2, 900000]]}
 - {id: wide, title: Cost by capacity., rows: base, columns: capacity, metric: objective}
 plots:
 - {id: map_1.a, title: Cost at 100% and more, kind: heat_map, table: wide, x: capacity, series: base}
@@ -70,9 +70,11 @@ fn a_paper_in_another_folder_takes_tables_and_figures_and_refers_to_them() {
         "Cost by capacity (continued).",
         "Figure 1: Cost at 100% and more.",
         "custo médio",
+        "Against the published value:",
     ] {
         assert!(text.contains(part), "`{part}` is not in: {text}");
     }
+    assert!(scratch.read("out/tables/cost_1.a.tex").contains("\\rlap{\\textsuperscript{d}} \\\\"));
     assert!(scratch.read("out/tables/wide.tex").contains("\\begin{table*}"));
     assert!(!scratch.read("out/tables/cost_1.a.tex").contains("\\begin{table*}"));
 }

@@ -4,8 +4,6 @@ use crate::screen::assert_snapshot;
 use crate::support::Scratch;
 
 const WIDTHS: [u16; 4] = [40, 60, 80, 132];
-const COMMANDS: &str =
-    "list run generate init solve check export report index spread show verify diff merge completions";
 
 /// Its table holds no time, so it is the same on every machine.
 const WIDE: &str = "
@@ -28,7 +26,10 @@ fn words(text: &str) -> Vec<&str> {
 #[test]
 fn all_help_fits_and_keeps_every_word() {
     let scratch = Scratch::new();
-    for arguments in COMMANDS.split(' ').map(|command| format!("{command} --help")).chain(["--help".to_owned()]) {
+    let help = scratch.run("--help", 0).stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).map(|line| words(line)[0]);
+    let commands = listed.take_while(|command| *command != "help").chain([""]);
+    for arguments in commands.map(|command| format!("{command} --help")) {
         let piped = scratch.run(&arguments, 0).stdout;
         for columns in WIDTHS {
             assert_eq!(words(&scratch.run_on_terminal(&arguments, columns, 0).fits().text), words(&piped));

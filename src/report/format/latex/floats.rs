@@ -1,6 +1,6 @@
 //! Tables and figures as floats with captions and labels, to `\input` into a paper.
 
-use super::tabular::{Tabular, tabulars};
+use super::tabular::{Tabular, legend, tabulars};
 use super::text::{definitions, escape};
 use crate::experiment::TableSpec;
 use crate::report::format::{Block, Section, TextTable};
@@ -17,6 +17,7 @@ pub fn table_floats(spec: &TableSpec, section: &Section<'_>) -> String {
             _ => {}
         }
     }
+    notes.extend(views.first().and_then(|own| legend(own)));
     let mut floats = String::new();
     for (index, view) in views.iter().enumerate() {
         let (title, label) =

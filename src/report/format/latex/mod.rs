@@ -7,10 +7,10 @@ mod text;
 pub use floats::{figure_floats, table_floats};
 pub use text::{escape, has_codes};
 
-use super::{Block, Chapter};
+use super::{Block, Chapter, TextTable};
 use crate::report::plot::{Plot, pdf};
 use floats::{FOLDER, graphic};
-use tabular::tabulars;
+use tabular::{Tabular, legend, tabulars};
 
 pub fn document(title: &str, chapters: &[Chapter<'_>]) -> String {
     let mut body = format!("\\title{{{}}}\\author{{}}\\date{{}}\n\\begin{{document}}\n\\maketitle\n\n", escape(title));
@@ -45,18 +45,21 @@ fn block(block: &Block<'_>) -> String {
                 format!("\\textbf{{{mark}:}} {text} {{\\footnotesize {details}}}\n\n")
             })
             .collect(),
-        Block::Tables(tables) => tables
-            .iter()
-            .flat_map(|table| {
-                let caption = escape(&table.caption);
-                tabulars(table).into_iter().map(move |tabular| {
-                    format!("\\begin{{minipage}}{{\\linewidth}}\n\\textit{{{caption}}}\\par\\smallskip\n{}\\end{{minipage}}\n\n", tabular.latex)
-                })
-            })
-            .collect(),
+        Block::Tables(tables) => tables.iter().map(table).collect(),
         Block::Figure(plot) => figure(plot),
         Block::Folded(_) | Block::Files(_) => String::new(),
     }
+}
+
+fn table(table: &TextTable) -> String {
+    let (caption, legend) = (escape(&table.caption), legend(table).unwrap_or_default());
+    let piece = |Tabular { latex, .. }: &Tabular| {
+        format!(
+            "\\begin{{minipage}}{{\\linewidth}}\n\\textit{{{caption}}}\\par\\smallskip\n\
+             {latex}{{\\footnotesize {legend}\\par}}\n\\end{{minipage}}\n\n"
+        )
+    };
+    tabulars(table).iter().map(piece).collect()
 }
 
 /// The report still compiles when it is copied without its figures, and names them instead.

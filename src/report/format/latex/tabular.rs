@@ -2,7 +2,8 @@
 
 use super::text::{escape, length};
 use crate::report::format::columns::{parts, pick};
-use crate::report::format::{TextTable, Tone};
+use crate::report::format::{Mark, TextTable, Tone};
+use std::collections::BTreeSet;
 
 /// A tabular cannot break across pages, so a longer one is cut into several.
 const MOST_ROWS: usize = 36;
@@ -50,9 +51,26 @@ pub fn tabulars(table: &TextTable) -> Vec<Tabular> {
 
 fn cells(table: &TextTable, row: usize) -> Vec<String> {
     let (tone, texts) = &table.rows[row];
-    let cell = |text: &String| match tone {
-        Tone::Plain => escape(text),
-        _ => format!("\\textbf{{{}}}", escape(text)),
+    let cell = |(column, text): (usize, &String)| {
+        let text = if *tone == Tone::Plain { escape(text) } else { format!("\\textbf{{{}}}", escape(text)) };
+        // The sign takes no room, so that the digits stay in line.
+        match table.marks.get(&(row, column)).and_then(sign) {
+            Some(sign) => format!("{text}\\rlap{{{sign}}}"),
+            None => text,
+        }
     };
-    texts.iter().map(cell).collect()
+    texts.iter().enumerate().map(cell).collect()
+}
+
+/// Paper has no colour, so a verdict other than agreement is its first letter, raised.
+fn sign(mark: &Mark) -> Option<String> {
+    let letter = mark.word.chars().next().filter(|_| mark.tone != Tone::Good)?;
+    Some(format!("\\textsuperscript{{{letter}}}"))
+}
+
+/// A sentence that explains the table's signs, if it has any.
+pub fn legend(table: &TextTable) -> Option<String> {
+    let entry = |mark: &Mark| Some(format!("{}\\,{}", sign(mark)?, mark.word));
+    let entries: BTreeSet<String> = table.marks.values().filter_map(entry).collect();
+    (!entries.is_empty()).then(|| format!("Against the published value: {}.\n", Vec::from_iter(entries).join(", ")))
 }
