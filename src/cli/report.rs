@@ -101,8 +101,10 @@ pub fn publish(
     let results = Results::new(campaign, store, records);
     let report = Report::build(&results)?;
     write_report(&report, out, &tell)?;
+    // A person who asks for a table is told whether it reproduced. A pipe gets the tables alone.
+    let verdicts = screen::columns().and_then(|_| report.verdicts_of(ids));
     Ok(Summary {
-        tables: report.describe(ids),
+        tables: [report.describe(ids)].into_iter().chain(verdicts).collect::<Vec<_>>().join("\n"),
         ending: screen::columns().filter(|_| ids.is_empty()).map(|columns| report.ending(out, columns)),
         counts: results.summary(),
         contradictions: report.describe_contradictions(),

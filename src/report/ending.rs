@@ -63,6 +63,15 @@ impl Report<'_> {
         paragraphs.join("\n").trim_end().to_owned()
     }
 
+    /// A line for each of the chosen tables that has published values. None if there is no such table.
+    pub fn verdicts_of(&self, table_ids: &[String]) -> Option<String> {
+        let chosen = scorecard(&self.tables).into_iter().filter(|(table, _)| table_ids.contains(&table.spec.id));
+        let lines: Vec<_> = chosen
+            .filter_map(|(table, counts)| Some(format!("{}: {}", table.spec.id, answer::describe_counts(counts)?)))
+            .collect();
+        (!lines.is_empty()).then(|| answer::smoke_warning(self).into_iter().chain(lines).collect::<Vec<_>>().join("\n"))
+    }
+
     fn slips(&self) -> Vec<String> {
         let of_table = |table: &Table<'_>| -> Vec<String> {
             table.warnings.iter().map(|warning| format!("{}: {warning}", table.spec.id)).collect()

@@ -217,5 +217,8 @@ fn a_pipe_and_a_chosen_table_still_get_the_tables() {
                  i30   30.00 (3.00) [1]\n       i40  40.00 (35.00) [1]\nEach cell: value (S) [runs behind it]\nWhat is known.\n\n\
                  4 runs: 4 optimal\n";
     assert_eq!(scratch.run("run four.yaml", 0).stdout, piped);
-    assert!(scratch.run_on_terminal("run four.yaml --table table-1", 80, 0).text.contains(piped));
+    assert_eq!(scratch.run("run four.yaml --table table-1", 0).stdout, piped);
+    let verdicts = "table-1: Of 4 published cells, 1 agrees, 1 is better here, 1 is an erratum and 1 differs.\n";
+    let screen = scratch.run_on_terminal("run four.yaml --table table-1", 100, 0).text;
+    assert!(screen.contains(&format!("{piped}{verdicts}")), "{screen}");
 }
