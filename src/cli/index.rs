@@ -31,7 +31,7 @@ pub fn run(Arguments { folders, out }: &Arguments) -> Outcome {
     let addresses = folders.iter().map(|folder| address(&page_folder, &steps(folder)));
     let index = Index(reports.iter().zip(addresses).collect());
     write_bytes(out, write(&index))?;
-    index.describe().into_iter().for_each(tell);
+    index.smoke_warning().into_iter().chain(index.describe()).for_each(tell);
     tell(format!("wrote {}", out.display()));
     Ok(Verdict::Done)
 }

@@ -44,11 +44,16 @@ impl Index<'_> {
         answer::describe_counts(Counts::sum(self.0.iter().map(|(report, _)| answer::total(report))))
     }
 
-    fn overview(&self, extension: &str) -> Section<'static> {
+    /// Names the experiments that were only smoke runs, if there are any.
+    pub fn smoke_warning(&self) -> Option<String> {
         let smoke = self.0.iter().filter(|(report, _)| answer::smoke_warning(report).is_some());
         let smoke: Vec<&str> = smoke.map(|(report, _)| report.results.campaign.name.as_str()).collect();
-        let warning = format!("Only a smoke run, too small to say what reproduces: {}.", smoke.join(", "));
-        let mut blocks = Vec::from_iter((!smoke.is_empty()).then_some(Block::Alert(Tone::Open, warning)));
+        (!smoke.is_empty())
+            .then(|| format!("Only a smoke run, too small to say what reproduces: {}.", smoke.join(", ")))
+    }
+
+    fn overview(&self, extension: &str) -> Section<'static> {
+        let mut blocks = Vec::from_iter(self.smoke_warning().map(|warning| Block::Alert(Tone::Open, warning)));
         blocks.extend(self.describe().map(Block::Text));
         blocks.push(Block::Tables(vec![self.table(extension)]));
         Section::untitled(blocks)

@@ -155,6 +155,8 @@ fn an_index_joins_folders_and_every_link_of_it_leads_to_a_file() {
     assert!(["Partly reproduced", "Only a smoke run", "What is known."].iter().all(|part| page.contains(part)));
     scratch.run("index all/a#(1) b --out index.html", 0);
     assert!(scratch.read("index.html").contains("href=\"b/report.html#table-table-2\""));
+    scratch.run("run four.yaml --profile smoke --out quick", 0);
+    scratch.run("index quick --out index.html", 0).says(&["Only a smoke run, too small to say what reproduces: four."]);
     scratch.run("index b --out index.txt", 2).says(&["end it in .html or .md"]);
     scratch.run("index all --out index.html", 2).says(&["holds no run store"]);
 }
