@@ -1,5 +1,5 @@
 # make reproduce [EXPERIMENT=name|all] [PROFILE=smoke|standard|thesis] [TABLE=id] [SOLVER=name,...] [JOBS=n]
-# README.md lists the other targets.
+# docs/reference/commands.md lists the other targets.
 
 EXPERIMENT ?=
 PROFILE ?= standard
