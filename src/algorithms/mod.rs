@@ -1,6 +1,8 @@
 //! The loops that the problems' methods share. None of them knows a problem.
 
 pub mod annealing;
+pub mod assignment;
+pub mod branch_and_cut;
 pub mod branching;
 pub mod cut_loop;
 pub mod first_order;

@@ -4,8 +4,13 @@ use std::collections::BTreeMap;
 
 pub struct OpenNodes<N> {
     /// By bound, and among equal bounds the latest first.
-    nodes: BTreeMap<(u64, u64), N>,
+    nodes: BTreeMap<(i64, u64), N>,
     pushed: u64,
+}
+
+/// Turns the bits of a number into an integer that sorts as the numbers do, and back.
+fn in_order(bits: i64) -> i64 {
+    if bits < 0 { bits ^ i64::MAX } else { bits }
 }
 
 impl<N> Default for OpenNodes<N> {
@@ -16,18 +21,16 @@ impl<N> Default for OpenNodes<N> {
 
 impl<N> OpenNodes<N> {
     pub fn push(&mut self, bound: f64, node: N) {
-        // No plan costs less than 0, and the bits of such numbers sort as the numbers do.
-        let bits = if bound > 0.0 { bound.to_bits() } else { 0 };
         self.pushed += 1;
-        self.nodes.insert((bits, u64::MAX - self.pushed), node);
+        self.nodes.insert((in_order(bound.to_bits() as i64), u64::MAX - self.pushed), node);
     }
 
     pub fn pop(&mut self) -> Option<(f64, N)> {
-        self.nodes.pop_first().map(|((bits, _), node)| (f64::from_bits(bits), node))
+        self.nodes.pop_first().map(|((bits, _), node)| (f64::from_bits(in_order(bits) as u64), node))
     }
 
     pub fn least_bound(&self) -> Option<f64> {
-        self.nodes.first_key_value().map(|((bits, _), _)| f64::from_bits(*bits))
+        self.nodes.first_key_value().map(|((bits, _), _)| f64::from_bits(in_order(*bits) as u64))
     }
 
     pub fn len(&self) -> usize {

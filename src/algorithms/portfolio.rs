@@ -34,6 +34,8 @@ type Build<'s, 'a, P> = &'s dyn Fn(&mut Search<'a, P>) -> Result<Labelled<'s, P>
 struct Step<'s, 'a, P: Problem> {
     name: &'static str,
     proves: bool,
+    /// How many steps it counts as.
+    weight: f64,
     first_turn: f64,
     advance: Advance<'s, 'a, P>,
 }
@@ -65,7 +67,7 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
         first_turn: f64,
         advance: impl FnMut(&mut Search<'a, P>) -> Result<Turn, MethodError> + 's,
     ) {
-        self.steps.push(Step { name, proves: false, first_turn, advance: Box::new(advance) });
+        self.steps.push(Step { name, proves: false, weight: 1.0, first_turn, advance: Box::new(advance) });
     }
 
     pub fn bounds(
@@ -74,7 +76,16 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
         first_turn: f64,
         advance: impl FnMut(&mut Search<'a, P>) -> Result<Turn, MethodError> + 's,
     ) {
-        self.steps.push(Step { name, proves: true, first_turn, advance: Box::new(advance) });
+        self.steps.push(Step { name, proves: true, weight: 1.0, first_turn, advance: Box::new(advance) });
+    }
+
+    /// Adds a search tree, which takes the solver's place.
+    pub fn tree(
+        &mut self,
+        name: &'static str,
+        advance: impl FnMut(&mut Search<'a, P>) -> Result<Turn, MethodError> + 's,
+    ) {
+        self.steps.push(Step { name, proves: true, weight: TREES_WEIGHT, first_turn: 0.0, advance: Box::new(advance) });
     }
 
     /// Gives turns until the search is over. Once the solver has begun, it pauses for the other steps' turns.
@@ -86,9 +97,8 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
         let leaves_plans_to_others = search.leads() && search.threads() > 1;
         for step in &self.steps {
             let number = self.shares.open(step.first_turn);
-            if leaves_plans_to_others && !step.proves {
-                self.shares.favour(number, RESERVES_WEIGHT);
-            }
+            self.shares
+                .favour(number, if leaves_plans_to_others && !step.proves { RESERVES_WEIGHT } else { step.weight });
         }
         let Some(whole) = whole else { return self.take_turns(search) };
         let wait = if search.solver.untuned() == Solver::Cbc { UNINTERRUPTED_WAIT } else { 1.0 };

@@ -277,16 +277,16 @@ fn all_but_cbc_stream_solutions_and_bounds_and_stop_on_request() {
 }
 
 #[test]
-fn a_live_lp_loses_the_rows_that_are_removed_and_tells_unbounded_from_infeasible() {
-    let model = lp_model("max\n x\nst\n x <= 3\n 1 <= x - y <= 5\n x <= 4\n y <= 1\nend");
+fn a_live_lp_gives_its_duals_and_tells_unbounded_from_infeasible() {
+    let mut model = lp_model("max\n x\nst\n 1 <= x - y <= 5\n y <= 1\nend");
+    let bounded = model.clone();
+    model.rows.pop();
     for solver in solvers() {
-        let mut lp = LiveLp::new(solver, &model).unwrap();
-        lp.solve(60.0).unwrap();
-        lp.remove_rows(&[0, 2]).unwrap();
+        let mut lp = LiveLp::new(solver, &bounded).unwrap();
         let LpOutcome::Optimal(solution) = lp.solve(60.0).unwrap() else { panic!("{solver:?}") };
         assert_near(Some(solution.objective), 6.0);
         assert_eq!(lp.duals(), [-1.0, -1.0], "{solver:?}");
-        lp.remove_rows(&[1]).unwrap();
+        let mut lp = LiveLp::new(solver, &model).unwrap();
         assert!(matches!(lp.solve(60.0).unwrap(), LpOutcome::Unbounded), "{solver:?}");
         for (lower, upper) in [(0.0, 0.5), (3.0, 2.0)] {
             lp.set_bounds(0, lower, upper).unwrap();

@@ -178,7 +178,6 @@ pub(super) trait BackEnd: Sync {
 /// A loaded linear programme. It always minimises and knows no constant.
 pub(super) trait LpBackEnd {
     fn add_rows(&mut self, rows: &[Row]) -> Result<(), SolverError>;
-    fn remove_rows(&mut self, rows: &[i32]) -> Result<(), SolverError>;
     fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError>;
     fn solve(&mut self, seconds: f64) -> Result<LpOutcome, SolverError>;
     fn duals(&self) -> Vec<f64>;

@@ -9,7 +9,6 @@ const TOLERANCE: f64 = 1e-7;
 pub struct LiveLp {
     back_end: Box<dyn LpBackEnd>,
     columns: usize,
-    rows: usize,
     sign: f64,
     offset: f64,
     /// A row without terms that 0 does not meet. Back ends disagree on such rows.
@@ -30,7 +29,6 @@ impl LiveLp {
         Ok(Self {
             back_end,
             columns: model.columns.len(),
-            rows: model.rows.len(),
             sign: model.sense.sign(),
             offset: model.offset,
             contradicted,
@@ -44,18 +42,7 @@ impl LiveLp {
             "a row names an unknown column"
         );
         self.contradicted |= rows.iter().any(is_contradiction);
-        self.rows += rows.len();
         self.back_end.add_rows(rows)
-    }
-
-    /// `rows` rise; later rows move up. Removing rows that are slack keeps the basis.
-    pub fn remove_rows(&mut self, rows: &[usize]) -> Result<(), SolverError> {
-        assert!(
-            rows.is_sorted_by(|first, second| first < second) && rows.iter().all(|row| *row < self.rows),
-            "unknown row"
-        );
-        self.rows -= rows.len();
-        self.back_end.remove_rows(&rows.iter().map(|row| *row as i32).collect::<Vec<_>>())
     }
 
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {

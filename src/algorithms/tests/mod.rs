@@ -12,7 +12,7 @@ use super::volume::Fixings;
 use crate::mip::{SolveOptions, Termination};
 use crate::planning::testing::{assert_close, with_search};
 use crate::planning::{MethodError, Problem, Search};
-use toy::Toy;
+pub use toy::Toy;
 
 /// Period decomposition's bound with the slots priced, and with them as knapsacks. No plan caps either.
 pub fn climb_both<P: Problem>(instance: &P::Instance, mut periods: Periods) -> (f64, f64) {

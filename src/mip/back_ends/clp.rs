@@ -36,7 +36,6 @@ unsafe extern "C" {
         columns: *const c_int,
         coefficients: *const f64,
     );
-    fn Clp_deleteRows(model: *mut c_void, count: c_int, rows: *const c_int);
     fn Clp_chgColumnLower(model: *mut c_void, lower: *const f64);
     fn Clp_chgColumnUpper(model: *mut c_void, upper: *const f64);
     fn Clp_chgObjCoefficients(model: *mut c_void, costs: *const f64);
@@ -165,11 +164,6 @@ impl LpBackEnd for Clp {
                 coefficients.as_ptr(),
             )
         };
-        Ok(())
-    }
-
-    fn remove_rows(&mut self, rows: &[i32]) -> Result<(), SolverError> {
-        unsafe { Clp_deleteRows(self.handle, rows.len() as c_int, rows.as_ptr()) };
         Ok(())
     }
 

@@ -350,10 +350,6 @@ impl LpBackEnd for Highs {
         })
     }
 
-    fn remove_rows(&mut self, rows: &[i32]) -> Result<(), SolverError> {
-        checked(unsafe { Highs_deleteRowsBySet(self.handle, rows.len() as HighsInt, rows.as_ptr()) }, c"removing rows")
-    }
-
     fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {
         checked(unsafe { Highs_changeColBounds(self.handle, column as HighsInt, lower, upper) }, c"a bound")
     }

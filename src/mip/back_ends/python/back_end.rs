@@ -154,10 +154,6 @@ impl LpBackEnd for RemoteLp {
         self.change(json!(["add_rows", rows_json(rows)]))
     }
 
-    fn remove_rows(&mut self, rows: &[i32]) -> Result<(), SolverError> {
-        self.change(json!(["remove_rows", rows]))
-    }
-
     fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) -> Result<(), SolverError> {
         self.change(json!(["set_bounds", column, finite(lower), finite(upper)]))
     }

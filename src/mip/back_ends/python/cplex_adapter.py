@@ -102,10 +102,6 @@ class Programme:
         if rows:
             self.own.linear_constraints.add([row[2:] for row in rows], senses, sides, ranges)
 
-    def remove_rows(self, rows: list[int]) -> None:
-        if rows:
-            self.own.linear_constraints.delete(rows)
-
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
         self.own.variables.set_lower_bounds(column, finite(lower))
         self.own.variables.set_upper_bounds(column, finite(upper))

@@ -77,9 +77,6 @@ class Programme:
             sides = [("=", lower)] if lower == upper else [(">", lower), ("<", upper)]
             self.rows.append([self.own.addLConstr(total, sense, side) for sense, side in sides if abs(side) < INFINITY])
 
-    def remove_rows(self, rows: list[int]) -> None:
-        self.own.remove([constraint for row in reversed(rows) for constraint in self.rows.pop(row)])
-
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
         self.columns[column].LB, self.columns[column].UB = lower, upper
 

@@ -53,10 +53,6 @@ class Programme:
             terms = [term for term in zip(columns, coefficients) if term[1] != 0]
             self.own.addRow(terms, self.limit(lower), self.limit(upper))
 
-    def remove_rows(self, rows: list[int]) -> None:
-        for row in reversed(rows):
-            self.own.delRows(row, row)
-
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
         self.own.chgBound(column, self.limit(lower), self.limit(upper))
 

@@ -1,11 +1,9 @@
 //! Models of the problem and of its relaxations.
 
-pub mod assignment;
 pub mod average_period;
 pub mod compact;
-pub mod credits;
 pub mod flow;
+pub mod journeys;
 mod links;
-pub mod pattern;
+pub mod pooled;
 pub mod printed;
-pub mod transport;

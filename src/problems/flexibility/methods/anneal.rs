@@ -1,13 +1,12 @@
 //! Simulated annealing on the setups.
 
-use super::Search;
 use super::schedule::Schedule;
+use super::{Search, best_plan};
 use crate::algorithms::annealing::{self, Moves};
-use crate::algorithms::sharing::turn_seconds;
 use crate::planning::MethodError;
 use crate::problems::flexibility::Flexibility;
-use crate::problems::flexibility::formulations::assignment::Load;
-use crate::problems::flexibility::instance::{Item, Links, Period, Plant, Setup};
+use crate::problems::flexibility::formulations::pooled::Load;
+use crate::problems::flexibility::instance::{Instance, Item, Links, Period, Plant, Setup};
 use crate::problems::flexibility::plan::Plan;
 use crate::support::grid::Grid;
 use crate::support::random::Random;
@@ -22,10 +21,12 @@ const HEATS: &[f64] = &[0.3];
 const COLDEST: f64 = 0.03;
 /// The chance that a move looks for an item's second setup of a period.
 const EXTRA_CHANCE: f64 = 0.7;
-const WORK_A_SETUP: f64 = 5e-8;
+const WORK_A_SETUP: f64 = 6e-8;
 
 pub struct Annealer<'a> {
     driver: annealing::Annealer,
+    /// For rounds from other setups, which are good already. It cools over a narrower range.
+    polisher: annealing::Annealer,
     pub state: State<'a>,
 }
 
@@ -41,16 +42,9 @@ pub struct State<'a> {
 impl<'a> Annealer<'a> {
     pub fn new(search: &Search<'a>, start: &Plan, with_transport: bool) -> Self {
         let instance = search.instance;
-        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-        let time_price = if start.overtime.values().iter().any(|time| *time > 0.0) {
-            mean(instance.overtime_cost.values())
-        } else {
-            0.0
-        };
-        // What one more setup typically costs, with the overtime that it displaces.
-        let setup_price =
-            (mean(instance.setup_cost.values()) + time_price * mean(instance.setup_time.values())).max(1e-9);
-        let cold = (COLDEST * mean(instance.setup_cost.values()) / setup_price).max(1e-3);
+        let bare_cost = setup_price(instance, 0.0);
+        let setup_price = setup_price(instance, start.overtime.copied().any(|time| time > 0.0).into());
+        let cold = (COLDEST * bare_cost / setup_price).max(1e-3);
         let first_moves = MOVES_A_SETUP * start.setups.values().len();
         let cooling = annealing::Schedule { heats: HEATS, cold, first_moves, doublings: DOUBLINGS };
         // Members of a family share their plans, so they should not all search alike.
@@ -63,22 +57,44 @@ impl<'a> Annealer<'a> {
             best: start.setups.clone(),
             best_loads: Load::all_of(instance, &start.production()),
         };
-        Self { driver: annealing::Annealer::new(cooling, setup_price, random), state }
+        let narrow = annealing::Schedule { cold: COLDEST, doublings: 1, ..cooling };
+        let polisher = annealing::Annealer::new(
+            narrow,
+            setup_price,
+            search.random(&format!("polishing {:?}", instance.link_budget)),
+        );
+        Self { driver: annealing::Annealer::new(cooling, setup_price, random), polisher, state }
     }
 
     /// Heats the best schedule and cools it again. Returns whether that found a better one.
     pub fn round(&mut self, search: &mut Search<'_>) -> Result<bool, MethodError> {
-        let state = &mut self.state;
-        state.schedule.set_all(&state.best);
-        let Some(before) = state.schedule.keep_if_below(f64::INFINITY) else { return Ok(false) };
-        (state.cost, state.best_cost) = (before, before);
-        self.driver.cool(search, state)?;
-        Ok(state.best_cost < before)
+        self.state.anneal(search, &mut self.driver)
     }
 
-    pub fn round_in_a_turn(&mut self, search: &mut Search<'_>) -> Result<bool, MethodError> {
-        search.within(turn_seconds(search), |search| self.round(search))
+    /// Likewise from other setups. The best schedule stays unless that finds a better one.
+    pub fn round_from(&mut self, search: &mut Search<'_>, setups: Grid<Setup, bool>) -> Result<bool, MethodError> {
+        // A setup's time has the price of overtime only so far as the bound shows overtime to be unavoidable.
+        let (instance, state) = (search.instance, &mut self.state);
+        let overtime = best_plan(search).overtime.iter().map(|(slot, time)| time * instance.overtime_cost[slot]);
+        let other_costs = search.objective().unwrap_or(0.0) - overtime.sum::<f64>();
+        let scarcity = (search.bound().unwrap_or(0.0) / other_costs.max(1e-9) - 1.0).clamp(0.0, 1.0);
+        self.polisher.resize(setup_price(instance, scarcity), MOVES_A_SETUP * setups.values().len());
+
+        let kept = (state.best_cost, std::mem::replace(&mut state.best, setups), std::mem::take(&mut state.best_loads));
+        state.anneal(search, &mut self.polisher)?;
+        let has_gained = state.best_cost < kept.0 * (1.0 - 1e-9);
+        if !has_gained {
+            (state.best_cost, state.best, state.best_loads) = kept;
+        }
+        Ok(has_gained)
     }
+}
+
+/// What one more setup typically costs, with this part of the overtime that it displaces.
+fn setup_price(instance: &Instance, scarcity: f64) -> f64 {
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let displaced = mean(instance.overtime_cost.values()) * mean(instance.setup_time.values());
+    (mean(instance.setup_cost.values()) + scarcity * displaced).max(1e-9)
 }
 
 impl Moves<Flexibility> for State<'_> {
@@ -96,6 +112,14 @@ impl Moves<Flexibility> for State<'_> {
 }
 
 impl State<'_> {
+    fn anneal(&mut self, search: &mut Search<'_>, driver: &mut annealing::Annealer) -> Result<bool, MethodError> {
+        self.schedule.set_all(&self.best);
+        let Some(before) = self.schedule.keep_if_below(f64::INFINITY) else { return Ok(false) };
+        (self.cost, self.best_cost, self.best_loads) = (before, before, self.schedule.loads());
+        driver.cool(search, self)?;
+        Ok(self.best_cost < before)
+    }
+
     pub fn best_links(&self) -> Links {
         let instance = self.schedule.instance;
         Grid::from_fn(instance.allowed.shape(), |(item, plant)| {

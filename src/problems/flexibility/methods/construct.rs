@@ -4,7 +4,7 @@ use super::Search;
 use crate::mip::SolveOptions;
 use crate::planning::MethodError;
 use crate::problems::flexibility::formulations::flow::Flow;
-use crate::problems::flexibility::formulations::transport;
+use crate::problems::flexibility::formulations::pooled::floor;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::problems::flexibility::plan::{Delivery, Plan};
 use crate::support::grid::Grid;
@@ -13,7 +13,7 @@ use crate::support::grid::Grid;
 pub fn offer_first_plan(search: &mut Search<'_>) -> Result<Plan, MethodError> {
     let plan = lot_for_lot(search.instance);
     search.offer(plan.clone())?;
-    search.prove(transport::floor(search.instance));
+    search.prove(floor(search.instance));
     price(search, &plan.setups)?;
     Ok(plan)
 }

@@ -3,8 +3,8 @@
 mod anneal;
 mod clusters;
 mod construct;
-mod cut_loop;
 mod general;
+mod horizon;
 mod links;
 mod placement;
 mod planner;
@@ -17,7 +17,7 @@ mod tests;
 
 use super::Flexibility;
 use super::formulations::compact::Compact;
-use super::formulations::pattern::{MOST_ITEMS, Pool};
+use super::formulations::pooled::{Pool, Pooled};
 use super::formulations::printed::Printed;
 use super::plan::Plan;
 use crate::planning::{Method, MethodError, MethodInfo};
@@ -26,7 +26,7 @@ use std::time::Instant;
 type Search<'a> = crate::planning::Search<'a, Flexibility>;
 
 pub const METHODS: &[Method<Flexibility>] = &[
-    MethodInfo::new("default", 2, "annealing with pattern bounds or period decomposition, beside the compact model")
+    MethodInfo::new("default", 3, "annealing with branch-and-cut on pooled plants, or with period decomposition")
         .sharing()
         .parallel()
         .run_by(default),
@@ -59,8 +59,12 @@ fn default(search: &mut Search<'_>) -> Result<(), MethodError> {
         return solve_compact(search);
     }
     let pool = Pool::new(instance);
-    // Patterns describe plants that make one or two items at a time.
-    if pool.is_exact(instance) && pool.items <= MOST_ITEMS.min(2 * pool.plants) && search.leads() {
+    // Hosts and guests describe plants that make one or two items at a time.
+    if pool.is_exact(instance)
+        && Pooled::suits(&pool, instance.customers.len())
+        && pool.items <= 2 * pool.plants
+        && search.leads()
+    {
         pooled::solve(search, &pool, &first_plan)?;
     }
     if search.finished() { Ok(()) } else { general::solve(search) }

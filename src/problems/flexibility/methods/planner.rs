@@ -1,88 +1,71 @@
-//! The search for plans on plants that differ only in transport: annealing chooses the loads, and an
-//! assignment then chooses their plants.
+//! The search for plans on plants that differ only in transport: annealing chooses the loads, and then their plants.
 
 use super::anneal::Annealer;
 use super::construct::price;
-use super::placement::{place, place_on};
-use super::{Search, best_plan, clusters};
-use crate::algorithms::sharing::{Shares, Standing, TREES_WEIGHT};
+use super::placement::place;
+use super::{Search, best_plan};
 use crate::planning::MethodError;
-use crate::problems::flexibility::check::check;
-use crate::problems::flexibility::formulations::assignment::Load;
-use crate::problems::flexibility::instance::Links;
+use crate::problems::flexibility::formulations::pooled::{Detours, Load};
+use crate::problems::flexibility::instance::{Links, Setup};
 use crate::problems::flexibility::plan::Plan;
+use crate::support::grid::Grid;
 
-/// The two that share the time.
-const PLANS: usize = 0;
-const BOUND: usize = 1;
+/// One round of annealing in this many goes on from its own best setups, whatever the relaxation suggests.
+const ROUNDS_A_REHEAT: usize = 3;
+/// Each new placement of the best plan's loads is twice as long as the last, this many times.
+const DOUBLINGS: usize = 4;
 
 pub struct Planner<'a> {
+    detours: &'a Detours<'a>,
     annealer: Annealer<'a>,
-    /// The best links for transport alone.
-    transport_links: Links,
-    /// A solution of the pattern model that is yet to become a plan.
-    pub pending: Option<Vec<Load>>,
-    shares: Shares,
-    /// When the bound's turn began, and how the search stood then.
-    resumed: (f64, Standing),
-}
-
-/// The best plan of the family, if it beats this run's and so breaks this run's link rules. Under the
-/// tightest budgets it would be no guide.
-pub fn cheapest_hint<'s>(search: &'s Search<'_>) -> Option<&'s Plan> {
-    let costs = search.hints.iter().map(|plan| (check(search.instance, plan).objective, plan));
-    let (cost, plan) = costs.min_by(|first, second| first.0.total_cmp(&second.0))?;
-    (cost < search.objective()? && clusters::spare_links(search.instance).is_none()).then_some(plan)
+    rounds: usize,
+    placements: usize,
+    /// What the bounds suggest: good links for transport alone, and setups to anneal from.
+    pub links: Option<Links>,
+    pub setups: Option<Grid<Setup, bool>>,
 }
 
 impl<'a> Planner<'a> {
-    /// Anneals once from `first_plan`, whose few links leave the budget free for sharing work.
-    pub fn new(search: &mut Search<'a>, first_plan: &Plan) -> Result<Self, MethodError> {
-        let mut annealer = Annealer::new(search, first_plan, false);
-        if annealer.round_in_a_turn(search)? {
-            price(search, &annealer.state.best)?;
-        }
-        let (mut shares, resumed) = (Shares::among(2), (search.elapsed(), Standing::of(search)));
-        shares.favour(BOUND, TREES_WEIGHT);
-        Ok(Self { annealer, transport_links: first_plan.links.clone(), pending: None, shares, resumed })
+    /// The few links of `first_plan` leave the budget free for sharing work.
+    pub fn new<'s: 'a>(search: &Search<'s>, detours: &'a Detours<'a>, first_plan: &Plan) -> Self {
+        let annealer = Annealer::new(search, first_plan, false);
+        Self { detours, annealer, rounds: 0, placements: 0, links: None, setups: None }
     }
 
-    /// Tries its own loads on these links, and a relative's, which often fit once they change plants.
-    pub fn adopt_links(&mut self, search: &mut Search<'_>, links: Links) -> Result<(), MethodError> {
-        self.transport_links = links;
-        place_on(search, &self.annealer.state.best_loads, &self.transport_links)?;
-        match cheapest_hint(search).filter(|_| !search.finished()) {
-            Some(hint) => self.realise(search, &Load::all_of(search.instance, &hint.production()), None),
-            None => Ok(()),
-        }
+    pub fn anneal(&mut self, search: &mut Search<'_>) -> Result<(), MethodError> {
+        self.rounds += 1;
+        let has_gained = match self.setups.take().filter(|_| self.rounds % ROUNDS_A_REHEAT != 2) {
+            Some(setups) => self.annealer.round_from(search, setups)?,
+            None => self.annealer.round(search)?,
+        };
+        let state = &self.annealer.state;
+        if has_gained { self.realise_on(search, &state.best_loads, Some(state.best_links()), 1) } else { Ok(()) }
     }
 
-    /// Tries the links at hand before searching for others, from `known` if the loads fit those.
-    pub fn realise(&self, search: &mut Search<'_>, loads: &[Load], known: Option<Links>) -> Result<(), MethodError> {
-        let own = best_plan(search).links.clone();
-        let fits = place_on(search, loads, &self.transport_links)? || place_on(search, loads, &own)?;
-        if fits { Ok(()) } else { place(search, loads, &known.unwrap_or(own)) }
+    /// Looks for better plants for the plan's loads.
+    pub fn place_again(&mut self, search: &mut Search<'_>, plan: &Plan) -> Result<(), MethodError> {
+        let effort = 1 << self.placements.min(DOUBLINGS);
+        self.placements += 1;
+        self.realise_on(search, &Load::all_of(search.instance, &plan.production()), None, effort)
     }
 
-    /// Works on the plans if it is their turn.
-    pub fn take_turn(&mut self, search: &mut Search<'_>) -> Result<(), MethodError> {
-        self.book(search, BOUND);
-        if self.shares.next() != Some(PLANS) || search.finished() {
-            return Ok(());
-        }
-        if let Some(loads) = self.pending.take() {
-            self.realise(search, &loads, None)?;
-        }
-        if self.annealer.round_in_a_turn(search)? {
-            self.realise(search, &self.annealer.state.best_loads, Some(self.annealer.state.best_links()))?;
-        }
-        self.book(search, PLANS);
-        Ok(())
+    pub fn realise(&self, search: &mut Search<'_>, loads: &[Load]) -> Result<(), MethodError> {
+        self.realise_on(search, loads, None, 1)
     }
 
-    /// By the clock, since the bound's many kinds of solves count no work.
-    fn book(&mut self, search: &Search<'_>, step: usize) {
-        let (began, before) = std::mem::replace(&mut self.resumed, (search.elapsed(), Standing::of(search)));
-        self.shares.book(step, search.elapsed() - began, before.gain(search));
+    /// `fitting` are links that the loads are known to fit on.
+    fn realise_on(
+        &self,
+        search: &mut Search<'_>,
+        loads: &[Load],
+        fitting: Option<Links>,
+        effort: usize,
+    ) -> Result<(), MethodError> {
+        let known: Vec<Links> =
+            [fitting, Some(best_plan(search).links.clone()), self.links.clone()].into_iter().flatten().collect();
+        match place(search, self.detours, loads, &known, effort)? {
+            Some(setups) if setups != best_plan(search).setups => price(search, &setups),
+            _ => Ok(()),
+        }
     }
 }

@@ -1,150 +1,115 @@
-//! For plants that differ only in transport: plans by annealing, bounds from the pattern model, and
-//! transport settled apart from both.
+//! For plants that differ only in transport: the planner's steps, and branch-and-cut on the pooled model or its clusters.
 
-use super::cut_loop::add_cuts;
-use super::placement::{TransportBound, bound_transport, place};
-use super::planner::{Planner, cheapest_hint};
-use super::{Search, best_plan, clusters};
+use super::clusters::{Clusters, spare_links};
+use super::horizon::Horizon;
+use super::planner::Planner;
+use super::relaxation::periods;
+use super::{Search, best_plan};
+use crate::algorithms::branch_and_cut::{Scaled, Tree};
+use crate::algorithms::portfolio::{Portfolio, Turn};
 use crate::algorithms::sharing::turn_seconds;
-use crate::mip::{Model, Observer, SolveOptions};
 use crate::planning::MethodError;
-use crate::problems::flexibility::formulations::assignment::Load;
-use crate::problems::flexibility::formulations::credits::Credits;
-use crate::problems::flexibility::formulations::pattern::{Pattern, Pool};
-use crate::problems::flexibility::formulations::transport;
-use crate::problems::flexibility::instance::Instance;
+use crate::problems::flexibility::check::check;
+use crate::problems::flexibility::formulations::pooled::{Detours, Pool, Pooled, floor};
 use crate::problems::flexibility::plan::Plan;
-use crate::support::grid::keys;
+use crate::support::random::Random;
+use std::cell::{Cell, RefCell};
 use std::time::Instant;
 
-/// What a linear bound may take of a search that has just ended.
-const GRACE_SECONDS: f64 = 1.0;
-/// The pattern model is given up once its own gap is below this share of the run's: the rest is
-/// transport and links, which only the exact model can close.
-const LEAST_OWN_GAP: f64 = 0.1;
+const TREE: &str = "branch-and-cut on the pooled model";
+/// Once the bound can rise no more, a step for plans ends after this many turns without a gain.
+const LAST_TURNS: usize = 2;
+/// About the work that each other step gets before the general method's bound is tried.
+const GENERAL_WAIT: f64 = 1.0;
+/// A node closes just inside the asked gap, so that rounding cannot leave the run outside it.
+const PART_OF_GAP: f64 = 0.999;
 
 pub fn solve(search: &mut Search<'_>, pool: &Pool, first_plan: &Plan) -> Result<(), MethodError> {
-    prove_linear_bound(search, pool, &Credits::none(pool), transport::floor(search.instance))?;
-    let mut planner = Planner::new(search, first_plan)?;
-    let credited = bound_and_plan(search, pool, &mut planner)?;
-    // The credits suit the plan that they were chosen for, so a plan with other setups earns new ones.
-    if !search.finished() && setup_counts(search.instance, best_plan(search)) != credited {
-        bound_and_plan(search, pool, &mut planner)?;
-    }
-    Ok(())
-}
-
-fn setup_counts(instance: &Instance, plan: &Plan) -> Vec<usize> {
-    keys([instance.items.len(), instance.horizon])
-        .map(|(item, period)| instance.plants.all().filter(|plant| plan.setups[(item, *plant, period)]).count())
-        .collect()
-}
-
-/// Returns the setup counts of the plan that the credits were chosen for.
-fn bound_and_plan<'a>(
-    search: &mut Search<'a>,
-    pool: &Pool,
-    planner: &mut Planner<'a>,
-) -> Result<Vec<usize>, MethodError> {
-    let typical = cheapest_hint(search).unwrap_or_else(|| best_plan(search)).clone();
-    let credited = setup_counts(search.instance, &typical);
-    let TransportBound { bound: transport, credits, links } = bound_transport(search, pool, &typical)?;
-    planner.adopt_links(search, links)?;
-    if search.finished() {
-        // The credits make it a bound only together with the pattern model.
-        prove_linear_bound(search, pool, &credits, transport)?;
-        return Ok(credited);
-    }
-    let began = Instant::now();
-    let (pattern, mut model) = Pattern::build(pool, None, &credits);
-    model.offset += transport;
+    let (instance, began) = (search.instance, Instant::now());
+    let detours = Detours::new(instance);
+    let (pooled, model, waiting) = Pooled::whole(pool, &detours);
     search.record_model(&model, began);
-    add_cuts(search.solver, &pattern, &mut model, turn_seconds(search), |bound| {
-        search.prove(bound);
-        search.finished()
-    })?;
-    if !search.finished() && search.instance.binding_budget().is_some() {
-        let plan = best_plan(search).clone();
-        place(search, &Load::all_of(search.instance, &plan.production()), &plan.links)?;
-    }
-    match clusters::spare_links(search.instance) {
-        _ if search.finished() => {}
-        Some(spare) => clusters::solve(search, pool, &credits, transport, spare, |search| planner.take_turn(search))?,
-        None => branch(search, &pattern, &model, planner)?,
-    }
-    Ok(credited)
-}
+    let (mut planner, mut horizon) = (Planner::new(search, &detours, first_plan), Horizon::new(&detours));
 
-/// The pattern model's plain linear bound with a bound on transport, which takes milliseconds.
-fn prove_linear_bound(
-    search: &mut Search<'_>,
-    pool: &Pool,
-    credits: &Credits,
-    transport: f64,
-) -> Result<(), MethodError> {
-    let model = Pattern::build(pool, None, credits).1.relaxed();
-    let options = SolveOptions { seconds: search.remaining() + GRACE_SECONDS, ..SolveOptions::default() };
-    search.solve_relaxed(&model, &options, transport).map(drop)
-}
+    // A relative's loads often fit this budget once they change plants.
+    let plans = search.hints.iter().chain([first_plan]).map(|plan| (check(instance, plan).objective, plan));
+    let cheapest = plans.min_by(|one, other| one.0.total_cmp(&other.0)).map_or(first_plan, |(_, plan)| plan).clone();
+    search.within(turn_seconds(search), |search| planner.place_again(search, &cheapest))?;
+    let clusters = spare_links(instance).filter(|_| !search.finished()).map(|spare_links| {
+        let cut = search.within(turn_seconds(search), |search| horizon.thorough_cut(search, &pooled, &mut planner));
+        Clusters::new(pool, spare_links, cut, floor(instance))
+    });
 
-/// Branch-and-bound on the pattern model, taking turns with the planner.
-fn branch<'a>(
-    search: &mut Search<'a>,
-    pattern: &Pattern<'_>,
-    model: &Model,
-    planner: &mut Planner<'a>,
-) -> Result<(), MethodError> {
-    planner.take_turn(search)?;
-    let (solver, start) = (search.solver, pattern.start(best_plan(search)));
-    let options = SolveOptions {
-        gap: (search.limits.gap / 4.0).max(1e-4),
-        lean: true,
-        strong_branching: false,
-        ..search.solve_options(Some(&start))
+    let model = Scaled::new(model, waiting, search.objective().unwrap_or(0.0));
+    let mut whole = WholeTree { tree: Tree::new(&model), pooled, horizon, random: search.random("guests") };
+    let (planner, has_bound_ended) = (&RefCell::new(planner), &Cell::new(false));
+    let last_bound = |turn: Turn| {
+        has_bound_ended.set(turn != Turn::Again);
+        turn
     };
-    let mut follower = Follower {
-        search,
-        pattern,
-        model,
-        planner,
-        incumbent: f64::INFINITY,
-        own_bound: f64::NEG_INFINITY,
-        error: None,
-    };
-    let outcome = solver.solve_observed(model, &options, &mut follower)?;
-    follower.error.map_or(Ok(()), Err)?;
-    search.count_nodes(outcome.nodes);
-    outcome.bound.into_iter().for_each(|bound| search.prove(bound));
-    outcome.values.map_or(Ok(()), |values| planner.realise(search, &pattern.loads(&values), None))
+    let mut portfolio = Portfolio::new();
+    if let Some(mut clusters) = clusters {
+        portfolio.tree("clusters of plants", move |search| clusters.advance(search, &planner.borrow()).map(last_bound));
+        // The clusters' bound means little until most of them have had a turn.
+        portfolio.bounds(TREE, 0.0, |search| match has_bound_ended.get() {
+            true => Ok(Turn::Exhausted),
+            false => whole.advance(search, &mut planner.borrow_mut()),
+        });
+    } else {
+        portfolio.tree(TREE, |search| whole.advance(search, &mut planner.borrow_mut()).map(last_bound));
+    }
+    let anneal = |search: &mut Search<'_>| planner.borrow_mut().anneal(search);
+    portfolio.plans("annealing of loads", 0.02, until_fruitless(has_bound_ended, anneal));
+    let place = |search: &mut Search<'_>| planner.borrow_mut().place_again(search, &best_plan(search).clone());
+    portfolio.plans("plants for the loads", 0.03, until_fruitless(has_bound_ended, place));
+    portfolio.bounds("period decomposition", GENERAL_WAIT, give_way_to_a_better_bound);
+    portfolio.run(search, None)
 }
 
-struct Follower<'f, 'a> {
-    search: &'f mut Search<'a>,
-    pattern: &'f Pattern<'f>,
-    model: &'f Model,
-    planner: &'f mut Planner<'a>,
-    incumbent: f64,
-    own_bound: f64,
-    error: Option<MethodError>,
+/// Where transport weighs most, or items spread over many plants, the general method's bound is the better one.
+fn give_way_to_a_better_bound(search: &mut Search<'_>) -> Result<Turn, MethodError> {
+    let (mut periods, before) = (periods(search.instance), search.bound());
+    periods.first_ascent().root(search, &mut periods);
+    Ok(if search.bound() > before { Turn::Concluded } else { Turn::Exhausted })
 }
 
-impl Observer for Follower<'_, '_> {
-    fn solution(&mut self, values: &[f64]) {
-        // The first solution is the start, which is a plan already.
-        if self.incumbent.is_finite() {
-            self.planner.pending = Some(self.pattern.loads(values));
+fn until_fruitless<'s, 'a>(
+    has_bound_ended: &'s Cell<bool>,
+    mut step: impl FnMut(&mut Search<'a>) -> Result<(), MethodError> + 's,
+) -> impl FnMut(&mut Search<'a>) -> Result<Turn, MethodError> + 's {
+    let mut fruitless = 0;
+    move |search| {
+        let before = search.objective();
+        step(search)?;
+        fruitless = if search.objective() == before && has_bound_ended.get() { fruitless + 1 } else { 0 };
+        Ok(if fruitless < LAST_TURNS { Turn::Again } else { Turn::Exhausted })
+    }
+}
+
+/// The search of the pooled model of all items and plants.
+struct WholeTree<'a> {
+    tree: Tree<'a>,
+    pooled: Pooled<'a>,
+    horizon: Horizon<'a>,
+    random: Random,
+}
+
+impl WholeTree<'_> {
+    fn advance(&mut self, search: &mut Search<'_>, planner: &mut Planner<'_>) -> Result<Turn, MethodError> {
+        if self.horizon.is_due(search, self.tree.is_exhausted()) {
+            let cut = self.horizon.cut(search, &self.pooled, planner);
+            self.pooled.adopt(cut);
+            self.tree.reopen();
+        } else if self.tree.is_exhausted() || search.limits.nodes.is_some_and(|most| self.tree.nodes >= most) {
+            return Ok(Turn::Exhausted);
         }
-        self.incumbent = self.model.objective(values);
-    }
-
-    fn bound(&mut self, bound: f64) {
-        self.own_bound = bound;
-        self.search.prove(bound);
-    }
-
-    fn should_stop(&mut self) -> bool {
-        self.error = self.error.take().or_else(|| self.planner.take_turn(self.search).err());
-        let open = self.search.objective().unwrap_or(f64::INFINITY) - self.own_bound;
-        self.error.is_some() || self.search.finished() || self.incumbent - self.own_bound < LEAST_OWN_GAP * open
+        let cutoff = search.objective().unwrap_or(f64::INFINITY) * (1.0 - PART_OF_GAP * search.limits.gap);
+        let solution = self.tree.advance(search, &mut self.pooled, cutoff);
+        search.prove(self.tree.bound());
+        planner.setups = self.pooled.draw_setups(&self.tree.latest, &mut self.random);
+        if let Some((_, values)) = solution.filter(|_| !search.finished()) {
+            planner.realise(search, &self.pooled.loads(&values))?;
+        }
+        Ok(Turn::Again)
     }
 }

@@ -5,7 +5,7 @@
 //! programme prices a schedule exactly before it becomes a plan.
 
 use crate::algorithms::flow::{Arc, Network};
-use crate::problems::flexibility::formulations::assignment::{Load, transport_rate};
+use crate::problems::flexibility::formulations::pooled::Load;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant, Setup};
 use crate::support::grid::Grid;
 
@@ -158,4 +158,13 @@ impl<'a> Schedule<'a> {
             self.link_spend += sign * instance.link_cost[link];
         }
     }
+}
+
+/// The cost of shipping a unit of a lot that serves an even share of the next customers.
+fn transport_rate(instance: &Instance, (item, plant, period): Setup) -> f64 {
+    let Some(due) = instance.periods_from(period).find(|due| instance.period_demand(item, *due) > 0.0) else {
+        return 0.0;
+    };
+    let bill = |customer| instance.demand[(item, customer, due)] * instance.transport_cost[(item, plant, customer)];
+    instance.customers.all().map(bill).sum::<f64>() / instance.period_demand(item, due)
 }

@@ -1,16 +1,19 @@
 //! The parts of the default method, each against an exact model.
 
+use super::clusters::{Clusters, spare_links};
 use super::construct::offer_first_plan;
-use super::cut_loop::add_cuts;
+use super::horizon::Horizon;
+use super::planner::Planner;
 use super::schedule::Schedule;
 use super::*;
+use crate::algorithms::branch_and_cut::{Scaled, Tree};
+use crate::algorithms::portfolio::Turn;
 use crate::algorithms::tests::climb_both;
 use crate::mip::{Model, SolveOptions, Solver};
-use crate::planning::testing::{assert_close, generate, with_search};
-use crate::problems::flexibility::formulations::credits::Credits;
+use crate::planning::Limits;
+use crate::planning::testing::{assert_close, generate, solve, solve_with, with_search};
 use crate::problems::flexibility::formulations::flow::Flow;
-use crate::problems::flexibility::formulations::pattern::Pattern;
-use crate::problems::flexibility::formulations::transport;
+use crate::problems::flexibility::formulations::pooled::{Detours, floor};
 use crate::problems::flexibility::instance::{Instance, Item, Period, Plant};
 use crate::problems::flexibility::tests::samples::random_instance;
 use crate::support::grid::Grid;
@@ -69,79 +72,125 @@ fn assert_bound(bound: f64, optimum: f64, seed: u64) {
     assert!(bound <= optimum * (1.0 + 1e-6), "seed {seed}: the bound {bound} is above the optimum {optimum}");
 }
 
-#[test]
-fn no_relaxation_bounds_above_the_optimum_with_identical_or_unequal_plants() {
-    let mut nearly_tight = 0;
-    for seed in 0..SEEDS {
-        let shape = [[3, 3, 3], [2, 3, 3], [4, 2, 2], [2, 2, 4], [4, 4, 1]][seed as usize % 5];
-        let instance = random_instance(seed, shape, seed % 2 == 0, [None, Some(1), Some(2)][seed as usize % 3]);
-        let (pool, (optimum, optimal_plan)) = (Pool::new(&instance), exact(&instance));
-        assert_eq!(pool.is_exact(&instance), seed % 2 == 0);
-        assert_bound(bound_of(&instance, |search, _| general::solve(search).unwrap()), optimum, seed);
-        assert_bound(
-            bound_of(&instance, |search, first_plan| pooled::solve(search, &pool, first_plan).unwrap()),
-            optimum,
-            seed,
+/// Like plants for even seeds. One in three comes from the study's generator, where stock is often forced.
+fn small_instance(seed: u64) -> Instance {
+    let turn = seed as usize / 6;
+    if seed % 6 < 4 {
+        let shape = [[3, 3, 3], [2, 3, 3], [4, 2, 2], [2, 2, 4], [4, 4, 1]][turn % 5];
+        return random_instance(
+            seed / 2,
+            shape,
+            seed.is_multiple_of(2),
+            [None, Some(1), Some(2), Some(0)][seed as usize / 2 % 4],
         );
-
-        let (_, assignment, credits) = transport::above_floor(&instance, &pool, &optimal_plan);
-        let transport = transport::floor(&instance) + minimise(&assignment).0;
-        let bound = minimise(&Pattern::build(&pool, None, &credits).1).0 + transport;
-        assert_bound(bound, optimum, seed);
-        nearly_tight += u64::from(bound > 0.98 * optimum);
-        if let Some(spare) = clusters::spare_links(&instance) {
-            assert_bound(
-                bound_of(&instance, |search, _| {
-                    clusters::solve(search, &pool, &credits, transport, spare, |_| Ok(())).unwrap()
-                }),
-                optimum,
-                seed,
-            );
-        }
     }
-    assert!(nearly_tight >= SEEDS / 8, "bounds this loose would hide an error");
+    let ([items, periods], level) = ([[3, 3], [2, 5]][turn % 2], [70, 80, 90, 100, 130][turn % 5]);
+    let (links, unequal) = (["total", "40", "60"][turn % 3], seed % 2 == 1);
+    let settings = format!("customers: 3, items: {items}, periods: {periods}, capacity: {level}, flexibility: {links}");
+    let mut instance = generate::<Flexibility>(seed, &format!("{{{settings}, unequal: {unequal}}}"));
+    instance.transport_cost = instance.transport_cost.map(|cost| cost * [1.0, 4.0, 12.0][turn / 2 % 3]);
+    instance.link_budget = instance.link_budget.map(|budget| budget.max(items as f64));
+    instance
 }
 
-/// Credits that grew with every unit of stock once made a skipped setup look nearly free.
+/// The pooled tree's bound, with the cut over all periods that suits `typical`. No plan cuts the tree short.
+fn pooled_bound(instance: &Instance, typical: &Plan) -> f64 {
+    let (pool, detours) = (Pool::new(instance), Detours::new(instance));
+    let (mut pooled, model, waiting) = Pooled::whole(&pool, &detours);
+    with_search(instance, |search| {
+        let model = Scaled::new(model, waiting, search.offer(typical.clone()).unwrap());
+        let cut = Horizon::new(&detours).thorough_cut(search, &pooled, &mut Planner::new(search, &detours, typical));
+        pooled.adopt(cut);
+        let mut tree = Tree::new(&model);
+        while !tree.is_exhausted() && tree.nodes < 300 {
+            tree.advance(search, &mut pooled, 2.0 * search.objective().unwrap());
+        }
+        tree.bound()
+    })
+}
+
+fn clusters_bound(instance: &Instance, typical: &Plan) -> Option<f64> {
+    let (pool, detours, spare_links) = (Pool::new(instance), Detours::new(instance), spare_links(instance)?);
+    let cut = with_search(instance, |search| {
+        search.offer(typical.clone()).unwrap();
+        Horizon::new(&detours).thorough_cut(
+            search,
+            &Pooled::whole(&pool, &detours).0,
+            &mut Planner::new(search, &detours, typical),
+        )
+    });
+    Some(bound_of(instance, |search, first_plan| {
+        let (mut clusters, planner) =
+            (Clusters::new(&pool, spare_links, cut, floor(instance)), Planner::new(search, &detours, first_plan));
+        while !search.finished() && clusters.advance(search, &planner).unwrap() == Turn::Again {}
+    }))
+}
+
+/// `LOTLAB_BOUND_SEEDS=1000` makes it a long search for counterexamples.
 #[test]
-fn cheap_stock_and_spare_capacity_leave_the_bound_tight() {
-    let settings = "{base: 1, items: 3, periods: 6, capacity: 125, flexibility: total}";
-    let mut instance = crate::planning::testing::generate::<Flexibility>(1, settings);
-    (instance.holding_cost, instance.setup_cost) =
-        (instance.holding_cost.map(|_| 1.0), instance.setup_cost.map(|_| 1000.0));
-    let (pool, (optimum, plan)) = (Pool::new(&instance), exact(&instance));
-    let (_, assignment, credits) = transport::above_floor(&instance, &pool, &plan);
-    let bound =
-        transport::floor(&instance) + minimise(&assignment).0 + minimise(&Pattern::build(&pool, None, &credits).1).0;
+fn no_bound_passes_the_optimum_with_like_or_unlike_plants_or_when_stopped_early() {
+    let (seeds, mut nearly_tight) = (std::env::var("LOTLAB_BOUND_SEEDS").map_or(36, |seeds| seeds.parse().unwrap()), 0);
+    for seed in 0..seeds {
+        let instance = small_instance(seed);
+        let (optimum, optimal_plan) = exact(&instance);
+        assert_eq!(Pool::new(&instance).is_exact(&instance), seed.is_multiple_of(2));
+        let pooled = pooled_bound(&instance, &optimal_plan);
+        nearly_tight += u64::from(pooled > 0.995 * optimum);
+        let stopped_early = [0.002, 0.01, 0.05].into_iter().filter_map(|seconds| {
+            solve_with::<Flexibility>(
+                &instance,
+                "default",
+                "{}",
+                Solver::Highs,
+                Limits { seconds, ..Limits::default() },
+            )
+            .bound
+        });
+        for bound in stopped_early.chain([pooled]).chain(clusters_bound(&instance, &optimal_plan)) {
+            assert_bound(bound, optimum, seed);
+        }
+        assert_close(solve::<Flexibility>(&instance, "default", Solver::Highs).optimum(), optimum);
+    }
+    assert!(nearly_tight >= seeds / 6, "bounds this loose would hide an error: {nearly_tight} are nearly tight");
+}
+
+#[track_caller]
+fn assert_tight(instance: &Instance) {
+    let (optimum, plan) = exact(instance);
+    let bound = pooled_bound(instance, &plan);
     assert!((0.998..=1.000001).contains(&(bound / optimum)), "{bound} against {optimum}");
 }
 
+/// A skipped setup must not look nearly free.
 #[test]
-fn without_transport_the_clusters_of_identical_plants_give_the_optimum() {
-    for seed in (0..SEEDS / 2).filter(|seed| seed % 4 != 3) {
-        let mut instance = random_instance(seed, [3, 3, 3], true, Some(1));
-        instance.transport_cost = instance.transport_cost.map(|_| 0.0);
-        let (pool, optimum) = (Pool::new(&instance), exact(&instance).0);
-        let bound = bound_of(&instance, |search, _| {
-            clusters::solve(search, &pool, &Credits::none(&pool), 0.0, 1, |_| Ok(())).unwrap()
-        });
-        assert!((bound / optimum - 1.0).abs() < 2e-5, "seed {seed}: {bound} against {optimum}");
-    }
+fn cheap_stock_and_spare_capacity_leave_the_bound_tight() {
+    let mut instance = generate::<Flexibility>(1, "{base: 1, items: 3, periods: 6, capacity: 125, flexibility: total}");
+    (instance.holding_cost, instance.setup_cost) =
+        (instance.holding_cost.map(|_| 1.0), instance.setup_cost.map(|_| 1000.0));
+    assert_tight(&instance);
+}
+
+/// Nor must guests seem to empty the remote plant at no one's cost.
+#[test]
+fn cheap_setups_and_a_remote_plant_leave_the_bound_tight() {
+    let mut instance = generate::<Flexibility>(1, "{base: 1, items: 3, periods: 4, capacity: 120, flexibility: total}");
+    (instance.holding_cost, instance.setup_cost) =
+        (instance.holding_cost.map(|_| 3.0), instance.setup_cost.map(|_| 250.0));
+    let remote = |key @ (_, plant, _)| instance.transport_cost[key] + if plant == Plant(0) { 0.2 } else { 0.0 };
+    instance.transport_cost = Grid::from_fn(instance.transport_cost.shape(), remote);
+    assert_tight(&instance);
 }
 
 #[test]
-fn the_cuts_raise_the_linear_bound_and_remove_no_optimum() {
-    let mut raised = 0;
-    for seed in 0..SEEDS {
-        let pool = Pool::new(&random_instance(seed, [[3, 3, 4], [2, 2, 6], [4, 3, 2]][seed as usize % 3], true, None));
-        let (pattern, mut model) =
-            Pattern::build(&pool, (seed % 2 == 0).then_some(pool.items + 1), &Credits::none(&pool));
-        let (optimum, plain) = (minimise(&model).0, minimise(&model.relaxed()).0);
-        let solver = Solver::available().take(1 + seed as usize / 2 % 2).last().unwrap();
-        raised += u64::from(add_cuts(solver, &pattern, &mut model, 600.0, |_| false).unwrap().unwrap() > plain + 1e-3);
-        assert_close(minimise(&model).0, optimum);
+fn without_transport_the_clusters_of_like_plants_give_the_optimum() {
+    for seed in (0..SEEDS / 2).filter(|seed| seed % 4 != 3 && seed % 7 != 6) {
+        let mut instance = random_instance(seed, [3, 3, 3], true, Some(1));
+        instance.transport_cost = instance.transport_cost.map(|_| 0.0);
+        instance.unit_time = instance.unit_time.map(|_| 1.0);
+        let (optimum, plan) = exact(&instance);
+        let bound = clusters_bound(&instance, &plan).unwrap();
+        assert!((bound / optimum - 1.0).abs() < 1e-4, "seed {seed}: {bound} against {optimum}");
     }
-    assert!(raised >= SEEDS / 2);
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! The plants as copies of one plant.
 
-use super::ItemSet;
 use crate::problems::flexibility::instance::{Instance, Item, Period, Setup};
 use crate::support::grid::Grid;
 
@@ -18,8 +17,6 @@ pub struct Pool {
     pub holding_cost: Grid<(Item, Period), f64>,
     pub capacity: Grid<Period, f64>,
     pub overtime_cost: Grid<Period, f64>,
-    /// Which of the instance's items each one is.
-    pub origin: Grid<Item, Item>,
 }
 
 fn least(values: impl Iterator<Item = f64>) -> f64 {
@@ -48,20 +45,16 @@ impl Pool {
             overtime_cost: Grid::from_fn([horizon], |period| {
                 least(plants().map(|plant| instance.overtime_cost[(plant, period)]))
             }),
-            origin: Grid::from_fn([items], |item| item),
         }
     }
 
     /// Some of the items, on some of the plants.
-    pub fn part(&self, items: ItemSet, plants: usize) -> Self {
-        let chosen: Vec<Item> = items.items().collect();
+    pub fn part(&self, items: &[Item], plants: usize) -> Self {
         let select = |values: &Grid<(Item, Period), f64>| {
-            Grid::from_fn([chosen.len(), self.horizon], |(item, period): (Item, Period)| {
-                values[(chosen[item.0], period)]
-            })
+            Grid::from_fn([items.len(), self.horizon], |(item, period): (Item, Period)| values[(items[item.0], period)])
         };
         Self {
-            items: chosen.len(),
+            items: items.len(),
             plants,
             horizon: self.horizon,
             demand: select(&self.demand),
@@ -72,8 +65,11 @@ impl Pool {
             holding_cost: select(&self.holding_cost),
             capacity: self.capacity.clone(),
             overtime_cost: self.overtime_cost.clone(),
-            origin: Grid::from_fn([chosen.len()], |item: Item| self.origin[chosen[item.0]]),
         }
+    }
+
+    pub fn least_unit_time(&self, item: Item) -> f64 {
+        least(self.periods().map(|period| self.unit_time[(item, period)]))
     }
 
     /// Whether the plants differ in nothing but transport and link costs.
@@ -89,6 +85,10 @@ impl Pool {
             && instance.capacity.iter().all(|(slot, capacity)| {
                 *capacity == self.capacity[slot.1] && instance.overtime_cost[slot] == self.overtime_cost[slot.1]
             })
+    }
+
+    pub fn typical_capacity(&self) -> f64 {
+        self.capacity.copied().sum::<f64>() / self.horizon as f64
     }
 
     pub fn items(&self) -> impl Iterator<Item = Item> + Clone + use<> {
