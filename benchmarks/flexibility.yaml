@@ -1,14 +1,14 @@
-# The default method against the dissertation's model, on one solver and in one run.
+# The default method against the dissertation's model and the strongest model for a solver alone, on one solver and in one run.
 version: 1
 name: flexibility-benchmark
-title: Default against printed, flexibility
+title: Default against printed and compact, flexibility
 description: >-
   A fixed sample of the 1000 instances in which each capacity level meets both sizes, and each budget but dedicated
-  appears at least twice. The target of a pair is the wider of its two final gaps, which is the printed model's.
+  appears at least twice. The target of an instance is the widest of its final gaps.
 seed: 2019
 problem: flexibility
-methods: [printed, default]
-limits: {time: 60, gap: 0.001, memory: 4096}
+methods: [printed, compact, default]
+limits: {time: 15, gap: 0.001, memory: 4096}
 studies:
 - {name: a, generator: {base: 1, items: 4, capacity: 80, flexibility: "50"}, labels: &study {size: study}}
 - {name: b, generator: {base: 2, items: 6, capacity: 80, flexibility: total}, labels: *study}
