@@ -47,6 +47,11 @@ impl Credit {
     }
 }
 
+/// By all of a period's items.
+pub fn earned(credits: &[Credit], amounts: &[Credited<f64>]) -> f64 {
+    credits.iter().zip(amounts).map(|(credit, amounts)| credit.earned(amounts)).sum()
+}
+
 /// What an assignment charges one place.
 pub struct Charges<'c> {
     /// The price of a unit from stock, which no unit from a plant passes either.

@@ -1,7 +1,6 @@
 //! The transport cut over all periods, from a bound on the items' journeys.
 
-use super::credits::{Charges, Credit, Credited};
-use super::transport::earned;
+use super::credits::{Charges, Credit, Credited, earned};
 use super::{Detours, Linear, Place, Pool, Pooled};
 use crate::mip::{Column, Model, Name};
 use crate::problems::flexibility::instance::{Item, Period, Plant};

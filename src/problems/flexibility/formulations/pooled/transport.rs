@@ -9,7 +9,7 @@
 //!
 //! Any prices give a valid cut. Each period searches for those whose cut the present solution violates most.
 
-use super::credits::{Charges, Credit, Credited};
+use super::credits::{Charges, Credit, Credited, earned};
 use super::detours::Detours;
 use super::horizon_cut::HorizonCut;
 use super::{Linear, Pooled, add_column};
@@ -65,10 +65,6 @@ impl<'a> Transport<'a> {
             horizon_cuts: Vec::new(),
         }
     }
-}
-
-pub fn earned(credits: &[Credit], amounts: &[Credited<f64>]) -> f64 {
-    credits.iter().zip(amounts).map(|(credit, amounts)| credit.earned(amounts)).sum()
 }
 
 impl Transport<'_> {
