@@ -10,8 +10,8 @@ seed: 2019
 methods: [default]
 solvers: [highs]
 # A run stops at 0.1%, or at 0.5% after 2 seconds; only wider gaps get the whole time. With spare capacity all that
-# flexibility saves is under 1%, so there a gap of 0.5% would say little. Level 90 is the hardest, and its bound with all
-# links also holds for fewer, so that run gets the time.
+# flexibility saves is under 1%, so there a gap of 0.5% would say little. Level 90 is the hardest, and gets
+# more time.
 limits:
   time: 8
   gap: 0.001
@@ -19,9 +19,7 @@ limits:
   settle: {time: 2, gap: 0.005}
   except:
   - {where: {capacity: [110, 120]}, settle: false}
-  - {where: {capacity: 90, flexibility: total}, time: 60, settle: {time: 10, gap: 0.02}}
-  - {where: {capacity: 90, flexibility: [50, 80]}, settle: {time: 2, gap: 0.025}}
-  - {where: {capacity: 90, flexibility: 20}, settle: {time: 4, gap: 0.005}}
+  - {where: {capacity: 90}, time: 60, settle: {time: 5, gap: 0.02}}
 
 studies:
 - name: grid
