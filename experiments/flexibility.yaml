@@ -268,6 +268,7 @@ tables:
 
 - id: teixeira-11
   title: Mean gap (%)
+  note: A run stops as soon as its gap is 0.1%, so cells that are published well below that differ.
   study: grid
   rows: [items, capacity]
   mean_over: capacity
@@ -295,7 +296,7 @@ tables:
 
 - id: teixeira-12
   title: Mean seconds a run
-  note: The published times come from CPLEX 12.6 on another machine, on other draws.
+  note: The published times come from CPLEX 12.6 on another machine, on other draws. A shorter time is not called better where Table 11's gap differs.
   study: grid
   rows: [items, capacity]
   mean_over: capacity
