@@ -7,6 +7,7 @@ pub mod branching;
 pub mod cut_loop;
 pub mod first_order;
 pub mod flow;
+pub mod inverse;
 pub mod knapsack;
 pub mod labelled;
 pub mod neighbourhoods;

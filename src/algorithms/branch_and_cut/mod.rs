@@ -5,7 +5,6 @@
 //! are computed from the rows' prices and the model as given, so they hold whatever the simplex method's rounding.
 
 mod branches;
-mod inverse;
 mod programme;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! The linear programme of one node, solved by the dual simplex method with steepest edges. Rows come and go, and a copy
 //! goes on from where its original stands.
 
-use super::inverse::{DUST, Inverse};
+use crate::algorithms::inverse::{DUST, Inverse};
 use crate::algorithms::sparse::Sparse;
 use crate::mip::{Column, Row};
 use std::rc::Rc;
