@@ -1,8 +1,11 @@
 //! The inverse of a basis as a dense matrix. Cuts fill a sparse factorisation anyway, and in this form a row comes or goes
 //! without a new start, and the lengths that the steepest-edge rule needs cost little.
 
+use crate::support::vectors::with_wide_vectors;
+
 /// Rows are stored in whole blocks of this many entries, which the compiler turns into vector instructions.
 const BLOCK: usize = 8;
+const SUMS: usize = 4;
 /// Anything smaller is what cancellation left.
 pub const DUST: f64 = 1e-11;
 
@@ -66,25 +69,25 @@ impl Inverse {
     /// The inverse times a sparse column.
     pub fn solve(&mut self, column: &[(usize, f64)]) -> Vec<f64> {
         self.effort += 4 * column.len() * self.size();
-        let product = |own: &[f64]| column.iter().map(|(row, entry)| own[*row] * entry).sum();
-        self.entries.chunks_exact(self.stride.max(1)).map(product).collect()
+        let (mut solved, stride) = (vec![0.0; self.size()], self.stride.max(1));
+        // Several sums in step do not wait for each other.
+        for (sums, rows) in solved.chunks_mut(SUMS).zip(self.entries.chunks(SUMS * stride)) {
+            let rows: [&[f64]; SUMS] = std::array::from_fn(|at| &rows[at.min(sums.len() - 1) * stride..][..stride]);
+            let mut totals = [0.0; SUMS];
+            for (row, entry) in column {
+                (0..SUMS).for_each(|at| totals[at] += rows[at][*row] * entry);
+            }
+            sums.copy_from_slice(&totals[..sums.len()]);
+        }
+        solved
     }
 
     /// Lets the column that `solve` turned into `solved` take over `position`.
     pub fn exchange(&mut self, position: usize, solved: &[f64]) {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has these instructions. They give the same numbers, twice as fast.
-            #[allow(unsafe_code)]
-            return unsafe { self.eliminate_with_avx2(position, solved) };
-        }
-        self.eliminate(position, solved);
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn eliminate_with_avx2(&mut self, position: usize, solved: &[f64]) {
-        self.eliminate(position, solved);
+        with_wide_vectors(
+            #[inline(always)]
+            || self.eliminate(position, solved),
+        );
     }
 
     #[inline(always)]

@@ -34,57 +34,102 @@ const KINDS: [Kind; 5] = [Kind::Doubts, Kind::Periods, Kind::Items, Kind::Block,
 
 pub struct Neighbourhoods<'l, 'm, P: Problem> {
     labelled: &'l Labelled<'m, P>,
-    live: Model,
     sizes: [f64; KINDS.len()],
     shares: Shares,
     random: Random,
+    live: Option<Live>,
+}
+
+/// What the solver's searches keep from one to the next.
+struct Live {
+    model: Model,
     /// The latest solution, and the objective of the best plan at that time.
     latest: Option<(Vec<f64>, f64)>,
+}
+
+impl Live {
+    fn solve<P: Problem>(
+        &mut self,
+        search: &mut Search<'_, P>,
+        Labelled { model, decisions, encode, decode, .. }: &Labelled<'_, P>,
+        held: &[Option<f64>],
+    ) -> Result<bool, MethodError> {
+        for (decision, held) in decisions.iter().zip(held) {
+            let (own, live) = (&model.columns[decision.column], &mut self.model.columns[decision.column]);
+            (live.lower, live.upper) = held.map_or((own.lower, own.upper), |value| (value, value));
+        }
+        let latest = self.latest.take().filter(|(_, then)| Some(*then) == search.objective());
+        let start = latest.map(|(values, _)| values).or_else(|| search.plan().map(encode));
+        let options = SolveOptions {
+            gap: search.limits.gap.min(1e-6),
+            nodes: Some(MOST_NODES),
+            lean: true,
+            strong_branching: false,
+            ..search.solve_options(start.as_deref())
+        };
+        let outcome = search.solve_restricted(&self.model, &options, decode)?;
+        self.latest = outcome.values.zip(search.objective());
+        Ok(outcome.termination == Termination::Optimal)
+    }
 }
 
 impl<'l, 'm, P: Problem> Neighbourhoods<'l, 'm, P> {
     pub fn new(search: &Search<'_, P>, labelled: &'l Labelled<'m, P>) -> Self {
         let shares = Shares::among(KINDS.len());
-        let (live, random) = (labelled.model.clone(), search.random("neighbourhoods"));
+        let random = search.random("neighbourhoods");
         let size = FIRST_SIZE.min(labelled.decisions.len() as f64 / 2.0);
-        Self { labelled, live, sizes: [size; KINDS.len()], shares, random, latest: None }
+        Self { labelled, sizes: [size; KINDS.len()], shares, random, live: None }
     }
 
-    /// Searches one neighbourhood. `relaxed` has a relaxation's value for each decision, or is empty.
+    /// Lets the solver search one neighbourhood. `relaxed` has a relaxation's value for each decision, or is empty.
     pub fn advance(&mut self, search: &mut Search<'_, P>, relaxed: &[f64]) -> Result<Turn, MethodError> {
-        let Labelled { model, decisions, encode, decode, .. } = self.labelled;
+        let labelled = self.labelled;
+        self.step(search, relaxed, |search, held, live| {
+            live.get_or_insert_with(|| Live { model: labelled.model.clone(), latest: None })
+                .solve(search, labelled, held)
+        })
+    }
+
+    /// Likewise with a search of the caller's. That gets the value of each decision that is held, and says whether it
+    /// has seen all the plans with those.
+    pub fn advance_by<'a>(
+        &mut self,
+        search: &mut Search<'a, P>,
+        relaxed: &[f64],
+        solve: impl FnOnce(&mut Search<'a, P>, &[Option<f64>]) -> bool,
+    ) -> Result<Turn, MethodError> {
+        self.step(search, relaxed, |search, held, _| Ok(solve(search, held)))
+    }
+
+    fn step<'a>(
+        &mut self,
+        search: &mut Search<'a, P>,
+        relaxed: &[f64],
+        solve: impl FnOnce(&mut Search<'a, P>, &[Option<f64>], &mut Option<Live>) -> Result<bool, MethodError>,
+    ) -> Result<Turn, MethodError> {
+        let Labelled { decisions, encode, .. } = self.labelled;
         let (Some(number), before) = (self.shares.next(), Standing::of(search)) else { return Ok(Turn::Exhausted) };
         let Some((plan, objective)) = search.plan().zip(search.objective()) else { return Ok(Turn::Again) };
         if KINDS[number] == Kind::Doubts && relaxed.is_empty() || self.sizes[number] >= decisions.len() as f64 {
             self.shares.close(number);
             return Ok(Turn::Again);
         }
-        let latest = self.latest.take().filter(|(_, then)| *then == objective);
-        let start = latest.map_or_else(|| encode(plan), |(values, _)| values);
-        decisions.iter().for_each(|decision| self.live.fix(decision.column, start[decision.column].round()));
+        let latest = self.live.as_ref().and_then(|live| live.latest.as_ref()).filter(|(_, then)| *then == objective);
+        let start = latest.map_or_else(|| encode(plan), |(values, _)| values.clone());
+        let mut held: Vec<_> = decisions.iter().map(|decision| Some(start[decision.column].round())).collect();
         for freed in self.nearest_first(KINDS[number], &start, relaxed).into_iter().take(self.sizes[number] as usize) {
-            let (own, live) = (&model.columns[freed], &mut self.live.columns[freed]);
-            (live.lower, live.upper) = (own.lower, own.upper);
+            held[freed] = None;
         }
-        let options = SolveOptions {
-            gap: search.limits.gap.min(1e-6),
-            nodes: Some(MOST_NODES),
-            lean: true,
-            strong_branching: false,
-            ..search.solve_options(Some(&start))
-        };
-        let outcome = search.solve_restricted(&self.live, &options, decode)?;
-        if outcome.termination != Termination::Optimal {
+        if !solve(search, &held, &mut self.live)? {
             self.sizes[number] = (self.sizes[number] / GROWTH).max(LEAST_SIZE.min(self.sizes[number]));
         } else if search.objective() == Some(objective) {
             self.sizes[number] *= GROWTH;
         }
-        self.latest = outcome.values.zip(search.objective());
         before.book(search, &mut self.shares, number);
         Ok(Turn::Again)
     }
 
-    /// The decisions' columns, by their distance from a random one.
+    /// The decisions, by their distance from a random one.
     fn nearest_first(&mut self, kind: Kind, start: &[f64], relaxed: &[f64]) -> Vec<usize> {
         let (decisions, [items, resources, periods]) = (&self.labelled.decisions, self.labelled.shape());
         let centre = decisions[self.random.below(decisions.len())];
@@ -106,11 +151,11 @@ impl<'l, 'm, P: Problem> Neighbourhoods<'l, 'm, P> {
                 Kind::Resources => (time / reach).floor() * resources as f64 + resource + item / items as f64,
                 Kind::Doubts => -((start[decision.column] - relaxed[place]).abs() + 1e-3) * noise,
             };
-            (distance + 1e-6 * noise, decision.column)
+            (distance + 1e-6 * noise, place)
         };
         let mut ranked: Vec<(f64, usize)> = decisions.iter().enumerate().map(distance).collect();
         ranked.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
-        ranked.into_iter().map(|(_, column)| column).collect()
+        ranked.into_iter().map(|(_, place)| place).collect()
     }
 
     /// Each thing's place in a random order that starts at `first` and prefers what is related to those before.

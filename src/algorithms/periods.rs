@@ -119,10 +119,6 @@ impl Periods {
         self.ranges.extend(self.quantities.iter().flat_map(of_links));
     }
 
-    pub fn slot_prices<'p>(&self, prices: &'p [f64]) -> &'p [f64] {
-        &prices[self.quantities.len()..][..self.slots.len()]
-    }
-
     /// Starts with each demand at the cost of its cheapest lot.
     pub fn first_ascent(&mut self) -> Ascent {
         let prices: Vec<f64> = self.ranges.iter().map(|range| range.least).collect();

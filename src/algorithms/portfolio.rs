@@ -79,7 +79,7 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
         self.steps.push(Step { name, proves: true, weight: 1.0, first_turn, advance: Box::new(advance) });
     }
 
-    /// Adds a search tree, which takes the solver's place.
+    /// Adds a search tree, which takes the solver's place. Beside it, the solver counts as any other step.
     pub fn tree(
         &mut self,
         name: &'static str,
@@ -102,8 +102,9 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
         }
         let Some(whole) = whole else { return self.take_turns(search) };
         let wait = if search.solver.untuned() == Solver::Cbc { UNINTERRUPTED_WAIT } else { 1.0 };
+        let has_tree = self.steps.iter().any(|step| step.weight == TREES_WEIGHT);
         let solver = self.shares.open(wait * TREES_WEIGHT * whole.first_turn);
-        self.shares.favour(solver, TREES_WEIGHT);
+        self.shares.favour(solver, if has_tree { 1.0 } else { TREES_WEIGHT });
         self.take_turns(search)?;
         while !self.is_concluded && !search.finished() {
             self.solve(search, &whole)?;

@@ -6,3 +6,4 @@ pub mod grid;
 pub mod random;
 pub mod screen;
 pub mod system;
+pub mod vectors;

@@ -1,11 +1,11 @@
 //! The default method: a quick plan, a bound and a second plan from period decomposition, and then searches for plans
 //! and bounds in turn, beside the solver's own.
 
-use super::regret::regrets;
+use super::schedules::{self, Machine, ScheduleSearch};
 use super::{backward, relaxation, uncapacitated};
 use crate::algorithms::labelled::Labelled;
 use crate::algorithms::neighbourhoods::Neighbourhoods;
-use crate::algorithms::portfolio::{Portfolio, Whole};
+use crate::algorithms::portfolio::{Portfolio, Turn, Whole};
 use crate::algorithms::setup_search::{Completion, SetupSearch};
 use crate::algorithms::sharing::turn_seconds;
 use crate::mip::{LiveLp, Solver, column};
@@ -13,6 +13,7 @@ use crate::planning::{MethodError, Search};
 use crate::problems::lotsizing::LotSizing;
 use crate::problems::lotsizing::formulations::{Form, build, reformulation_size};
 use crate::problems::lotsizing::instance::Instance;
+use std::cell::LazyCell;
 
 type Run<'a> = Search<'a, LotSizing>;
 
@@ -59,24 +60,37 @@ pub fn run<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
     }
     let plain = &search.build(|| build(instance, None).labelled(), |plain| &plain.model);
     let relaxed = &root.as_ref().map_or(Vec::new(), |(_, ascent)| ascent.levels[..setups].to_vec());
-    let mut annealing = SetupSearch::new(search);
+    let (mut annealing, completion) = (SetupSearch::new(search), LazyCell::new(|| Completion::new(plain)));
     if let Some((periods, ascent)) = &mut root {
         let free = vec![None; ascent.levels.len()];
         let taken = search.within(turn_seconds(search) / 2.0 / haste, |search| ascent.dive(search, periods, free));
-        Completion::new(plain).offer(search, &taken[..setups]);
+        completion.offer(search, &taken[..setups]);
         annealing.start_from(search, taken[..setups].to_vec());
     }
 
     record_start(search);
-    let time_prices = root.as_ref().map(|(periods, ascent)| periods.slot_prices(&ascent.prices).to_vec());
-    let build = |search: &mut Run<'a>| Ok(whole(search, time_prices.as_deref()));
+    let build = |search: &mut Run<'a>| Ok(whole(search));
     let (mut neighbourhoods, first_turn) = (Neighbourhoods::new(search, plain), SOLVERS_WORK * (size as f64).powf(1.5));
+    let machine = search.bound().filter(|_| schedules::suits(instance)).map(|bound| Machine::new(instance, bound));
     let mut portfolio = Portfolio::new();
-    portfolio.plans("annealing of setups", 0.0, move |search| annealing.advance(search, plain, relaxed));
-    portfolio.plans("neighbourhoods", 1e-5 * size as f64, move |search| neighbourhoods.advance(search, relaxed));
-    if let Some((mut periods, ascent)) = root {
-        let mut ascent = periods.tighten(&ascent);
-        portfolio.bounds("period decomposition", 0.02, move |search| Ok(ascent.advance(search, &mut periods)));
+    let has_tree = machine.is_some();
+    portfolio.plans("annealing of setups", 0.0, move |search| match search.plan() {
+        // The tree's neighbourhoods gain faster, but they need a plan.
+        Some(_) if has_tree => Ok(Turn::Exhausted),
+        _ => annealing.advance(search, plain, relaxed),
+    });
+    if let Some(machine) = &machine {
+        let [mut whole, mut near] = [(); 2].map(|()| ScheduleSearch::new(machine, &completion));
+        portfolio.tree("branch-and-price", move |search| Ok(whole.prove(search)));
+        portfolio.plans("neighbourhoods", 0.0, move |search| {
+            neighbourhoods.advance_by(search, relaxed, |search, held| near.search_within(search, held))
+        });
+    } else {
+        portfolio.plans("neighbourhoods", 1e-5 * size as f64, move |search| neighbourhoods.advance(search, relaxed));
+        if let Some((mut periods, ascent)) = root {
+            let mut ascent = periods.tighten(&ascent);
+            portfolio.bounds("period decomposition", 0.02, move |search| Ok(ascent.advance(search, &mut periods)));
+        }
     }
     let lean_above_gap = match plain.model.columns.iter().filter(|column| column.integer).count() {
         // Annealing knows no vehicles or links.
@@ -95,7 +109,7 @@ fn record_start(search: &mut Run<'_>) {
 }
 
 /// The model for the solver's own search.
-fn whole<'a>(search: &mut Run<'a>, time_prices: Option<&[f64]>) -> Labelled<'a, LotSizing> {
+fn whole<'a>(search: &mut Run<'a>) -> Labelled<'a, LotSizing> {
     let instance = search.instance;
     record_start(search);
     let is_small = instance.setup_cost.values().len() <= FEW_SETUPS;
@@ -103,14 +117,5 @@ fn whole<'a>(search: &mut Run<'a>, time_prices: Option<&[f64]>) -> Labelled<'a, 
         && instance.transport.is_none()
         && instance.flexibility.is_none()
         && search.solver.untuned() == Solver::Highs;
-    let mut built = build(instance, form(instance).filter(|_| !cuts_suffice));
-    if let Some((prices, objective)) = time_prices.zip(search.objective()).filter(|_| instance.kind.has_one_machine()) {
-        // The best plan keeps to these choices, so the model still holds the optimum.
-        let to_beat = objective + 1e-6 * objective.abs().max(1.0);
-        for regret in regrets(instance, prices, || search.finished()).iter().filter(|own| own.bound_otherwise > to_beat)
-        {
-            built.model.fix(column(built.setups[regret.lot]), regret.set_up.into());
-        }
-    }
-    built.labelled()
+    build(instance, form(instance).filter(|_| !cuts_suffice)).labelled()
 }

@@ -2,8 +2,8 @@
 
 pub mod backward;
 mod default;
-mod regret;
 pub mod relaxation;
+mod schedules;
 mod uncapacitated;
 
 pub use default::form as default_form;
@@ -14,7 +14,7 @@ use crate::mip::{LiveLp, LpOutcome};
 use crate::planning::{Method, MethodError, MethodInfo, Search};
 
 pub const METHODS: &[Method<LotSizing>] = &[
-    MethodInfo::new("default", 2, "Period decomposition, annealing and neighbourhood search, beside the solver")
+    MethodInfo::new("default", 3, "Decomposition by items or by periods and searches for plans, beside the solver")
         .parallel()
         .run_by(default::run),
     MethodInfo::new("printed", 1, "The plain formulation in lots and stock, left to the solver")

@@ -1,10 +1,9 @@
 //! One machine without a limit: each item is a problem of Wagner and Whitin.
 
-use super::regret::stages;
-use crate::algorithms::wagner_whitin::WagnerWhitin;
+use crate::algorithms::wagner_whitin::{Stage, WagnerWhitin};
 use crate::planning::{MethodError, Search};
 use crate::problems::lotsizing::LotSizing;
-use crate::problems::lotsizing::instance::{Instance, Plant};
+use crate::problems::lotsizing::instance::{Instance, Plant, Site};
 use crate::problems::lotsizing::plan::Plan;
 
 /// The optimum with capacity ignored, and its cost. `None` for a model with several machines.
@@ -14,9 +13,14 @@ fn relax(instance: &Instance) -> Option<(Plan, f64)> {
     }
     let (mut programme, mut lots) = (WagnerWhitin::default(), vec![0.0; instance.periods]);
     let (mut plan, mut cost) = (Plan::default(), 0.0);
-    let free_time = vec![0.0; instance.periods];
     for item in instance.items.all() {
-        cost += programme.solve(&stages(instance, item, &free_time), &mut lots)?;
+        let stage = |period| Stage {
+            demand: instance.demand[(item, Site(0), period)],
+            setup_cost: instance.setup_cost[(item, Plant(0), period)],
+            unit_cost: instance.unit_cost[(item, Plant(0), period)],
+            holding_cost: instance.holding_cost[(item, Site(0), period)],
+        };
+        cost += programme.solve(&instance.horizon().map(stage).collect::<Vec<_>>(), &mut lots)?;
         let made = instance.horizon().zip(&lots).filter(|(_, quantity)| **quantity > 0.0);
         plan.lots.extend(made.map(|(period, quantity)| ((item, Plant(0), period), *quantity)));
     }

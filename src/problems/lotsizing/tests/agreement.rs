@@ -16,7 +16,7 @@ use crate::support::random::Random;
 pub const MIP_METHODS: [&str; 4] = ["default", "printed", "shortest_path", "facility_location"];
 
 /// Scales each value by its own factor, and makes some 0.
-fn roughen<K: Key>(grid: &mut Grid<K, f64>, random: &mut Random) {
+pub fn roughen<K: Key>(grid: &mut Grid<K, f64>, random: &mut Random) {
     *grid = grid.map(|value| match value {
         value if value.is_finite() => {
             if random.chance(0.15) {

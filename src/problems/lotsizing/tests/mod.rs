@@ -1,4 +1,4 @@
-mod agreement;
+pub mod agreement;
 mod diagnosis;
 mod files;
 mod rules;
