@@ -2,7 +2,6 @@
 
 use super::echelon_terms::{Echelon, holding_cost};
 use super::lot_limits::force_within_capacity;
-use super::spare_time::spare_time;
 use super::{Draft, Formulated, Setting, Window, key};
 use good_lp::constraint;
 
@@ -10,12 +9,9 @@ pub fn echelon(Setting { window, requirements, echelon }: &Setting) -> Formulate
     with_forcing(window, echelon, |draft| draft.printed_setup_forcing(requirements))
 }
 
-/// The same, with rows that let a solver see what the resources forbid.
+/// The same, with lots that are limited by the resources.
 pub fn echelon_within_capacity(Setting { window, requirements, echelon }: &Setting) -> Formulated {
-    with_forcing(window, echelon, |draft| {
-        force_within_capacity(draft, requirements);
-        spare_time(draft, requirements, echelon);
-    })
+    with_forcing(window, echelon, |draft| force_within_capacity(draft, requirements))
 }
 
 fn with_forcing(window: &Window, echelon: &Echelon, force: impl FnOnce(&mut Draft<'_>)) -> Formulated {

@@ -8,7 +8,6 @@ mod installation;
 mod lot_limits;
 mod requirements;
 mod setting;
-mod spare_time;
 mod window;
 
 pub use echelon::{echelon, echelon_within_capacity};
@@ -34,6 +33,8 @@ pub struct Formulated {
     pub setup: ByStep<Variable>,
     /// Installation or echelon stock, as the formulation has it.
     pub stock: ByStep<Variable>,
+    /// By slot.
+    pub overtime: Vec<Option<Variable>>,
 }
 
 impl Formulated {
@@ -148,7 +149,8 @@ impl<'a> Draft<'a> {
     }
 
     fn finish(self, constant: f64) -> Formulated {
-        Formulated { model: self.formulation.minimise(constant), lot: self.lot, setup: self.setup, stock: self.stock }
+        let Self { formulation, lot, setup, stock, overtime, .. } = self;
+        Formulated { model: formulation.minimise(constant), lot, setup, stock, overtime }
     }
 }
 

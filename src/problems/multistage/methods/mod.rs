@@ -23,7 +23,7 @@ const ROOT_CUTS: MethodOption = MethodOption::Word { name: "cuts", words: &["roo
 const ITERATIONS: MethodOption = MethodOption::Whole { name: "iterations", default: 500, least: 1 };
 
 pub const METHODS: &[Method<Multistage>] = &[
-    MethodInfo::new("default", 2, "multi-commodity bounds, annealing and neighbourhood search, beside the solver")
+    MethodInfo::new("default", 3, "multi-commodity bounds, annealing and neighbourhood search, beside the solver")
         .parallel()
         .run_by(default::solve),
     MethodInfo::new("printed", 1, "the thesis's installation-stock model, handed to the solver as it is")

@@ -5,11 +5,14 @@ mod annealing;
 mod bounds;
 mod commodities;
 mod covers;
+mod ladders;
 mod leaves;
 mod pattern;
 mod routing;
+mod skips;
 #[cfg(test)]
 mod tests;
+mod tightened;
 
 use super::linear::{Bound, Linear};
 use super::tree::record_root;
@@ -25,10 +28,10 @@ use crate::problems::multistage::formulations::{Setting, Window, installation};
 use annealing::PatternSearch;
 use bounds::{CapacityBound, EchelonBound};
 use commodities::Commodities;
-use covers::{Covered, cover};
 use leaves::{Restrictions, stakes};
 use pattern::Pattern;
 use std::cell::OnceCell;
+use tightened::{Tightened, tightened};
 
 /// Up to this many setups, the thesis's heuristics and a simplex on the whole model take only moments.
 const FEW_SETUPS: usize = 1000;
@@ -51,24 +54,25 @@ pub fn solve<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
         return Ok(());
     }
 
-    let covered = OnceCell::new();
-    let cover_once = |search: &mut Run<'_>| match covered.get() {
-        Some(covered) => Ok::<&Covered, MethodError>(covered),
-        None => cover(search, setting).map(|fresh| covered.get_or_init(|| fresh)),
+    let (with_cuts, root_levels) = (OnceCell::new(), &OnceCell::<Vec<f64>>::new());
+    let relaxed = || root_levels.get().map_or(&[][..], Vec::as_slice);
+    let cut_once = |search: &mut Run<'_>| match with_cuts.get() {
+        Some(known) => Ok::<&Tightened, MethodError>(known),
+        None => tightened(search, setting, relaxed()).map(|fresh| with_cuts.get_or_init(|| fresh)),
     };
-    let build = |search: &mut Run<'a>| Ok(cover_once(search)?.formulated.clone().labelled(window));
+    let build = |search: &mut Run<'a>| Ok(cut_once(search)?.formulated.clone().labelled(window));
     let cutting = QUICK + CUTTING_WORK * (setups as f64).powf(1.5);
-    let (mut patterns, mut relaxed) = (PatternSearch::new(search, window, completion), Vec::new());
+    let mut patterns = PatternSearch::new(search, window, completion);
     let mut portfolio = Portfolio::new();
     if let Some(mut relaxation) = Commodities::new(setting) {
         let (root, taken) = climb_and_dive(search, window, &mut relaxation);
         completion.offer(search, &taken);
         patterns.start = Some(window.by_step(|component, step| taken[window.flat(component, step)]));
-        relaxed.clone_from(&root.levels);
+        root_levels.get_or_init(|| root.levels.clone());
         if is_capacitated {
             let (start, mut bound) = ((relaxation.clone(), root.clone()), None);
             portfolio.bounds("period decomposition", if is_small { cutting } else { 0.0 }, move |search| {
-                let slot_prices = if is_small { cover_once(search)?.slot_prices.as_deref() } else { None };
+                let slot_prices = if is_small { cut_once(search)?.slot_prices.as_deref() } else { None };
                 let begin = || CapacityBound::new(start.0.clone(), start.1.clone(), slot_prices);
                 Ok(bound.get_or_insert_with(begin).advance(search))
             });
@@ -92,8 +96,8 @@ pub fn solve<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
         portfolio.plans("annealing of setups", cutting / 10.0, move |search| annealing.advance(search, plain, &[]));
     }
     let mut neighbourhoods = Neighbourhoods::new(search, plain);
-    portfolio.plans("neighbourhoods", cutting / 2.0, move |search| neighbourhoods.advance(search, &relaxed));
-    portfolio.run(search, Some(Whole { first_turn: cutting / 2.0, lean_above_gap: 0.0, build: &build }))
+    portfolio.plans("neighbourhoods", cutting / 2.0, move |search| neighbourhoods.advance(search, relaxed()));
+    portfolio.run(search, Some(Whole { first_turn: (QUICK + cutting) / 4.0, lean_above_gap: 0.0, build: &build }))
 }
 
 /// Proves the relaxation's bound. Returns its ascent, and the setups that relax-and-fix takes from there.
