@@ -11,6 +11,7 @@ const SOLVER: &str = "the solver on the whole model";
 const UNINTERRUPTED_WAIT: f64 = 4.0;
 /// Where other threads look for plans, the leader does so only when its bounds have little to give.
 const RESERVES_WEIGHT: f64 = 0.15;
+const RESTARTS_WEIGHT: f64 = 2.0;
 /// Of the time so far. Near the end, ever shorter turns would be of no use.
 const SHORTEST_TURN: f64 = 0.15;
 /// The part of its gap that the other steps must close before a young search of the solver's starts again.
@@ -68,6 +69,21 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
         advance: impl FnMut(&mut Search<'a, P>) -> Result<Turn, MethodError> + 's,
     ) {
         self.steps.push(Step { name, proves: false, weight: 1.0, first_turn, advance: Box::new(advance) });
+    }
+
+    /// Adds a step that looks for plans from a new start each time. Its gains come by chance, so it may go long without.
+    pub fn restarts(
+        &mut self,
+        name: &'static str,
+        advance: impl FnMut(&mut Search<'a, P>) -> Result<Turn, MethodError> + 's,
+    ) {
+        self.steps.push(Step {
+            name,
+            proves: false,
+            weight: RESTARTS_WEIGHT,
+            first_turn: 0.0,
+            advance: Box::new(advance),
+        });
     }
 
     pub fn bounds(

@@ -15,6 +15,7 @@ const AT_THE_ROOT: [Effort; 4] = [
 const COARSE_TURN: Effort = Effort { iterations: 100, blend: 0.07, patience: 20 };
 const FINE_TURN: Effort = Effort { iterations: 100, blend: 0.02, patience: 20 };
 const AFTER_FIXING: Effort = Effort { iterations: 40, blend: 0.1, patience: 10 };
+const AFTER_MUCH_FIXING: Effort = Effort { iterations: 300, blend: 0.07, patience: 15 };
 /// The first steps aim at this share of a plan's cost, and a climb is over once they aim at less than the other.
 const FIRST_STRIDE: f64 = 0.002;
 const LAST_STRIDE: f64 = 1e-5;
@@ -168,6 +169,18 @@ impl Ascent {
         let enough = 2.0 * search.objective().unwrap_or(f64::INFINITY);
         self.stride = 1e-4 * self.typical_cost;
         self.climb(search, relaxation, fixings, AFTER_FIXING, enough);
+    }
+
+    /// A longer one, which ends once the bound shows that no plan with these fixings costs less than `cost`.
+    pub fn follow_far<P: Problem>(
+        &mut self,
+        search: &mut Search<'_, P>,
+        relaxation: &mut impl Relaxation,
+        fixings: &Fixings,
+        cost: f64,
+    ) {
+        self.stride = FIRST_STRIDE / 2.0 * self.typical_cost;
+        self.climb(search, relaxation, fixings, AFTER_MUCH_FIXING, cost);
     }
 
     pub fn bytes(&self) -> usize {

@@ -23,7 +23,7 @@ pub fn solve<'a>(search: &mut Search<'a>) -> Result<(), MethodError> {
     let mut root = periods.first_ascent();
     search.within(turn_seconds(search), |search| root.root(search, &mut periods));
     let mut fresh = FreshLinks::new(search, periods.clone(), root.clone());
-    let (mut ascent, mut best) = (periods.tighten(&root), BestLinks::new(search));
+    let (mut ascent, mut best) = (periods.tighten(&root), BestLinks::new(search, &root));
     let exact = LazyCell::new(|| Compact::labelled(instance));
     let build = |search: &mut Search<'a>| {
         let (began, whole) = (Instant::now(), Compact::labelled(instance));
@@ -34,7 +34,7 @@ pub fn solve<'a>(search: &mut Search<'a>) -> Result<(), MethodError> {
     let (mut neighbourhoods, mut annealer) = (None, None);
 
     let mut portfolio = Portfolio::new();
-    portfolio.plans("new links", 0.0, |search| fresh.advance(search));
+    portfolio.restarts("new links", |search| fresh.advance(search));
     portfolio.plans("annealing of setups", 0.02, |search| best.advance(search));
     portfolio.plans("annealing of links and setups", first_turn / 20.0, |search| {
         let annealer = annealer.get_or_insert_with(|| Annealer::new(search, best_plan(search), true));

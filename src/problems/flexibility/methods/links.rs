@@ -25,6 +25,8 @@ const NOISE: f64 = 0.6;
 /// overtime, and a dive cannot take a link back.
 const FEW_LANES: usize = 4000;
 const MOST_NODES: u64 = 100;
+/// A link that the relaxation does not buy at all is still worth this much of a try.
+const LEAST_APPEAL: f64 = 0.1;
 /// For links whose plans stay near the best.
 const MOST_COOLINGS: usize = 3;
 /// For each row of the model.
@@ -53,10 +55,14 @@ impl FreshLinks {
         let mut fixings = vec![Some(false); instance.setup_cost.values().len()];
         on_links().for_each(|lot| fixings[lot] = None);
         fixings.extend(links.copied().map(Some).take(ascent.levels.len() - fixings.len()));
+        let cost = search.objective().unwrap_or(f64::INFINITY);
         let taken = search.within(search.remaining() / 2.0, |search| {
-            ascent.follow(search, &mut self.periods, &fixings);
-            ascent.dive(search, &mut self.periods, fixings)
+            ascent.follow_far(search, &mut self.periods, &fixings, cost);
+            (ascent.bound < cost).then(|| ascent.dive(search, &mut self.periods, fixings))
         });
+        let next = if instance.binding_budget().is_some() { Turn::Again } else { Turn::Exhausted };
+        // No plan on these links beats the best one.
+        let Some(taken) = taken else { return Ok(next) };
         let (taken, levels): (Vec<bool>, Vec<f64>) = on_links().map(|lot| (taken[lot], ascent.levels[lot])).unzip();
         let mut annealing = SetupSearch::new(search);
         annealing.start_from(search, taken);
@@ -67,7 +73,7 @@ impl FreshLinks {
                 break;
             }
         }
-        Ok(if instance.binding_budget().is_some() { Turn::Again } else { Turn::Exhausted })
+        Ok(next)
     }
 
     fn choose(&mut self, search: &mut Search<'_>, ascent: &mut Ascent) -> Result<Links, MethodError> {
@@ -136,23 +142,46 @@ impl FreshLinks {
     }
 }
 
-/// Anneals on links that hold the best plan, for longer each time.
+/// Anneals on links that hold the best plan, for longer each time. What the plan leaves of the budget goes to the links
+/// that the relaxation wants, and to others when those bring nothing.
 pub struct BestLinks {
     links: Links,
+    /// How far the relaxation buys each link. Empty without a budget.
+    levels: Vec<f64>,
     annealing: SetupSearch,
+    random: Random,
+    has_gained: bool,
 }
 
 impl BestLinks {
-    pub fn new(search: &Search<'_>) -> Self {
-        Self { links: best_plan(search).links.clone(), annealing: SetupSearch::new(search) }
+    pub fn new(search: &Search<'_>, root: &Ascent) -> Self {
+        let (links, annealing) = (best_plan(search).links.clone(), SetupSearch::new(search));
+        let levels = root.levels[search.instance.setup_cost.values().len()..].to_vec();
+        Self { links, levels, annealing, random: search.random("spare links"), has_gained: false }
     }
 
     pub fn advance(&mut self, search: &mut Search<'_>) -> Result<Turn, MethodError> {
-        let best = &best_plan(search).links;
-        if best.iter().any(|(link, used)| *used && !self.links[link]) {
-            self.links.clone_from(best);
+        let (best, before) = (&best_plan(search).links, search.objective());
+        let is_outgrown = best.iter().any(|(link, used)| *used && !self.links[link]);
+        if is_outgrown || !(self.has_gained || self.levels.is_empty()) {
+            let links = self.topped_up(search.instance, best);
+            if links != self.links {
+                (self.links, self.annealing) = (links, SetupSearch::new(search));
+            }
         }
-        self.annealing.advance(search, &Flow::on_links(search.instance, &self.links), &[])
+        let turn = self.annealing.advance(search, &Flow::on_links(search.instance, &self.links), &[]);
+        self.has_gained = search.objective() != before;
+        turn
+    }
+
+    fn topped_up(&mut self, instance: &Instance, used: &Links) -> Links {
+        let mut purse = Purse::new(instance);
+        used.iter().filter(|(_, used)| **used).for_each(|(link, _)| purse.buy(link));
+        let seen = |(link, level): (_, &f64)| ((level + LEAST_APPEAL) * self.random.uniform(0.0, 1.0), link);
+        let mut wanted: Vec<_> = used.keys().zip(&self.levels).map(seen).collect();
+        wanted.sort_by(|one, other| other.0.total_cmp(&one.0));
+        wanted.into_iter().for_each(|(_, link)| purse.buy(link));
+        Grid::from_fn(used.shape(), |link| used[link] || purse.links[link])
     }
 }
 

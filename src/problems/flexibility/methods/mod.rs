@@ -26,7 +26,7 @@ use std::time::Instant;
 type Search<'a> = crate::planning::Search<'a, Flexibility>;
 
 pub const METHODS: &[Method<Flexibility>] = &[
-    MethodInfo::new("default", 3, "annealing with branch-and-cut on pooled plants, or with period decomposition")
+    MethodInfo::new("default", 4, "annealing with branch-and-cut on pooled plants, or with period decomposition")
         .sharing()
         .parallel()
         .run_by(default),
