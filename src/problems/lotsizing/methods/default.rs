@@ -1,5 +1,5 @@
 //! The default method: a quick plan, a bound and a second plan from period decomposition, and then searches for plans
-//! and bounds in turn, beside the solver's own.
+//! and bounds in turn, beside the solver's own. On one machine those are branch-and-price.
 
 use super::schedules::{self, Machine, ScheduleSearch};
 use super::{backward, relaxation, uncapacitated};
@@ -8,7 +8,7 @@ use crate::algorithms::neighbourhoods::Neighbourhoods;
 use crate::algorithms::portfolio::{Portfolio, Turn, Whole};
 use crate::algorithms::setup_search::{Completion, SetupSearch};
 use crate::algorithms::sharing::turn_seconds;
-use crate::mip::{LiveLp, Solver, column};
+use crate::mip::{LiveLp, Solver};
 use crate::planning::{MethodError, Search};
 use crate::problems::lotsizing::LotSizing;
 use crate::problems::lotsizing::formulations::{Form, build, reformulation_size};
@@ -51,10 +51,10 @@ pub fn run<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
     let mut root = (!has_stock).then(|| relaxation::periods(instance)).flatten().map(|mut periods| {
         let mut ascent = periods.first_ascent();
         search.within(turn_seconds(search) / haste, |search| ascent.root(search, &mut periods));
-        search.record("lp_bound", ascent.bound);
         (periods, ascent)
     });
-    if search.leads() && (size <= SMALL_REFORMULATION || root.is_none()) {
+    let lagrangian = root.as_ref().map(|(_, ascent)| ascent.bound).filter(|_| size > SMALL_REFORMULATION);
+    if search.leads() && lagrangian.is_none() {
         let mut relaxation = LiveLp::new(search.solver, &build(instance, form(instance)).model)?;
         search.within(turn_seconds(search), |search| super::relax(search, &mut relaxation))?;
     }
@@ -68,10 +68,14 @@ pub fn run<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
         annealing.start_from(search, taken[..setups].to_vec());
     }
 
-    record_start(search);
-    let build = |search: &mut Run<'a>| Ok(whole(search));
+    record_start(search, lagrangian);
+    let build = |search: &mut Run<'a>| {
+        record_start(search, lagrangian);
+        Ok(whole(search))
+    };
     let (mut neighbourhoods, first_turn) = (Neighbourhoods::new(search, plain), SOLVERS_WORK * (size as f64).powf(1.5));
-    let machine = search.bound().filter(|_| schedules::suits(instance)).map(|bound| Machine::new(instance, bound));
+    let known = search.objective().or(search.bound());
+    let machine = known.filter(|_| schedules::suits(instance)).map(|known| Machine::new(instance, known));
     let mut portfolio = Portfolio::new();
     let has_tree = machine.is_some();
     portfolio.plans("annealing of setups", 0.0, move |search| match search.plan() {
@@ -101,17 +105,18 @@ pub fn run<'a>(search: &mut Run<'a>) -> Result<(), MethodError> {
     portfolio.run(search, Some(Whole { first_turn, lean_above_gap, build: &build }))
 }
 
-fn record_start(search: &mut Run<'_>) {
+/// The Lagrangian bound counts as the relaxation's value only once there is a plan. Without any, it rises without end.
+fn record_start(search: &mut Run<'_>, lagrangian: Option<f64>) {
     if let Some(objective) = search.objective() {
+        lagrangian.inspect(|bound| search.record("lp_bound", *bound));
         search.record("start_objective", objective);
         search.record("start_seconds", search.elapsed());
     }
 }
 
 /// The model for the solver's own search.
-fn whole<'a>(search: &mut Run<'a>) -> Labelled<'a, LotSizing> {
+fn whole<'a>(search: &Run<'a>) -> Labelled<'a, LotSizing> {
     let instance = search.instance;
-    record_start(search);
     let is_small = instance.setup_cost.values().len() <= FEW_SETUPS;
     let cuts_suffice = is_small
         && instance.transport.is_none()

@@ -3,7 +3,7 @@
 use super::LotSizing;
 use super::agreement::every_kind;
 use crate::mip::Solver;
-use crate::planning::testing::{Advice, assert_diagnosis_mends, diagnosis, parse};
+use crate::planning::testing::{Advice, assert_diagnosis_mends, diagnosis, parse, solve};
 use crate::problems::lotsizing::instance::{Instance, Period};
 
 pub fn apply(instance: &mut Instance, Advice { subject, amount, period }: &Advice) {
@@ -20,6 +20,16 @@ pub fn apply(instance: &mut Instance, Advice { subject, amount, period }: &Advic
     for (site, _) in names.sites.iter().filter(|(_, name)| *subject == format!("the `storage_capacity` of {name}")) {
         instance.transport.as_mut().unwrap().storage_capacity[(site, period)] += amount;
     }
+}
+
+#[test]
+fn a_relaxation_without_a_solution_has_no_value_to_report() {
+    // Each period's demand fits, but not with the setups that it takes.
+    let text = "{model: single_item, periods: 3, demand: 9, capacity: 10, setup_time: [1, 5, 5], setup_cost: 5, \
+                holding_cost: 1}";
+    let solved = solve::<LotSizing>(&parse::<LotSizing>(text), "default", Solver::Highs);
+    assert!(solved.infeasible.is_some() && solved.metrics.contains_key("variables"));
+    assert_eq!(solved.metrics.get("lp_bound"), None);
 }
 
 #[test]

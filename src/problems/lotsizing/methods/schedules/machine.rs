@@ -178,6 +178,11 @@ impl Machine {
         self.cost_unit * scaled - self.overstated
     }
 
+    /// A cost at which to give a node up while there is no plan.
+    pub fn far_above(&self) -> f64 {
+        10.0 * SCALED_OPTIMUM * self.cost_unit
+    }
+
     pub fn scaled(&self, cost: f64) -> f64 {
         (cost + self.overstated) / self.cost_unit
     }

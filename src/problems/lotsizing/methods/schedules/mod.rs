@@ -19,10 +19,12 @@ use crate::planning::Search;
 use crate::problems::lotsizing::LotSizing;
 use crate::problems::lotsizing::instance::Instance;
 use machine::{Fixed, MOST_PERIODS};
+use std::ops::RangeInclusive;
 use tree::Tree;
 
-/// The programme's inverse is dense, and many items leave its bound little gap.
-const MOST_ITEMS: usize = 200;
+/// With fewer, lots fill whole periods and the solver's cuts do better. With more, the dense inverse is slow, and the
+/// relaxation leaves little gap anyway.
+const ITEMS: RangeInclusive<usize> = 3..=100;
 const WORK_A_TURN: f64 = 0.02;
 const MOST_MIB: u64 = 256;
 /// With less than this part of the root's gap left, the proof is near, and diving is the quickest way there.
@@ -37,7 +39,7 @@ const LEAST_GAIN: f64 = 1e-7;
 type Run<'a> = Search<'a, LotSizing>;
 
 pub fn suits(instance: &Instance) -> bool {
-    let fits = instance.periods <= MOST_PERIODS && instance.items.len() <= MOST_ITEMS;
+    let fits = instance.periods <= MOST_PERIODS && ITEMS.contains(&instance.items.len());
     instance.kind.has_one_machine() && !instance.has_stock_on_hand() && fits
 }
 
@@ -53,18 +55,20 @@ impl<'s, 'm> ScheduleSearch<'s, 'm> {
         Self { machine, tree: Tree::new(machine), completion, root_bound: None }
     }
 
-    /// One turn on the tree of all plans. It waits for a plan to measure its nodes against.
+    /// One turn on the tree of all plans.
     pub fn prove(&mut self, search: &mut Run<'_>) -> Turn {
         let (turn_ends, nodes) = (search.work() + WORK_A_TURN, self.tree.nodes);
         let most_bytes = (search.limits.memory_mib.map_or(MOST_MIB, |limit| MOST_MIB.min(limit / 4)) << 20) as usize;
         let is_at_limit =
             |tree: &Tree<'_>, search: &Run<'_>| search.limits.nodes.is_some_and(|most| tree.nodes >= most);
-        while search.work() < turn_ends && !self.tree.is_exhausted() && !is_at_limit(&self.tree, search) {
-            let Some(cost) = search.objective().filter(|_| !search.finished()) else { break };
+        let is_over =
+            |tree: &Tree<'_>, search: &Run<'_>| tree.is_exhausted() || is_at_limit(tree, search) || search.finished();
+        while search.work() < turn_ends && !is_over(&self.tree, search) {
+            let cost = search.objective().unwrap_or(self.machine.far_above());
             let cutoff = cost * (1.0 - PART_OF_GAP * search.limits.gap.max(1e-9));
             let is_near =
                 self.root_bound.is_some_and(|root| cutoff - self.tree.bound() < LAST_STRETCH * (cutoff - root));
-            self.split(search, cutoff, is_near || self.tree.bytes > most_bytes);
+            self.split(search, cutoff, is_near || search.plan().is_none() || self.tree.bytes > most_bytes);
             self.root_bound.get_or_insert(self.tree.bound());
         }
         search.count_nodes(self.tree.nodes - nodes);

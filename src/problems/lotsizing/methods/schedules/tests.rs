@@ -9,7 +9,7 @@ use crate::mip::{Model, column};
 use crate::planning::testing::{assert_bound, assert_close, generate, optimum_of, with_search};
 use crate::problems::lotsizing::LotSizing;
 use crate::problems::lotsizing::formulations::{Form, build};
-use crate::problems::lotsizing::instance::Instance;
+use crate::problems::lotsizing::instance::{Instance, Period, Plant};
 use crate::problems::lotsizing::tests::agreement::roughen;
 use crate::support::random::Random;
 
@@ -22,7 +22,7 @@ fn uneven(seed: u64) -> Instance {
     [setup_cost, setup_time, unit_cost, unit_time].into_iter().for_each(|grid| roughen(grid, random));
     [demand, holding_cost].into_iter().for_each(|grid| roughen(grid, random));
     if seed.is_multiple_of(5) {
-        capacity.values_mut()[2] = [0.0, f64::INFINITY][seed as usize % 2];
+        capacity[(Plant(0), Period(2))] = [0.0, f64::INFINITY][seed as usize % 2];
     }
     instance
 }
