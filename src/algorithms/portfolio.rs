@@ -9,6 +9,8 @@ use crate::planning::{MethodError, Problem, Search};
 const SOLVER: &str = "the solver on the whole model";
 /// CBC cannot be paused for the other steps, so it waits this many times as long for its start.
 const UNINTERRUPTED_WAIT: f64 = 4.0;
+/// It would end a tree's search for good, so there it is only a last resort.
+const WAIT_FOR_A_TREE: f64 = 1000.0;
 /// Where other threads look for plans, the leader does so only when its bounds have little to give.
 const RESERVES_WEIGHT: f64 = 0.15;
 const RESTARTS_WEIGHT: f64 = 2.0;
@@ -117,8 +119,12 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
                 .favour(number, if leaves_plans_to_others && !step.proves { RESERVES_WEIGHT } else { step.weight });
         }
         let Some(whole) = whole else { return self.take_turns(search) };
-        let wait = if search.solver.untuned() == Solver::Cbc { UNINTERRUPTED_WAIT } else { 1.0 };
         let has_tree = self.steps.iter().any(|step| step.weight == TREES_WEIGHT);
+        let wait = match search.solver.untuned() == Solver::Cbc {
+            true if has_tree => WAIT_FOR_A_TREE,
+            true => UNINTERRUPTED_WAIT,
+            false => 1.0,
+        };
         let solver = self.shares.open(wait * TREES_WEIGHT * whole.first_turn);
         self.shares.favour(solver, if has_tree { 1.0 } else { TREES_WEIGHT });
         self.take_turns(search)?;
