@@ -7,10 +7,10 @@ use super::volume::{Ascent, Effort, Fixings, Relaxation};
 use crate::planning::{MethodError, Problem, Search};
 use std::rc::Rc;
 
-const AT_A_NODE: Effort = Effort { iterations: 80, blend: 0.05, patience: 5 };
+const AT_A_NODE: Effort = Effort { iterations: 80, blend: 0.035, patience: 5 };
 const NODES_A_TURN: u64 = 10;
 /// A child's first steps aim at this share of its parent's gap.
-const FIRST_STRIDE: f64 = 0.03;
+const FIRST_STRIDE: f64 = 0.015;
 /// Nodes within this share of the best plan's cost are settled by the problem.
 const TOO_CLOSE: f64 = 1e-4;
 /// A node whose decisions are all this near to whole is rounded into a plan.
@@ -64,6 +64,14 @@ impl<R: Relaxation> Branching<R> {
         open.push(root.bound, Node { fixings: vec![None; stakes.len()], levels: narrow(&root), ascent: Rc::new(root) });
         let (tallies, overall) = (vec![Default::default(); stakes.len()], Tally { rise: 1e-9, change: 1e-9 });
         Self { relaxation, open, settled: f64::INFINITY, nodes: 0, most_ascents, stakes, tallies, overall }
+    }
+
+    /// The part of this tree's own gap that other steps' bounds have closed.
+    pub fn lag<P: Problem>(&self, search: &Search<'_, P>) -> f64 {
+        match (search.objective(), search.bound(), self.open.least_bound()) {
+            (Some(cost), Some(best), Some(own)) if own < cost => (best - own).max(0.0) / (cost - own),
+            _ => 0.0,
+        }
     }
 
     /// Bounds a few more nodes. It needs a plan to measure them against.

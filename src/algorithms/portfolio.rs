@@ -55,12 +55,14 @@ pub struct Whole<'s, 'a, P: Problem> {
 pub struct Portfolio<'s, 'a, P: Problem> {
     steps: Vec<Step<'s, 'a, P>>,
     shares: Shares,
+    /// None where the solver takes no part.
+    solvers_first_turn: Option<f64>,
     is_concluded: bool,
 }
 
 impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
     pub fn new() -> Self {
-        Self { steps: Vec::new(), shares: Shares::default(), is_concluded: false }
+        Self { steps: Vec::new(), shares: Shares::default(), solvers_first_turn: None, is_concluded: false }
     }
 
     /// Adds a step that looks for plans. `first_turn` is about the work that it starts with.
@@ -97,7 +99,7 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
         self.steps.push(Step { name, proves: true, weight: 1.0, first_turn, advance: Box::new(advance) });
     }
 
-    /// Adds a search tree, which takes the solver's place. Beside it, the solver counts as any other step.
+    /// Adds a search tree, which takes the solver's place. While it lasts, the solver counts as any other step.
     pub fn tree(
         &mut self,
         name: &'static str,
@@ -119,19 +121,27 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
                 .favour(number, if leaves_plans_to_others && !step.proves { RESERVES_WEIGHT } else { step.weight });
         }
         let Some(whole) = whole else { return self.take_turns(search) };
-        let has_tree = self.steps.iter().any(|step| step.weight == TREES_WEIGHT);
-        let wait = match search.solver.untuned() == Solver::Cbc {
-            true if has_tree => WAIT_FOR_A_TREE,
-            true => UNINTERRUPTED_WAIT,
-            false => 1.0,
-        };
-        let solver = self.shares.open(wait * TREES_WEIGHT * whole.first_turn);
-        self.shares.favour(solver, if has_tree { 1.0 } else { TREES_WEIGHT });
+        self.shares.open(0.0);
+        self.solvers_first_turn = Some(whole.first_turn);
+        self.seat_solver(search);
         self.take_turns(search)?;
         while !self.is_concluded && !search.finished() {
             self.solve(search, &whole)?;
         }
         Ok(())
+    }
+
+    /// Sets the solver's share and its wait. It takes the place of a tree once no other is left.
+    fn seat_solver(&mut self, search: &Search<'_, P>) {
+        let (solver, Some(first_turn)) = (self.steps.len(), self.solvers_first_turn) else { return };
+        let has_tree = (0..solver).any(|step| self.steps[step].weight == TREES_WEIGHT && self.shares.is_open(step));
+        let wait = match search.solver.untuned() == Solver::Cbc {
+            true if has_tree => WAIT_FOR_A_TREE,
+            true => UNINTERRUPTED_WAIT,
+            false => 1.0,
+        };
+        self.shares.expect(solver, wait * TREES_WEIGHT * first_turn);
+        self.shares.favour(solver, if has_tree { 1.0 } else { TREES_WEIGHT });
     }
 
     /// Returns when it is the solver's turn, or nobody's.
@@ -146,7 +156,10 @@ impl<'s, 'a, P: Problem> Portfolio<'s, 'a, P> {
             before.book(search, &mut self.shares, number);
             match turn {
                 Turn::Again => {}
-                Turn::Exhausted => self.shares.close(number),
+                Turn::Exhausted => {
+                    self.shares.close(number);
+                    self.seat_solver(search);
+                }
                 Turn::Concluded => self.is_concluded = true,
             }
         }

@@ -64,6 +64,17 @@ impl Shares {
         self.accounts[step].favour = weight - 1.0;
     }
 
+    /// Sets the work of a step's first turn, unless it has had that turn.
+    pub fn expect(&mut self, step: usize, first_turn: f64) {
+        if self.accounts[step].spent == 0.0 {
+            self.accounts[step].next_turn = first_turn;
+        }
+    }
+
+    pub fn is_open(&self, step: usize) -> bool {
+        !self.accounts[step].is_closed
+    }
+
     pub fn close(&mut self, step: usize) {
         self.accounts[step].is_closed = true;
     }

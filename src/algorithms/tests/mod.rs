@@ -9,7 +9,7 @@ use super::periods::Periods;
 use super::portfolio::{Portfolio, Turn, Whole};
 use super::setup_search::{Completion, SetupSearch};
 use super::volume::Fixings;
-use crate::mip::{SolveOptions, Termination};
+use crate::mip::{SolveOptions, Solver, Termination};
 use crate::planning::testing::{assert_close, with_search};
 use crate::planning::{MethodError, Problem, Search};
 pub use toy::Toy;
@@ -94,4 +94,41 @@ fn run_portfolio<'a>(search: &mut Search<'a, Toy>) -> (Vec<f64>, f64) {
 fn a_portfolio_that_ends_before_its_limit_repeats_exactly() {
     let toy = Toy::new(7);
     assert_eq!(with_search(&toy, run_portfolio), with_search(&toy, run_portfolio));
+}
+
+#[test]
+fn a_tree_lags_by_the_part_of_its_gap_that_another_bound_closes() {
+    let toy = Toy::new(1);
+    with_search::<Toy, _>(&toy, |search| {
+        let (labelled, mut periods) = (toy.labelled(), toy.periods());
+        Completion::new(&labelled).offer(search, &vec![true; labelled.decisions.len()]);
+        let root = periods.first_ascent();
+        let (own, cost) = (root.bound, search.objective().unwrap());
+        let tree = Branching::new(search, periods, root, vec![1.0; labelled.decisions.len()]);
+        search.prove(own);
+        assert_eq!(tree.lag(search), 0.0);
+        search.prove(own + 0.25 * (cost - own));
+        assert_close(tree.lag(search), 0.25);
+    });
+}
+
+#[test]
+fn every_solver_takes_over_from_a_tree_that_gives_up() {
+    let toy = Toy::new(7);
+    for solver in Solver::available() {
+        with_search::<Toy, _>(&toy, |search| {
+            search.solver = solver;
+            let (build, mut idle_turns) = (|search: &mut Search<'_, Toy>| Ok(search.instance.labelled()), 0);
+            let mut portfolio = Portfolio::new();
+            portfolio.tree("tree", |_| Ok(Turn::Exhausted));
+            portfolio.plans("idle", 0.0, |search| {
+                idle_turns += 1;
+                search.spend(0.01);
+                Ok(Turn::Again)
+            });
+            portfolio.run(search, Some(Whole { first_turn: 0.01, lean_above_gap: 0.0, build: &build })).unwrap();
+            assert_close(search.bound().unwrap(), toy.optimum());
+            assert!(idle_turns < 30, "{idle_turns} idle turns");
+        });
+    }
 }

@@ -36,6 +36,8 @@ pub struct Commodities<'a> {
     setups: Vec<f64>,
     reduced_costs: ByStep,
     slots: Option<Slots>,
+    /// How many of the slots' weights follow their violations: all or none.
+    adapted_slots: usize,
     effort: usize,
 }
 
@@ -91,6 +93,7 @@ impl<'a> Commodities<'a> {
             setups,
             reduced_costs,
             slots: None,
+            adapted_slots: window.slots.len(),
             effort: 0,
         };
         relaxation.ranges = relaxation.price_ranges();
@@ -117,6 +120,14 @@ impl<'a> Commodities<'a> {
             weight: all_setups / slot.capacity.max(1.0).powi(2),
         });
         links.chain(stocks).chain(slots).collect()
+    }
+
+    /// Gives the slots their first weights for good. The adapted ones would spend a node's few steps on the slots alone.
+    pub fn for_short_climbs(mut self) -> Self {
+        let first_slot = self.links + self.window.order.len();
+        let first_ranges = self.price_ranges();
+        self.ranges[first_slot..].copy_from_slice(&first_ranges[first_slot..]);
+        Self { adapted_slots: 0, ..self }
     }
 
     /// Starts from these prices for the slots' time.
@@ -277,7 +288,7 @@ impl Relaxation for Commodities<'_> {
             *overdrawn = -stock;
             bound -= price * stock;
         }
-        self.effort = 3 * self.links;
+        self.effort = self.links;
         self.price_steps(fixings, link_prices, slot_prices);
         bound += match self.slots {
             Some(_) => self.fill_slots(fixings, (link_prices, slot_prices), unlinked, overloads),
@@ -309,7 +320,8 @@ impl Relaxation for Commodities<'_> {
     fn adapt_weights(&mut self, violations: &[f64]) {
         let all_setups: f64 = self.scales.iter().map(|(setup, _)| setup).sum();
         let setups_a_resource = all_setups / self.window.resources.max(1) as f64;
-        let of_slots = self.window.slots.iter().map(|slot| (setups_a_resource, slot.capacity.max(1.0)));
+        let adapted = &self.window.slots[..self.adapted_slots];
+        let of_slots = adapted.iter().map(|slot| (setups_a_resource, slot.capacity.max(1.0)));
         let priced = self.ranges[self.links..].iter_mut().zip(&violations[self.links..]);
         for ((range, violation), (setup, flow)) in priced.zip(self.scales.iter().copied().chain(of_slots)) {
             let square = violation.abs().clamp(LEAST_VIOLATION * flow, flow).powi(2);
