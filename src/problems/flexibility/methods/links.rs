@@ -212,3 +212,32 @@ impl<'a> Purse<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::planning::testing::with_search;
+    use crate::problems::flexibility::methods::construct::offer_first_plan;
+    use crate::problems::flexibility::methods::relaxation::periods;
+    use crate::problems::flexibility::tests::samples::random_instance;
+
+    #[test]
+    fn links_are_topped_up_until_the_budget_buys_no_more() {
+        let mut added = 0;
+        for seed in 0..12 {
+            let instance = random_instance(seed, [4, 3, 2], false, Some(2));
+            let Some(budget) = instance.binding_budget() else { continue };
+            with_search(&instance, |search| {
+                let used = offer_first_plan(search).unwrap().links;
+                let links = BestLinks::new(search, &periods(&instance).first_ascent()).topped_up(&instance, &used);
+                let spent: f64 = links.keys().filter(|link| links[*link]).map(|link| instance.link_cost[link]).sum();
+                assert!(spent <= budget + 1e-9, "seed {seed}: {spent} is above the budget");
+                for link in links.keys().filter(|link| instance.allowed[*link]) {
+                    assert!(links[link] || !used[link] && spent + instance.link_cost[link] > budget, "seed {seed}");
+                    added += usize::from(links[link] && !used[link]);
+                }
+            });
+        }
+        assert!(added > 0);
+    }
+}
